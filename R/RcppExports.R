@@ -5,6 +5,10 @@ cpp_block_sums <- function(x, labels, runtime) {
     .Call(`_cvxcoclust_cpp_block_sums`, x, labels, runtime)
 }
 
+cpp_huber_locations <- function(x, labels, threshold, runtime) {
+    .Call(`_cvxcoclust_cpp_huber_locations`, x, labels, threshold, runtime)
+}
+
 cpp_refine <- function(x, labels, merges, freedom, runtime) {
     .Call(`_cvxcoclust_cpp_refine`, x, labels, merges, freedom, runtime)
 }
@@ -67,5 +71,9 @@ cpp_coordinates <- function(x, rule, ranks, runtime) {
 
 cpp_similarity_graph <- function(coordinates, neighbours, local_scale, runtime) {
     .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, local_scale, runtime)
+}
+
+cpp_count_distinct <- function(coordinates) {
+    .Call(`_cvxcoclust_cpp_count_distinct`, coordinates)
 }
 

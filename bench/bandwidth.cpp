@@ -12,7 +12,7 @@
 #include <coco/problem.cpp>
 // NOLINTEND(bugprone-suspicious-include)
 
-#include <coco/duals.h>
+#include <coco/solve/duals.h>
 #include <convert.h>
 #include <convert_graphs.h>
 

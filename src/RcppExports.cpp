@@ -23,6 +23,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_huber_locations
+Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp::List& labels, double threshold, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_huber_locations(SEXP xSEXP, SEXP labelsSEXP, SEXP thresholdSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_huber_locations(x, labels, threshold, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_refine
 Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& labels, const Rcpp::List& merges, const Rcpp::IntegerVector& freedom, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_refine(SEXP xSEXP, SEXP labelsSEXP, SEXP mergesSEXP, SEXP freedomSEXP, SEXP runtimeSEXP) {
@@ -214,9 +227,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_count_distinct
+double cpp_count_distinct(const Rcpp::NumericVector& coordinates);
+RcppExport SEXP _cvxcoclust_cpp_count_distinct(SEXP coordinatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coordinates(coordinatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_distinct(coordinates));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_block_sums", (DL_FUNC) &_cvxcoclust_cpp_block_sums, 3},
+    {"_cvxcoclust_cpp_huber_locations", (DL_FUNC) &_cvxcoclust_cpp_huber_locations, 4},
     {"_cvxcoclust_cpp_refine", (DL_FUNC) &_cvxcoclust_cpp_refine, 5},
     {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 1},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
@@ -233,6 +257,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 5},
     {"_cvxcoclust_cpp_coordinates", (DL_FUNC) &_cvxcoclust_cpp_coordinates, 4},
     {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 4},
+    {"_cvxcoclust_cpp_count_distinct", (DL_FUNC) &_cvxcoclust_cpp_count_distinct, 1},
     {NULL, NULL, 0}
 };
 

@@ -1,4 +1,5 @@
-#include "coco/completion.h"
+// Glue: the CP model that fills missing cells.
+#include "coco/complete/completion.h"
 
 #include "convert.h"
 

@@ -4,8 +4,8 @@
 #include <Rcpp/Lightest>
 #include <chrono>
 
-#include "coco/runtime.h"
-#include "coco/tensor.h"
+#include "coco/base/runtime.h"
+#include "coco/base/tensor.h"
 
 // `x` must outlive the view.
 inline coco::TensorView as_view(const Rcpp::NumericVector& x) {

@@ -4,8 +4,8 @@
 #include <Rcpp/Lightest>
 #include <vector>
 
-#include "coco/partition.h"
-#include "coco/tree.h"
+#include "coco/base/partition.h"
+#include "coco/choose/tree.h"
 
 inline std::vector<coco::Labels> as_labels(const Rcpp::List& list) {
   std::vector<coco::Labels> modes;

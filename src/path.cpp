@@ -1,4 +1,5 @@
-#include "coco/path.h"
+// Glue: a handle on the solver, kept between gammas.
+#include "coco/solve/path.h"
 
 #include "convert.h"
 #include "convert_graphs.h"

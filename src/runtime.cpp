@@ -1,6 +1,7 @@
+// Glue: what this build and this processor can do.
 #include <Rcpp/Lightest>
 
-#include "coco/simd.h"
+#include "coco/base/simd.h"
 
 #ifdef _OPENMP
 #include <omp.h>

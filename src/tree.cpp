@@ -1,4 +1,5 @@
-#include "coco/cut.h"
+// Glue: building and cutting trees.
+#include "coco/choose/cut.h"
 #include "convert.h"
 #include "convert_graphs.h"
 

@@ -1,9 +1,10 @@
-#include "coco/weights.h"
+// Glue: coordinates and their graphs.
+#include "coco/weights/weights.h"
 
 #include <map>
 #include <string>
 
-#include "coco/tucker.h"
+#include "coco/denoise/tucker.h"
 #include "convert.h"
 
 // [[Rcpp::export(rng = false)]]
@@ -37,4 +38,9 @@ Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neig
   }
   return Rcpp::List::create(Rcpp::Named("i") = i, Rcpp::Named("j") = j,
                             Rcpp::Named("weight") = weight);
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_count_distinct(const Rcpp::NumericVector& coordinates) {
+  return static_cast<double>(coco::count_distinct(as_view(coordinates)));
 }

@@ -35,6 +35,14 @@ if grep -rnE '#include *[<"](R[./a-z]|Rcpp|(\.\./)?convert)' src/coco --include=
   status=1
 fi
 
+echo "includes run one way"
+layers=(base complete denoise weights solve choose)
+for i in "${!layers[@]}"; do
+  for later in "${layers[@]:i+1}"; do
+    if grep -rn "#include \"coco/$later/" "src/coco/${layers[i]}"; then status=1; fi
+  done
+done
+
 # Some of gcc's warnings come from its optimiser, and clang-tidy reports clang's own as well.
 each_source "gcc with OpenMP" g++ -fopenmp -O2 -S -o /dev/null {}
 each_source "gcc without OpenMP" g++ -fsyntax-only {}

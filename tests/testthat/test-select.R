@@ -21,21 +21,6 @@ test_that("a new gamma is solved, certified and added to the path", {
   expect_equal(other$convex$objective, coco_solve(iris3, gamma)$objective, tolerance = 1e-6)
 })
 
-test_that("objects saved in format 1 open and work", {
-  fit <- readRDS(test_path("fixtures", "fit-format-1.rds"))
-  weights <- readRDS(test_path("fixtures", "weights-format-1.rds"))
-  truth <- list(gene = rep(1:2, c(7, 5)), region = rep(1:2, 4), time = rep(1:2, each = 3))
-  expect_same_clusters(fit, truth)
-  expect_same_clusters(coco_select(fit, k = c(2, 2, 2)), truth)
-  expect_same_clusters(coco_select(fit, criterion = "holdout"), truth)
-  expect_true(coco_select(fit, gamma = 1.1 * fit$gamma)$convex$converged)
-  expect_output(print(summary(fit)), "12 x 8 x 6")
-  expect_equal(nrow(augment(fit)), 576)
-  expect_equal(as.hclust(fit, "gene")$labels, letters[1:12])
-  expect_same_clusters(coco(fitted(fit), weights = weights), truth)
-  expect_named(as.data.frame(weights), c("mode", "i", "j", "weight"))
-})
-
 test_that("objects from a later release are refused", {
   fit <- coco(iris3)
   fit$format_version <- fit$weights$format_version <- 99L

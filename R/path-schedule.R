@@ -1,0 +1,102 @@
+# Which gammas a path visits.
+#
+# Little happens below the first fusions, most slices then fuse within a small factor of gamma,
+# and plateaus of several decades follow. So the path starts just short of the avalanche,
+# lengthens its stride on plateaus, and bisects a stride that skipped a level worth seeing.
+
+stride <- 1.4
+
+# The path starts at `head_start` times the solver's fusion scale, where a solve is quick. Its
+# next stride leads to `stride` times that scale, which the avalanche seldom outlasts.
+head_start <- 0.4
+
+trace_grid <- function(solver, gammas) {
+  if (length(gammas) == 1) {
+    return(list(solver$certify(gammas)))
+  }
+  lapply(gammas, function(gamma) {
+    step <- solver$attempt(gamma)
+    solver$accept()
+    step
+  })
+}
+
+# The `plan` says what is worth seeing:
+# * `distinct`: the number of distinct slices per mode, of whose blocks the first step must leave
+#   more than the share `apart` unfused;
+# * `detail`: levels of up to this many clusters are sought one by one;
+# * `misses_nothing(last, step)`: TRUE if no level between these two could matter.
+trace_path <- function(solver, plan) {
+  last <- first_step(solver, plan)
+  solver$accept()
+  steps <- list(last)
+  ratio <- stride / head_start
+  overshoot <- Inf
+  while (!last$exhausted && last$gamma > 0 && last$gamma < 1e250) {
+    gamma <- min(last$gamma * ratio, overshoot)
+    if (overshoot < Inf && overshoot > last$gamma * resolution(last)) {
+      gamma <- sqrt(last$gamma) * sqrt(overshoot)
+    }
+    step <- solver$attempt(gamma)
+    if (gamma < overshoot && went_too_far(last, step, plan)) {
+      overshoot <- gamma
+      next
+    }
+    solver$accept()
+    changed <- any(step$counts != last$counts)
+    if (gamma >= overshoot || changed) overshoot <- Inf
+    ratio <- if (changed || is_large(last)) stride else min(ratio^2, 1e10)
+    steps[[length(steps) + 1]] <- last <- step
+  }
+  steps
+}
+
+# Solves are dear until the array has contracted, so bisection then stops sooner.
+is_large <- function(step) prod(step$counts) > 20000
+
+resolution <- function(last) if (is_large(last)) 1.2 else 1.05
+
+went_too_far <- function(last, step, plan) {
+  if (!step$converged || all(step$counts == last$counts) || plan$misses_nothing(last, step)) {
+    return(FALSE)
+  }
+  skipped <- any(step$counts < pmin(last$counts - 1, plan$detail))
+  step$gamma > last$gamma * (if (skipped) resolution(last) else 1.01 * stride)
+}
+
+# Retreats ever faster until little has fused, or until the blocks leave no residual.
+first_step <- function(solver, plan) {
+  step <- solver$attempt(solver$scale() * head_start)
+  for (retreat in 2^(1:9)) {
+    early <- prod(step$counts / plan$distinct) > plan$apart
+    if (early || step$gamma == 0 || !step$converged || solver$fits_exactly(step)) break
+    earlier <- solver$attempt(step$gamma / retreat)
+    if (!earlier$converged) {
+      return(solver$attempt(step$gamma))
+    }
+    step <- earlier
+  }
+  step
+}
+
+# For the path on the whole array. No criterion selects a step with more blocks than half the
+# observed cells, and no finer level can explain more than a step that leaves only noise.
+selection_plan <- function(coordinates, cells, observed) {
+  noise <- tucker_noise(coordinates, cells)
+  margin <- 3 * sqrt(2 * noise$parameters) * noise$variance
+  list(
+    distinct = vapply(coordinates, cpp_count_distinct, numeric(1)), apart = 0.5, detail = 6,
+    misses_nothing = function(last, step) {
+      prod(step$counts) > observed / 2 ||
+        (is_large(last) && abs(step$rss - cells * noise$variance) < margin)
+    }
+  )
+}
+
+# For the path that gives one mode its tree.
+tree_plan <- function(coordinates) {
+  list(
+    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12,
+    misses_nothing = function(last, step) FALSE
+  )
+}

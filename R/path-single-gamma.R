@@ -1,0 +1,72 @@
+#' The convex estimate at one gamma
+#'
+#' Minimises, over arrays \eqn{U} of the shape of `x`,
+#' \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
+#' where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are `NA` drop out of the loss.
+#' Use [coco()] to have gamma chosen.
+#'
+#' @inheritParams coco
+#' @param gamma One number, 0 or more: the strength of the penalty, in the units of `x`.
+#'
+#' @return A list of class `coco_solution`:
+#'   * `u`: the minimiser, an array like `x`.
+#'   * `clusters`: its partition, as from [coco_clusters()].
+#'   * `objective`: the objective at `u`.
+#'   * `gap`: the relative duality gap. No array has an objective below `objective * (1 - gap)`.
+#'   * `iterations` and `converged`: the steps taken, and whether `gap` reached `tol`.
+#'   * `gamma`, and Huber's `threshold` (`Inf` under the squared loss). With that loss, an error
+#'     \eqn{r} beyond the threshold \eqn{t} costs \eqn{t |r| - t^2 / 2}.
+#' @export
+#' @examples
+#' solution <- coco_solve(iris3, gamma = 500)
+#' solution
+#' solution$u[1:3, , "Setosa"]
+coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control = coco_control()) {
+  x <- check_array(x)
+  if (missing(gamma) || length(gamma) != 1) {
+    abort(
+      "{.arg gamma} must be one number, not {if (missing(gamma)) 'absent' else describe(gamma)}.",
+      "Use {.fn coco} to choose among several."
+    )
+  }
+  gamma <- check_gamma(gamma)
+  weights <- check_weights(weights, x)
+  loss <- check_choice(loss, c("squared", "huber"))
+  runtime <- new_runtime(check_control(control))
+  warn_empty_slices(x)
+
+  preparation <- fit_preparation(x, loss, fill = is.character(weights), runtime)
+  if (is.character(weights)) {
+    filled <- prepare_data(x, preparation, "mask")$filled
+    weights <- build_weights(filled, weights, runtime = runtime)$weights
+  }
+  target <- standardise(x, preparation)
+  data <- list(target = target, preparation = preparation, fits_evidence = TRUE)
+  step <- with_solver(data, weights$graphs, control, runtime, function(solver) {
+    solver$certify(standard_gamma(gamma, preparation))
+  })
+  warn_unconverged(gamma[!step$converged], step$gap, control)
+
+  convex <- as_convex(step, x, preparation)
+  structure(
+    c(
+      list(u = expand_blocks(convex$centres, convex$clusters, dimnames(x))),
+      convex[names(convex) != "centres"],
+      list(gamma = gamma, threshold = preparation$threshold * preparation$scale)
+    ),
+    class = "coco_solution"
+  )
+}
+
+#' @export
+print.coco_solution <- function(x, ...) {
+  writeLines(c(
+    paste("Convex estimate of a", format_shape(dim(x$u)), "array at gamma =", signif(x$gamma, 4)),
+    paste("Clusters:", format_shape(cluster_counts(x$clusters))),
+    paste0(
+      "Objective ", signif(x$objective, 7), ", relative duality gap ", signif(x$gap, 2), " after ",
+      x$iterations, " iterations", if (!x$converged) " (not converged)"
+    )
+  ))
+  invisible(x)
+}

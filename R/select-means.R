@@ -1,0 +1,21 @@
+# The block means that a fit reports.
+
+# The means and counts of a partition's blocks, in standard units.
+fitted_blocks <- function(fit, data, labels, runtime) {
+  blocks <- block_means(data$evidence, labels, runtime)
+  if (fit$loss == "huber") {
+    cells <- standardise(fit$x, fit$preparation)
+    locations <- cpp_huber_locations(cells, labels, fit$preparation$threshold, runtime)
+    blocks$means <- replace(locations, blocks$counts == 0, NA)
+  }
+  blocks
+}
+
+summarise_blocks <- function(fit, data, runtime) {
+  blocks <- fitted_blocks(fit, data, fit$clusters, runtime)
+  blocks$means <- unstandardise(blocks$means, fit$preparation)
+  names <- lapply(fit$clusters, function(labels) as.character(seq_len(max(labels))))
+  unclustered <- setdiff(which(lengths(dimnames(fit$x)) > 0), fit$modes)
+  names[unclustered] <- dimnames(fit$x)[unclustered]
+  lapply(blocks, `dimnames<-`, names)
+}

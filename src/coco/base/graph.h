@@ -1,0 +1,59 @@
+// Weighted graphs on the slices of one mode, and their connected components.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "coco/base/tensor.h"
+
+namespace coco {
+
+struct Edge {
+  int i;
+  int j;
+  double weight;
+};
+using Graph = std::vector<Edge>;
+
+// One cluster per slice, numbered from 0 with none skipped.
+using Labels = std::vector<int>;
+
+Labels singletons(Index slices);
+int cluster_count(const Labels& labels);
+
+// Renumbers in order of first appearance, closing any gaps.
+Labels canonical(const Labels& labels);
+
+// The graph between clusters: edges inside one vanish, and parallel edges add their weights.
+Graph contract(const Graph& graph, const Labels& labels);
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(Index size) : parent_(singletons(size)) {}
+
+  int find(int i) {
+    while (parent_[i] != i) {
+      parent_[i] = parent_[parent_[i]];
+      i = parent_[i];
+    }
+    return i;
+  }
+
+  // False if they were joined already. The set's root becomes its first member.
+  bool join(int i, int j);
+
+  Labels labels();
+
+ private:
+  std::vector<int> parent_;
+};
+
+// 0, ..., size - 1 by increasing key, ties in their own order.
+template <class Key>
+std::vector<int> order_by(Index size, const Key& key) {
+  std::vector<int> order = singletons(size);
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
+  return order;
+}
+
+}  // namespace coco

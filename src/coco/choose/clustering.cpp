@@ -1,0 +1,51 @@
+// The terms of the block model's score.
+#include "coco/choose/clustering.h"
+
+namespace coco {
+
+void Group::add(const Group& other, double sign) {
+  for (Index c = 0; c < length(sums); ++c) {
+    sums[c] += sign * other.sums[c];
+    counts[c] += sign * other.counts[c];
+  }
+  slices += sign * other.slices;
+}
+
+Terms::Terms(const Group& group) : order(group.slices * std::log(std::max(group.slices, 1.0))) {
+  for (Index c = 0; c < length(group.sums); ++c) {
+    if (group.counts[c] == 0) continue;
+    explained += group.sums[c] * group.sums[c] / group.counts[c];
+    blocks += 1;
+  }
+}
+
+Terms Terms::operator+(Terms other) const {
+  other.explained += explained;
+  other.blocks += blocks;
+  other.order += order;
+  return other;
+}
+
+Terms Terms::operator-(Terms other) const {
+  other.explained = explained - other.explained;
+  other.blocks = blocks - other.blocks;
+  other.order = order - other.order;
+  return other;
+}
+
+double Slices::score(const Terms& terms) const {
+  constexpr double kSaturated = 1e12;
+  if (terms.blocks > observed / 2) return kSaturated + terms.blocks;
+  const auto slices = static_cast<double>(size());
+  return observed * std::log(variance(terms)) + terms.blocks * std::log(observed) +
+         2 * (slices * std::log(slices) - terms.order);
+}
+
+Clustering::Clustering(const Slices& slices, const Labels& any_labels)
+    : labels(canonical(any_labels)), clusters(cluster_count(labels), Group(slices.columns())) {
+  for (Index i = 0; i < slices.size(); ++i) clusters[labels[i]].add(slices.groups[i]);
+  for (const Group& cluster : clusters) terms = terms + Terms(cluster);
+  score = slices.score(terms);
+}
+
+}  // namespace coco

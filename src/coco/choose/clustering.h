@@ -1,0 +1,61 @@
+// One mode's clusters, scored with the other modes' clusters held fixed.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "coco/base/graph.h"
+
+namespace coco {
+
+// A slice or a set of slices, summed over each block of the other modes (a column).
+struct Group {
+  std::vector<double> sums;
+  std::vector<double> counts;  // Of observed cells.
+  double slices = 0;
+
+  explicit Group(Index columns) : sums(columns), counts(columns) {}
+  void add(const Group& other, double sign = 1);
+};
+
+// What a cluster adds to the score. Terms add up over clusters.
+struct Terms {
+  double explained = 0;  // Sum of squares, by the block means.
+  double blocks = 0;     // That have an observed cell.
+  double order = 0;      // size * log(size): the entropy, but for sign and a constant.
+
+  Terms() = default;
+  explicit Terms(const Group& group);
+  Terms operator+(Terms other) const;
+  Terms operator-(Terms other) const;
+};
+
+struct Slices {
+  std::vector<Group> groups;  // One per slice.
+  double squares = 0;         // Of all observed cells.
+  double observed = 0;
+
+  Index size() const { return length(groups); }
+  Index columns() const { return length(groups[0].sums); }
+
+  // Residual variance, kept above the rounding error of the subtraction.
+  double variance(const Terms& terms) const {
+    return std::max(squares - terms.explained, 1e-12 * squares) / observed;
+  }
+
+  // n log(RSS / n) + df log n + 2 * slices * entropy of the cluster sizes. This falls without
+  // limit as RSS nears zero, so a model with df > n / 2 scores worse than any without.
+  double score(const Terms& terms) const;
+};
+
+struct Clustering {
+  Labels labels;
+  std::vector<Group> clusters;
+  Terms terms;
+  double score;
+
+  Clustering(const Slices& slices, const Labels& any_labels);
+  Index size() const { return length(clusters); }
+};
+
+}  // namespace coco

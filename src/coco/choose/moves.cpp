@@ -1,0 +1,175 @@
+// Reassigning, merging and splitting under the block model.
+#include "coco/choose/moves.h"
+
+#include <utility>
+
+namespace coco {
+namespace {
+
+// Where a cluster has no observed cell, the grand mean, which is zero.
+std::vector<double> means(const Group& group) {
+  std::vector<double> out(group.sums.size());
+  for (Index c = 0; c < length(out); ++c) out[c] = group.sums[c] / std::max(group.counts[c], 1.0);
+  return out;
+}
+
+// The members' positions along the leading principal direction of their residuals.
+std::vector<double> leading_scores(const Slices& slices, const std::vector<int>& members,
+                                   const Group& cluster) {
+  constexpr int kSweeps = 12;
+  const std::vector<double> centre = means(cluster);
+  std::vector<std::vector<double>> residuals;
+  std::vector<double> scores;
+  const auto dot = [](const auto& a, const auto& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  };
+  for (const int i : members) {
+    std::vector<double> residual = slices.groups[i].sums;
+    for (Index c = 0; c < length(residual); ++c) {
+      residual[c] -= slices.groups[i].counts[c] * centre[c];
+      residual[c] /= std::sqrt(std::max(cluster.counts[c], 1.0));
+    }
+    scores.push_back(dot(residual, residual));
+    residuals.push_back(std::move(residual));
+  }
+  std::vector<double> direction =
+      residuals[std::max_element(scores.begin(), scores.end()) - scores.begin()];
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    const double norm = std::sqrt(dot(direction, direction));
+    if (norm == 0) break;
+    for (Index m = 0; m < length(members); ++m) scores[m] = dot(residuals[m], direction) / norm;
+    std::fill(direction.begin(), direction.end(), 0.0);
+    for (Index m = 0; m < length(members); ++m) {
+      for (Index c = 0; c < length(direction); ++c) direction[c] += scores[m] * residuals[m][c];
+    }
+  }
+  return scores;
+}
+
+struct Split {
+  double score = HUGE_VAL;
+  std::vector<int> leavers;
+};
+
+Split best_split(const Slices& slices, const Clustering& from, Index cluster,
+                 const std::vector<int>& members) {
+  Group stay = from.clusters[cluster];
+  Group leave(slices.columns());
+  const Terms others = from.terms - Terms(stay);
+  const std::vector<double> position = leading_scores(slices, members, stay);
+  const std::vector<int> order = order_by(length(members), [&](int m) { return position[m]; });
+  Split best;
+  Index leavers = 0;
+  for (Index m = 0; m + 1 < length(members); ++m) {
+    stay.add(slices.groups[members[order[m]]], -1);
+    leave.add(slices.groups[members[order[m]]]);
+    const double score = slices.score(others + Terms(stay) + Terms(leave));
+    if (score < best.score) {
+      best.score = score;
+      leavers = m + 1;
+    }
+  }
+  for (Index m = 0; m < leavers; ++m) best.leavers.push_back(members[order[m]]);
+  return best;
+}
+
+}  // namespace
+
+Labels best_level(const Slices& slices, const Tree& tree) {
+  std::vector<Group> nodes = slices.groups;
+  Terms terms;
+  for (const Group& slice : nodes) terms = terms + Terms(slice);
+  Index best = 1;
+  double least = HUGE_VAL;
+  for (Index m = 0; m < length(tree); ++m) {
+    Group joined = std::move(nodes[tree[m].first]);
+    terms = terms - Terms(joined) - Terms(nodes[tree[m].second]);
+    joined.add(nodes[tree[m].second]);
+    terms = terms + Terms(joined);
+    nodes.push_back(std::move(joined));
+    if (slices.score(terms) <= least) {
+      least = slices.score(terms);
+      best = length(tree) - m;
+    }
+  }
+  return cut_tree(tree, best);
+}
+
+Labels reassign(const Slices& slices, const Clustering& from, const Runtime& runtime) {
+  const double variance = slices.variance(from.terms);
+  std::vector<std::vector<double>> centres;
+  std::vector<double> priors;
+  for (const Group& cluster : from.clusters) {
+    centres.push_back(means(cluster));
+    priors.push_back(-2 * variance * std::log(cluster.slices));
+  }
+  Labels labels = from.labels;
+  runtime.in_ranges(slices.size(), from.size() * slices.columns(), [&](Index first, Index count) {
+    for (Index i = first; i < first + count; ++i) {
+      const Group& slice = slices.groups[i];
+      double least = HUGE_VAL;
+      for (int a = 0; a < from.size(); ++a) {
+        double cost = priors[a];
+        for (Index c = 0; c < length(slice.sums); ++c) {
+          cost += centres[a][c] * (slice.counts[c] * centres[a][c] - 2 * slice.sums[c]);
+        }
+        if (cost < least) {
+          least = cost;
+          labels[i] = a;
+        }
+      }
+    }
+  });
+  return labels;
+}
+
+Labels merge(const Slices& slices, const Clustering& from, bool many, const Runtime& runtime) {
+  if (from.size() < 2) return from.labels;
+  const std::vector<Terms> own(from.clusters.begin(), from.clusters.end());
+  Graph partners(from.size(), {0, 0, HUGE_VAL});  // Weights hold the score after the merge.
+  Group joined(slices.columns());
+  for (int a = 0; a < from.size(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      joined = from.clusters[a];
+      joined.add(from.clusters[b]);
+      const Edge pair{a, b, slices.score(from.terms - own[a] - own[b] + Terms(joined))};
+      for (const int end : {a, b}) {
+        if (pair.weight < partners[end].weight) partners[end] = pair;
+      }
+    }
+    runtime.poll();
+  }
+  Labels renamed = singletons(from.size());
+  std::vector<bool> taken(from.size());
+  for (const int a : order_by(from.size(), [&](int cluster) { return partners[cluster].weight; })) {
+    const Edge& pair = partners[a];
+    if (taken[pair.i] || taken[pair.j]) continue;
+    const bool is_first = std::find(taken.begin(), taken.end(), true) == taken.end();
+    if (!is_first && (!many || pair.weight >= from.score)) break;
+    taken[pair.i] = taken[pair.j] = true;
+    renamed[pair.i] = pair.j;
+  }
+  Labels labels = from.labels;
+  for (int& label : labels) label = renamed[label];
+  return labels;
+}
+
+Labels split(const Slices& slices, const Clustering& from, bool many, const Runtime& runtime) {
+  std::vector<std::vector<int>> members(from.size());
+  for (int i = 0; i < slices.size(); ++i) members[from.labels[i]].push_back(i);
+  std::vector<Split> splits;
+  for (Index a = 0; a < from.size(); ++a) {
+    splits.push_back(best_split(slices, from, a, members[a]));
+    runtime.poll();
+  }
+  Labels labels = from.labels;
+  auto next = static_cast<int>(from.size());
+  for (const int a : order_by(from.size(), [&](int cluster) { return splits[cluster].score; })) {
+    if (next > from.size() && (!many || splits[a].score >= from.score)) break;
+    for (const int i : splits[a].leavers) labels[i] = next;
+    ++next;
+  }
+  return labels;
+}
+
+}  // namespace coco

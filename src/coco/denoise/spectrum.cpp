@@ -1,0 +1,138 @@
+// Gram matrices and subspace iteration.
+#include "coco/denoise/spectrum.h"
+
+#include <Eigen/Eigenvalues>
+#include <random>
+
+namespace coco {
+namespace {
+
+using ConstMap = Eigen::Map<const Matrix>;
+
+// a' * b
+Matrix cross(const Matrix& a, const Matrix& b, const Runtime& runtime) {
+  Matrix out(a.cols(), b.cols());
+  runtime.in_ranges(a.cols(), b.size(), [&](Index first, Index count) {
+    out.middleRows(first, count).noalias() = a.middleCols(first, count).transpose() * b;
+  });
+  return out;
+}
+
+// The lower triangle of a * a' or a' * a, whichever is smaller.
+Matrix gram(const Matrix& a, const Runtime& runtime) {
+  constexpr Index kParts = 4;
+  constexpr Index kRange = 256;
+  const Index side = std::min(a.rows(), a.cols());
+  const Index depth = std::max(a.rows(), a.cols());
+  std::vector<Matrix> parts(kParts, Matrix::Zero(side, side));
+  for (Index done = 0; done < depth; done += kParts * kRange) {
+    runtime.for_each(kParts, side * side * kRange, [&](Index part) {
+      const Index first = done + part * kRange;
+      const Index count = std::min(kRange, depth - first);
+      if (count <= 0) return;
+      auto lower = parts[part].triangularView<Eigen::Lower>();
+      if (a.rows() == side) {
+        lower += a.middleCols(first, count) * a.middleCols(first, count).transpose();
+      } else {
+        lower += a.middleRows(first, count).transpose() * a.middleRows(first, count);
+      }
+    });
+    runtime.poll();
+  }
+  return parts[0] + parts[1] + parts[2] + parts[3];
+}
+
+// Gram-Schmidt, twice over. A column that adds no direction becomes zero.
+Matrix orthonormal(Matrix basis, const Runtime& runtime) {
+  for (Index j = 0; j < basis.cols(); ++j) {
+    const double before = basis.col(j).norm();
+    for (Index i = 0; i < 2 * j; ++i) {
+      basis.col(j) -= basis.col(i % j).dot(basis.col(j)) * basis.col(i % j);
+    }
+    const double after = basis.col(j).norm();
+    basis.col(j) *= after > 1e-10 * before ? 1 / after : 0;
+    runtime.poll();
+  }
+  return basis;
+}
+
+Spectrum decompose_exactly(const Matrix& a, Index wanted, const Runtime& runtime) {
+  const Eigen::SelfAdjointEigenSolver<Matrix> eigen(gram(a, runtime));
+  Spectrum out{a.rows(), a.cols(), eigen.eigenvalues().sum(),
+               eigen.eigenvalues().reverse().cwiseMax(0.0),
+               eigen.eigenvectors().rightCols(wanted).rowwise().reverse()};
+  if (a.rows() > a.cols()) out.left = orthonormal(multiply(a, out.left, runtime), runtime);
+  return out;
+}
+
+}  // namespace
+
+Matrix unfold(const TensorView& x, Index mode, const Runtime& runtime) {
+  const Unfolding layout(x.shape, mode);
+  Matrix out(layout.slices, layout.columns());
+  runtime.in_ranges(layout.columns(), 8 * layout.slices, [&](Index first, Index count) {
+    for (Index c = first; c < first + count; ++c) {
+      const double* column = x.cells + layout.at(0, c / layout.inner) + c % layout.inner;
+      for (Index i = 0; i < layout.slices; ++i) out(i, c) = column[i * layout.inner];
+    }
+  });
+  return out;
+}
+
+Tensor project(const TensorView& x, Index mode, const Matrix& basis, const Runtime& runtime) {
+  const Unfolding from(x.shape, mode);
+  Shape shape = x.shape;
+  shape[mode] = basis.cols();
+  const Unfolding to(shape, mode);
+  Tensor out(shape);
+  runtime.in_ranges(from.columns(), 2 * basis.size(), [&](Index first, Index count) {
+    if (from.inner == 1) {
+      Eigen::Map<Matrix>(&out[to.at(0, first)], to.slices, count).noalias() =
+          basis.transpose() * ConstMap(x.cells + from.at(0, first), from.slices, count);
+      return;
+    }
+    for (Index c = first; c < first + count;) {
+      const Index a = c % from.inner;
+      const Index b = c / from.inner;
+      const Index run = std::min(from.inner - a, first + count - c);
+      Eigen::Map<Matrix>(&out[to.at(0, b)], to.inner, to.slices).middleRows(a, run).noalias() =
+          ConstMap(x.cells + from.at(0, b), from.inner, from.slices).middleRows(a, run) * basis;
+      c += run;
+    }
+  });
+  return out;
+}
+
+Matrix multiply(const Matrix& a, const Matrix& b, const Runtime& runtime) {
+  Matrix out(a.rows(), b.cols());
+  runtime.in_ranges(a.rows(), b.size(), [&](Index first, Index count) {
+    out.middleRows(first, count).noalias() = a.middleRows(first, count) * b;
+  });
+  return out;
+}
+
+Spectrum decompose(const Matrix& a, Index wanted, const Runtime& runtime) {
+  constexpr Index kSpare = 8;
+  constexpr int kSweeps = 5;
+  const Index side = std::min(a.rows(), a.cols());
+  wanted = std::min(wanted, side);
+  if (side <= std::max(kExactSide, wanted + kSpare)) return decompose_exactly(a, wanted, runtime);
+
+  std::mt19937 generator;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the result must be repeatable.
+  Matrix right(a.cols(), wanted + kSpare);
+  for (Index i = 0; i < right.size(); ++i) right(i) = static_cast<double>(generator() % 201) - 100;
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    const Matrix left = orthonormal(multiply(a, right, runtime), runtime);
+    right = orthonormal(cross(a, left, runtime), runtime);
+  }
+  Spectrum out = decompose_exactly(multiply(a, right, runtime), wanted, runtime);
+  out.columns = a.cols();
+  out.total = a.squaredNorm();
+  return out;
+}
+
+Matrix scores(const Matrix& a, const Matrix& left, const Runtime& runtime) {
+  return multiply(a, orthonormal(cross(a, left, runtime), runtime), runtime);
+}
+
+}  // namespace coco

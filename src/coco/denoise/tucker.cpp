@@ -1,0 +1,64 @@
+// Higher-order orthogonal iteration.
+#include "coco/denoise/tucker.h"
+
+#include "coco/base/graph.h"
+#include "coco/denoise/rank.h"
+
+namespace coco {
+namespace {
+
+// Projects every mode but `skip` on its basis, the one that shrinks the array most first.
+Tensor project_others(const TensorView& x, const std::vector<Spectrum>& spectra, Index skip,
+                      const Runtime& runtime) {
+  const auto kept = [&](int d) {
+    return static_cast<double>(spectra[d].left.cols()) / static_cast<double>(x.shape[d]);
+  };
+  Tensor out;
+  for (const int d : order_by(x.order(), kept)) {
+    if (d != skip) out = project(out.shape.empty() ? x : out.view(), d, spectra[d].left, runtime);
+  }
+  return out;
+}
+
+Tensor as_tensor(const Matrix& matrix) {
+  return Tensor(TensorView{{matrix.rows(), matrix.cols()}, matrix.data()});
+}
+
+}  // namespace
+
+std::vector<Tensor> slice_coordinates(const TensorView& x, RankRule rule, Shape ranks,
+                                      const Runtime& runtime) {
+  constexpr int kSweeps = 2;
+  if (rule != RankRule::kGiven) {
+    ranks.assign(x.order(), rule == RankRule::kScore ? kExactSide : kMaxAutomaticRank);
+  }
+  std::vector<Tensor> coordinates(x.order());
+  std::vector<Spectrum> spectra;
+  for (Index d = 0; d < x.order(); ++d) {
+    const Matrix slices = unfold(x, d, runtime);
+    spectra.push_back(decompose(slices, ranks[d], runtime));
+    if (rule == RankRule::kNone)
+      coordinates[d] = as_tensor(scores(slices, spectra[d].left, runtime));
+  }
+  if (rule == RankRule::kNone) return coordinates;
+  if (rule == RankRule::kAutomatic) ranks = automatic_ranks(spectra);
+  if (rule == RankRule::kScore) {
+    ranks = score_ranks(project_others(x, spectra, -1, runtime).view(), runtime);
+  }
+  for (Index d = 0; d < x.order(); ++d) {
+    Matrix& basis = spectra[d].left;
+    basis = basis.leftCols(std::min(ranks[d], basis.cols())).eval();
+  }
+
+  // Higher-order orthogonal iteration.
+  for (int sweep = 1; sweep <= kSweeps; ++sweep) {
+    for (Index d = 0; d < x.order(); ++d) {
+      const Matrix slices = unfold(project_others(x, spectra, d, runtime).view(), d, runtime);
+      spectra[d] = decompose(slices, ranks[d], runtime);
+      if (sweep == kSweeps) coordinates[d] = as_tensor(scores(slices, spectra[d].left, runtime));
+    }
+  }
+  return coordinates;
+}
+
+}  // namespace coco

@@ -1,0 +1,157 @@
+// Values, minimisers and duals of the squared and Huber losses.
+#include "coco/solve/loss.h"
+
+#include <algorithm>
+
+namespace coco {
+
+Loss::Loss(const TensorView& x, double threshold)
+    : threshold_(threshold), lowest_(HUGE_VAL), highest_(-HUGE_VAL), mean_(x.size()) {
+  Index missing = 0;
+  for (Index cell = 0; cell < size(); ++cell) {
+    const double value = x[cell];
+    missing += static_cast<Index>(std::isnan(value));
+    mean_[cell] = std::isnan(value) ? 0 : value;
+    lowest_ = std::min(lowest_, mean_[cell]);
+    highest_ = std::max(highest_, mean_[cell]);
+  }
+  if (missing > 0) {
+    observed_share_ = 1 - static_cast<double>(missing) / static_cast<double>(size());
+    observed_.resize(size());
+    for (Index cell = 0; cell < size(); ++cell) observed_[cell] = std::isnan(x[cell]) ? 0 : 1;
+  }
+  if (is_squared()) return;
+  first_value_.push_back(0);
+  for (Index cell = 0; cell < size(); ++cell) {
+    if (!std::isnan(x[cell])) values_.push_back(x[cell]);
+    first_value_.push_back(length(values_));
+  }
+}
+
+Loss Loss::contract(const Partition& partition, const Runtime& runtime) const {
+  Loss out;
+  out.threshold_ = threshold_;
+  out.lowest_ = lowest_;
+  out.highest_ = highest_;
+  out.observed_share_ = observed_share_;
+  out.cells_ = partition.totals(runtime, [&](Index b) { return cells(b); });
+  if (!observed_.empty()) {
+    out.observed_ = partition.totals(runtime, [&](Index b) { return observed_[b]; });
+  }
+  out.mean_ = partition.totals(runtime, [&](Index b) { return observed(b) * mean_[b]; });
+  runtime.for_cells(out.size(), [&](Index b) { out.mean_[b] /= std::max(out.observed(b), 1.0); });
+
+  if (is_squared()) {
+    out.offset_ = offset_ + partition.sum(runtime, [&](Index fine, Index coarse) {
+      return block_value(fine, out.mean_[coarse]);
+    });
+    return out;
+  }
+  out.first_value_.push_back(0);
+  for (Index b = 0; b < out.size(); ++b) {
+    out.first_value_.push_back(out.first_value_[b] + static_cast<Index>(out.observed(b)));
+  }
+  std::vector<Index> next = out.first_value_;
+  out.values_.resize(values_.size());
+  partition.for_each(runtime, [&](Index fine, Index coarse) {
+    for (Index v = first_value_[fine]; v < first_value_[fine + 1]; ++v) {
+      out.values_[next[coarse]++] = values_[v];
+    }
+  });
+  return out;
+}
+
+inline double Loss::block_value(Index block, double centre) const {
+  if (is_squared()) return observed(block) * (centre - mean_[block]) * (centre - mean_[block]) / 2;
+  double total = 0;
+  for (Index v = first_value_[block]; v < first_value_[block + 1]; ++v) {
+    const double error = std::abs(centre - values_[v]);
+    const double quadratic = std::min(error, threshold_);
+    total += quadratic * (error - quadratic / 2);
+  }
+  return total;
+}
+
+Loss::Derivatives Loss::huber_derivatives(Index block, double centre) const {
+  double slope = 0;
+  Index inside = 0;
+  for (Index v = first_value_[block]; v < first_value_[block + 1]; ++v) {
+    const double error = centre - values_[v];
+    slope += std::min(std::max(error, -threshold_), threshold_);
+    inside += static_cast<Index>(std::abs(error) < threshold_);
+  }
+  return {slope, static_cast<double>(inside)};
+}
+
+// The slope is piecewise linear, so Newton's method, kept inside a bracket, ends exactly.
+double Loss::huber_minimiser(Index block, const Model& model) const {
+  const double count = observed(block);
+  const double most = count * threshold_;
+  double low = lowest_;
+  double high = highest_;
+  if (model.stiffness > 0) {
+    low = clamp(model.anchor - (model.tilt + most) / model.stiffness);
+    high = clamp(model.anchor - (model.tilt - most) / model.stiffness);
+  } else if (std::abs(model.tilt) >= most) {
+    return model.tilt > 0 ? low : high;
+  }
+  if (count <= 1) return std::clamp(squared_minimiser(block, model), low, high);
+  double centre = std::clamp(model.anchor, low, high);
+  for (int step = 0; step < 200; ++step) {
+    const Derivatives at = huber_derivatives(block, centre);
+    const double slope = at.slope + model.tilt + model.stiffness * (centre - model.anchor);
+    const double curvature = at.curvature + model.stiffness;
+    if (std::abs(slope) <= 1e-14 * most) break;
+    (slope > 0 ? high : low) = centre;
+    double next = curvature > 0 ? centre - slope / curvature : low;
+    if (next == centre && curvature > 0) break;
+    if (next <= low || next >= high) next = (low + high) / 2;
+    if (next == centre) break;
+    centre = next;
+  }
+  return centre;
+}
+
+Cells Loss::start() const {
+  Cells centres = mean_;
+  if (is_squared()) return centres;
+  for (double& centre : centres) centre = std::clamp(centre, -4.0, 4.0);
+  return centres;
+}
+
+double Loss::value(const Cells& centres, const Runtime& runtime) const {
+  return offset_ + runtime.sum(size(), [&](Index begin, Index end) {
+    double total = 0;
+    for (Index b = begin; b < end; ++b) total += block_value(b, centres[b]);
+    return total;
+  });
+}
+
+double Loss::dual(const Cells& flow, const Runtime& runtime, Cells* minimiser) const {
+  if (minimiser != nullptr) minimiser->resize(size());
+  return offset_ + runtime.sum(size(), [&](Index begin, Index end) {
+    double total = 0;
+    if (is_plain()) {
+      for (Index b = begin; b < end; ++b) total += cells(b) * flow[b] * (mean_[b] - flow[b] / 2);
+      for (Index b = begin; minimiser != nullptr && b < end; ++b)
+        (*minimiser)[b] = mean_[b] - flow[b];
+      return total;
+    }
+    for (Index b = begin; b < end; ++b) {
+      const double tilt = cells(b) * flow[b];
+      const double centre = minimise(b, {tilt, 0, mean_[b]});
+      total += block_value(b, centre) + tilt * centre;
+      if (minimiser != nullptr) (*minimiser)[b] = centre;
+    }
+    return total;
+  });
+}
+
+Cells Loss::average(const Cells& values, const Partition& partition, const Loss& contracted,
+                    const Runtime& runtime) const {
+  Cells out = partition.totals(runtime, [&](Index b) { return cells(b) * values[b]; });
+  runtime.for_cells(length(out), [&](Index b) { out[b] /= contracted.cells(b); });
+  return out;
+}
+
+}  // namespace coco

@@ -1,0 +1,124 @@
+// The penalty, and where it starts to fuse.
+#include "coco/solve/problem.h"
+
+#include <utility>
+
+#include "coco/solve/tiles.h"
+
+namespace coco {
+namespace {
+
+std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph, const Cells& u,
+                                 const Runtime& runtime) {
+  const Index edges = length(graph);
+  Cells squares(tiles.count() * edges);
+  tiles.for_each(runtime, edges, [&](const Tile& tile, double* rows, auto lanes) COCO_INLINE {
+    using P = Packet<double, lanes>;
+    tiles.load<lanes>(tile, u.data(), rows);
+    for (Index e = 0; e < edges; ++e) {
+      const double* head = rows + graph[e].i * tile.width;
+      const double* tail = rows + graph[e].j * tile.width;
+      typename P::Value total = {};
+      for (Index c = 0; c < tile.width; c += lanes) {
+        const typename P::Value difference = P::at(head + c) - P::at(tail + c);
+        total += difference * difference;
+      }
+      squares[tile.index * edges + e] = P::sum(total);
+    }
+  });
+  std::vector<double> lengths(edges);
+  combine_norms(squares, lengths);
+  return lengths;
+}
+
+// Adds the gradient of one mode's penalty, per cell, to `gradient`.
+void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vector<double>& pull,
+                  const Cells& u, Index slices, Cells& gradient, const Runtime& runtime) {
+  tiles.for_each(runtime, length(graph),
+                 [&](const Tile& tile, double* rows, auto lanes) COCO_INLINE {
+                   using P = Packet<double, lanes>;
+                   tiles.load<lanes>(tile, u.data(), rows);
+                   Cells sums(slices * tile.width, 0.0);
+                   for (Index e = 0; e < length(graph); ++e) {
+                     const Index head = graph[e].i * tile.width;
+                     const Index tail = graph[e].j * tile.width;
+                     for (Index c = 0; c < tile.width; c += lanes) {
+                       const typename P::Value force =
+                           pull[e] * (P::at(rows + head + c) - P::at(rows + tail + c));
+                       P::at(&sums[head + c]) += force;
+                       P::at(&sums[tail + c]) -= force;
+                     }
+                   }
+                   tiles.add<lanes>(tile, sums.data(), gradient.data());
+                 });
+}
+
+}  // namespace
+
+Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold) {
+  Sizes sizes;
+  for (const Index slices : x.shape) sizes.emplace_back(slices, 1.0);
+  return {x.shape, std::move(sizes), std::move(graphs), Loss(x, threshold)};
+}
+
+Problem Problem::contract(const Partition& partition, const Runtime& runtime) const {
+  Problem out{partition.coarse(), {}, {}, loss.contract(partition, runtime)};
+  for (Index d = 0; d < order(); ++d) {
+    out.sizes.push_back(cluster_totals(sizes[d], partition[d]));
+    out.graphs.push_back(coco::contract(graphs[d], partition[d]));
+  }
+  return out;
+}
+
+double Problem::penalty(const Cells& u, double gamma, const Runtime& runtime) const {
+  double total = 0;
+  for (Index d = 0; d < order(); ++d) {
+    if (graphs[d].empty()) continue;
+    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u, runtime);
+    for (Index e = 0; e < length(lengths); ++e) total += radius(graphs[d][e], gamma) * lengths[e];
+  }
+  return total;
+}
+
+Partition Problem::join_within(const Cells& u, double distance, const Runtime& runtime) const {
+  std::vector<Labels> labels = Partition::finest(shape).labels();
+  for (Index d = 0; d < order(); ++d) {
+    if (graphs[d].empty()) continue;
+    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u, runtime);
+    DisjointSets clusters(shape[d]);
+    for (Index e = 0; e < length(lengths); ++e) {
+      if (lengths[e] <= distance) clusters.join(graphs[d][e].i, graphs[d][e].j);
+    }
+    labels[d] = clusters.labels();
+  }
+  return Partition(std::move(labels));
+}
+
+double Problem::fusion_scale(const Runtime& runtime) const {
+  double heaviest = 0;
+  for (const Graph& graph : graphs) {
+    for (const Edge& edge : graph) heaviest = std::max(heaviest, edge.weight);
+  }
+  const Cells x = loss.start();
+  Cells gradient(x.size(), 0.0);
+  double penalty = 0;
+  for (Index d = 0; d < order(); ++d) {
+    if (graphs[d].empty()) continue;
+    const Tiles<double> tiles(*this, d);
+    std::vector<double> pull = edge_lengths(tiles, graphs[d], x, runtime);
+    for (Index e = 0; e < length(pull); ++e) {
+      const double weight = graphs[d][e].weight / heaviest;
+      penalty += weight * pull[e];
+      if (pull[e] > 0) pull[e] = weight / pull[e];
+    }
+    add_gradient(tiles, graphs[d], pull, x, shape[d], gradient, runtime);
+  }
+  const double rate = runtime.sum(length(x), [&](Index begin, Index end) {
+    double total = 0;
+    for (Index b = begin; b < end; ++b) total += loss.cells(b) * gradient[b] * gradient[b];
+    return total;
+  });
+  return rate > 0 ? penalty / rate / heaviest : 0;
+}
+
+}  // namespace coco

@@ -1,0 +1,45 @@
+// The convex co-clustering problem, on the whole array or with fused slices merged.
+//
+// With s the number of original slices that each slice stands for, the objective is
+//   loss(u) + gamma * sum over modes and edges of weight * |u_i - u_j|,
+// where the norm counts each column as often as the product of its other modes' s.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "coco/solve/loss.h"
+
+namespace coco {
+
+using Sizes = std::vector<std::vector<double>>;
+
+struct Problem {
+  Shape shape;
+  Sizes sizes;
+  std::vector<Graph> graphs;
+  Loss loss;
+
+  static Problem whole(const TensorView& x, std::vector<Graph> graphs, double threshold);
+
+  // The problem restricted to arrays that are constant on the blocks of `partition`.
+  Problem contract(const Partition& partition, const Runtime& runtime) const;
+
+  Index order() const { return length(shape); }
+  double penalty(const Cells& u, double gamma, const Runtime& runtime) const;
+
+  // The components of the edges that `u` leaves no longer than `distance`.
+  Partition join_within(const Cells& u, double distance, const Runtime& runtime) const;
+
+  // The gamma at which the penalty would reach zero if it kept falling as it does at gamma = 0.
+  // Fusions set in near there. Zero if nothing is left to fuse.
+  double fusion_scale(const Runtime& runtime) const;
+};
+
+// The bound on an edge's dual variable. The cap, far beyond what fuses any standardised array,
+// keeps products finite.
+inline double radius(const Edge& edge, double gamma) {
+  return std::min(gamma * edge.weight, 1e100);
+}
+
+}  // namespace coco

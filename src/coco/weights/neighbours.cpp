@@ -1,0 +1,148 @@
+// Building and searching the k-d tree.
+#include "coco/weights/neighbours.h"
+
+#include <cmath>
+#include <tuple>
+
+namespace coco {
+namespace {
+
+constexpr int kMixed = -1;
+
+bool is_nearer(const Neighbour& a, const Neighbour& b) {
+  return std::tie(a.distance, a.point) < std::tie(b.distance, b.point);
+}
+
+}  // namespace
+
+// Looks for the nearest points outside the group of `point`. Distances are squared.
+struct NeighbourSearch::Query {
+  int point;
+  Index count;
+  const Labels& groups;
+  const Labels& node_groups;  // kMixed unless all of a node's points share a group.
+  double reach = HUGE_VAL;    // Nothing farther is of use.
+  Index budget = kBudget;
+  std::vector<Neighbour> heap = {};
+
+  void offer(const Neighbour& found) {
+    if (found.distance > reach) return;
+    heap.push_back(found);
+    std::push_heap(heap.begin(), heap.end(), is_nearer);
+    if (length(heap) > count) {
+      std::pop_heap(heap.begin(), heap.end(), is_nearer);
+      heap.pop_back();
+    }
+    if (length(heap) == count) reach = heap.front().distance;
+  }
+};
+
+NeighbourSearch::NeighbourSearch(const Points& points)
+    : points_(&points), order_(singletons(points.count)) {
+  build(0, static_cast<int>(points.count));
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): the tree is balanced.
+int NeighbourSearch::build(int begin, int end) {
+  constexpr int kLeafSize = 16;
+  const Points& points = *points_;
+  const int id = static_cast<int>(nodes_.size());
+  Node node{begin, end};
+  nodes_.push_back(node);
+  if (end - begin <= kLeafSize) return id;
+
+  std::vector<double> least(points.dimension, HUGE_VAL);
+  std::vector<double> most(points.dimension, -HUGE_VAL);
+  for (int p = begin; p < end; ++p) {
+    for (Index axis = 0; axis < points.dimension; ++axis) {
+      least[axis] = std::min(least[axis], points[order_[p]][axis]);
+      most[axis] = std::max(most[axis], points[order_[p]][axis]);
+    }
+  }
+  for (Index axis = 1; axis < points.dimension; ++axis) {
+    if (most[axis] - least[axis] > most[node.axis] - least[node.axis]) node.axis = axis;
+  }
+  const int middle = begin + (end - begin) / 2;
+  std::nth_element(order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
+                   [&](int a, int b) {
+                     return std::tie(points[a][node.axis], a) < std::tie(points[b][node.axis], b);
+                   });
+  node.cut = points[order_[middle]][node.axis];
+  node.low = build(begin, middle);
+  node.high = build(middle, end);
+  nodes_[id] = node;
+  return id;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): the tree is balanced.
+void NeighbourSearch::search(int node, Query& query) const {
+  const Points& points = *points_;
+  const Node& here = nodes_[node];
+  const int own = query.groups[query.point];
+  if (query.node_groups[node] == own || (query.budget <= 0 && query.reach < HUGE_VAL)) return;
+  const double* from = points[query.point];
+  if (here.low >= 0) {
+    const double offset = from[here.axis] - here.cut;
+    search(offset < 0 ? here.low : here.high, query);
+    if (offset * offset <= query.reach) search(offset < 0 ? here.high : here.low, query);
+    return;
+  }
+  query.budget -= here.end - here.begin;
+  for (int p = here.begin; p < here.end; ++p) {
+    if (query.groups[order_[p]] == own) continue;
+    const double* to = points[order_[p]];
+    double square = 0;
+    for (Index axis = 0; axis < points.dimension && square <= query.reach; ++axis) {
+      square += (from[axis] - to[axis]) * (from[axis] - to[axis]);
+    }
+    query.offer({square, order_[p]});
+  }
+}
+
+std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
+                                                             const Runtime& runtime) const {
+  const Index size = points_->count;
+  const Labels groups = singletons(size);
+  const Labels node_groups(nodes_.size(), kMixed);
+  std::vector<std::vector<Neighbour>> lists(size);
+  const Index cost = std::min(size, kBudget) * points_->dimension;
+  runtime.in_ranges(size, cost, [&](Index first, Index many) {
+    for (Index p = first; p < first + many; ++p) {
+      Query query{order_[p], count, groups, node_groups};
+      search(0, query);
+      std::sort_heap(query.heap.begin(), query.heap.end(), is_nearer);
+      for (Neighbour& found : query.heap) found.distance = std::sqrt(found.distance);
+      lists[query.point] = std::move(query.heap);
+    }
+  });
+  return lists;
+}
+
+Graph NeighbourSearch::bridges(DisjointSets components, const Runtime& runtime) const {
+  Graph added;
+  for (Labels groups = components.labels(); cluster_count(groups) > 1;
+       groups = components.labels()) {
+    Labels node_groups(nodes_.size());
+    for (Index id = 0; id < length(nodes_); ++id) {
+      const auto first = order_.begin() + nodes_[id].begin;
+      const bool pure = std::all_of(first, order_.begin() + nodes_[id].end,
+                                    [&](int point) { return groups[point] == groups[*first]; });
+      node_groups[id] = pure ? groups[*first] : kMixed;
+    }
+    Graph shortest(cluster_count(groups), {0, 0, HUGE_VAL});
+    for (int point = 0; point < points_->count; ++point) {
+      Edge& best = shortest[groups[point]];
+      Query query{point, 1, groups, node_groups, best.weight};
+      search(0, query);
+      if (!query.heap.empty()) best = {point, query.heap[0].point, query.heap[0].distance};
+      runtime.poll();
+    }
+    for (const Edge& edge : shortest) {
+      if (components.join(edge.i, edge.j))
+        added.push_back({edge.i, edge.j, std::sqrt(edge.weight)});
+    }
+  }
+  return added;
+}
+
+}  // namespace coco

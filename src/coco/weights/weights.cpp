@@ -1,0 +1,140 @@
+// Edges between neighbours, and their kernel weights.
+#include "coco/weights/weights.h"
+
+#include <cmath>
+
+#include "coco/weights/neighbours.h"
+
+namespace coco {
+namespace {
+
+using Lists = std::vector<std::vector<Neighbour>>;
+
+// Coordinates are rounded to whole multiples of 2^-30 of the largest, so that rounding error
+// tells no duplicates apart. Distances that differ by less than this many units are tied.
+constexpr double kTie = 16;
+constexpr double kWeightFloor = 1e-4;
+constexpr Index kMaxConnectingNeighbours = 128;
+
+struct Distinct {
+  Points points;                         // Sorted, so that the slices' order decides nothing.
+  std::vector<std::vector<int>> slices;  // At each point.
+};
+
+Distinct distinct_points(const TensorView& coordinates) {
+  const Index count = coordinates.shape[0];
+  const Index dimension = coordinates.shape[1];
+  double largest = 0;
+  for (Index cell = 0; cell < coordinates.size(); ++cell) {
+    largest = std::max(largest, std::abs(coordinates[cell]));
+  }
+  std::vector<std::vector<double>> rows(count, std::vector<double>(dimension));
+  for (Index axis = 0; axis < dimension && largest > 0; ++axis) {
+    for (Index i = 0; i < count; ++i) {
+      rows[i][axis] = std::round(std::ldexp(coordinates[i + count * axis] / largest, 30));
+    }
+  }
+  Distinct out{{0, dimension, {}}, {}};
+  for (const int i : order_by(
+           count, [&](int row) -> const auto& { return rows[row]; })) {
+    if (out.slices.empty() || rows[i] != rows[out.slices.back()[0]]) {
+      out.slices.emplace_back();
+      out.points.values.insert(out.points.values.end(), rows[i].begin(), rows[i].end());
+      ++out.points.count;
+    }
+    out.slices.back().push_back(i);
+  }
+  return out;
+}
+
+double last_distance(const std::vector<Neighbour>& list, Index neighbours) {
+  return list[std::min(neighbours, length(list)) - 1].distance;
+}
+
+// Each point's nearest, and any tied with the last of them. Weights hold the lengths.
+Graph neighbour_edges(const Lists& lists, Index neighbours) {
+  Graph edges;
+  for (int i = 0; i < length(lists); ++i) {
+    for (const Neighbour& other : lists[i]) {
+      if (other.distance > last_distance(lists[i], neighbours) + kTie) break;
+      edges.push_back({std::min(i, other.point), std::max(i, other.point), other.distance});
+    }
+  }
+  const auto ends = [](const Edge& edge) { return std::pair(edge.i, edge.j); };
+  std::sort(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) < ends(b); });
+  edges.erase(
+      std::unique(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) == ends(b); }),
+      edges.end());
+  return edges;
+}
+
+Index connecting_neighbours(const Lists& lists) {
+  DisjointSets components(length(lists));
+  Index apart = length(lists);
+  Index used = 0;
+  for (; apart > 1 && used < length(lists[0]); ++used) {
+    for (int i = 0; i < length(lists); ++i) {
+      apart -= static_cast<Index>(components.join(i, lists[i][used].point));
+    }
+  }
+  return used;
+}
+
+double median_length(const Graph& edges) {
+  const std::vector<int> order = order_by(length(edges), [&](int e) { return edges[e].weight; });
+  return (edges[order[(edges.size() - 1) / 2]].weight + edges[order[edges.size() / 2]].weight) / 2;
+}
+
+Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const Runtime& runtime) {
+  if (points.count < 2) return {};
+  const NeighbourSearch search(points);
+  const Index sought = neighbours > 0 ? neighbours + 10 : kMaxConnectingNeighbours;
+  const Lists lists = search.nearest(std::min(sought, points.count - 1), runtime);
+  if (neighbours == 0) neighbours = connecting_neighbours(lists);
+
+  Graph edges = neighbour_edges(lists, neighbours);
+  std::vector<double> scales(points.count, median_length(edges));
+  for (Index i = 0; kernel == Kernel::kLocal && i < points.count; ++i) {
+    scales[i] = last_distance(lists[i], neighbours);
+  }
+  DisjointSets components(points.count);
+  for (const Edge& edge : edges) components.join(edge.i, edge.j);
+  for (const Edge& bridge : search.bridges(components, runtime)) edges.push_back(bridge);
+
+  double heaviest = 0;
+  for (Edge& edge : edges) {
+    edge.weight = std::exp(-edge.weight * edge.weight / (scales[edge.i] * scales[edge.j]));
+    heaviest = std::max(heaviest, edge.weight);
+  }
+  for (Edge& edge : edges) edge.weight = std::max(edge.weight / heaviest, kWeightFloor);
+  return edges;
+}
+
+}  // namespace
+
+Index count_distinct(const TensorView& coordinates) {
+  return distinct_points(coordinates).points.count;
+}
+
+// Duplicates would use up each other's neighbours, so the graph is built on distinct slices.
+// Each copy then hangs from the first, by an edge strong enough to fuse at any gamma.
+Graph similarity_graph(const TensorView& coordinates, Index neighbours, Kernel kernel,
+                       const Runtime& runtime) {
+  const Distinct distinct = distinct_points(coordinates);
+  const auto& slices = distinct.slices;
+  Graph graph = kernel_graph(distinct.points, neighbours, kernel, runtime);
+  std::vector<double> pull(slices.size());
+  for (Edge& edge : graph) {
+    pull[edge.i] += edge.weight;
+    pull[edge.j] += edge.weight;
+    edge = {slices[edge.i][0], slices[edge.j][0], edge.weight};
+  }
+  for (Index point = 0; point < length(slices); ++point) {
+    const std::vector<int>& copies = slices[point];
+    const double weight = 1 + 2 * pull[point] / static_cast<double>(copies.size());
+    for (Index c = 1; c < length(copies); ++c) graph.push_back({copies[0], copies[c], weight});
+  }
+  return contract(graph, singletons(coordinates.shape[0]));
+}
+
+}  // namespace coco
