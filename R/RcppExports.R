@@ -53,6 +53,10 @@ cpp_available_threads <- function() {
     .Call(`_cvxcoclust_cpp_available_threads`)
 }
 
+cpp_openmp_threads <- function() {
+    .Call(`_cvxcoclust_cpp_openmp_threads`)
+}
+
 cpp_widest_vector <- function() {
     .Call(`_cvxcoclust_cpp_widest_vector`)
 }

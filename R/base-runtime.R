@@ -4,12 +4,21 @@ loaded_in <- new.env()
 
 .onLoad <- function(libname, pkgname) {
   loaded_in$process <- Sys.getpid()
+  loaded_in$fork <- has_fork_flag()
 }
 
-# OpenMP's threads do not survive a fork, and waiting for them would hang.
-is_forked <- function() {
-  Sys.getpid() != loaded_in$process ||
-    (isNamespaceLoaded("parallel") && isTRUE(asNamespace("parallel")$isChild()))
+# OpenMP's threads do not survive a fork, and waiting for them would hang. That holds even if
+# another package started them, and this one was loaded only after the fork.
+is_forked <- function() Sys.getpid() != loaded_in$process || loaded_in$fork
+
+# Linux flags a process that was forked and has not started a new program since (PF_FORKNOEXEC).
+has_fork_flag <- function(file = "/proc/self/stat") {
+  if (file.access(file, 4) != 0) {
+    return(FALSE)
+  }
+  status <- paste(readLines(file, warn = FALSE), collapse = " ")
+  fields <- strsplit(sub(".*[)] ", "", status, useBytes = TRUE), " ", fixed = TRUE)[[1]]
+  isTRUE(suppressWarnings(as.double(fields[7])) %/% 64 %% 2 == 1)
 }
 
 default_threads <- function() {
@@ -30,7 +39,8 @@ vector_bytes <- function() {
 
 # `tick(status)` keeps a progress bar moving. The bar closes when `frame` returns.
 new_runtime <- function(control, frame = parent.frame()) {
-  threads <- if (is.null(control$threads)) default_threads() else control$threads
+  threads <- control$threads
+  if (is.null(threads)) threads <- min(default_threads(), cpp_openmp_threads())
   tick <- function(status = NULL) NULL
   if (control$progress) {
     bar <- cli::cli_progress_bar(

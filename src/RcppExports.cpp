@@ -165,6 +165,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_openmp_threads
+int cpp_openmp_threads();
+RcppExport SEXP _cvxcoclust_cpp_openmp_threads() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_openmp_threads());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_widest_vector
 int cpp_widest_vector();
 RcppExport SEXP _cvxcoclust_cpp_widest_vector() {
@@ -252,6 +261,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_path_accept", (DL_FUNC) &_cvxcoclust_cpp_path_accept, 2},
     {"_cvxcoclust_cpp_path_certify", (DL_FUNC) &_cvxcoclust_cpp_path_certify, 5},
     {"_cvxcoclust_cpp_available_threads", (DL_FUNC) &_cvxcoclust_cpp_available_threads, 0},
+    {"_cvxcoclust_cpp_openmp_threads", (DL_FUNC) &_cvxcoclust_cpp_openmp_threads, 0},
     {"_cvxcoclust_cpp_widest_vector", (DL_FUNC) &_cvxcoclust_cpp_widest_vector, 0},
     {"_cvxcoclust_cpp_build_tree", (DL_FUNC) &_cvxcoclust_cpp_build_tree, 4},
     {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 5},

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <Rcpp/Lightest>
+// Older releases of Rcpp leave this out of the header above.
+#include <Rcpp/unwindProtect.h>
+
 #include <chrono>
 
 #include "coco/base/runtime.h"
@@ -20,6 +23,15 @@ Rcpp::NumericVector as_array(const Cells& cells, const coco::Shape& shape) {
   return out;
 }
 
+// Lets R raise an interrupt, or the error of setTimeLimit(), and unwinds the C++ stack on the way.
+// Rcpp::checkUserInterrupt() would report both as an interrupt.
+inline void check_interrupt() {
+  Rcpp::unwindProtect([] {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+  });
+}
+
 // `runtime` comes from new_runtime() in R. Ten times a second, polling checks for an interrupt and
 // calls its `tick`.
 inline coco::Runtime as_runtime(const Rcpp::List& runtime) {
@@ -27,7 +39,7 @@ inline coco::Runtime as_runtime(const Rcpp::List& runtime) {
   const Rcpp::Function tick = runtime["tick"];
   const auto poll = [tick, last = Clock::now()]() mutable {
     if (Clock::now() - last < std::chrono::milliseconds(100)) return;
-    Rcpp::checkUserInterrupt();
+    check_interrupt();
     tick();
     last = Clock::now();
   };

@@ -16,5 +16,15 @@ int cpp_available_threads() {
 #endif
 }
 
+// What OpenMP would use unasked, which omp_set_num_threads() changes.
+// [[Rcpp::export(rng = false)]]
+int cpp_openmp_threads() {
+#ifdef _OPENMP
+  return omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
+
 // [[Rcpp::export(rng = false)]]
 int cpp_widest_vector() { return coco::widest_vector(); }

@@ -56,3 +56,38 @@ test_that("an unknown instruction set is refused", {
   withr::local_options(cvxcoclust.instructions = "mmx")
   expect_error(coco(iris3), "cvxcoclust.instructions.*mmx")
 })
+
+test_that("a time limit ends a long solve with its own error", {
+  skip_on_cran()
+  x <- array(sin(seq_len(40^3)^2), c(40, 40, 40))
+  endless <- coco_control(tol = 1e-300, max_iter = 2e9, accelerate = FALSE, threads = 1)
+  withr::defer(setTimeLimit())
+  outcome <- tryCatch(error = conditionMessage, interrupt = function(condition) "interrupted", {
+    setTimeLimit(elapsed = 0.5)
+    repeat coco_solve(x, 1e4, control = endless)
+  })
+  expect_identical(outcome, gettext("reached elapsed time limit", domain = "R"))
+})
+
+test_that("Linux tells a fork even to a package that is loaded after it", {
+  expect_false(has_fork_flag(tempfile()))
+  flagged <- function(flags) {
+    file <- withr::local_tempfile()
+    writeLines(paste("7 (R (a) b) S 1 7 7 0 -1", flags, "64 64"), file)
+    has_fork_flag(file)
+  }
+  expect_identical(c(flagged("4194304"), flagged("4194368")), c(FALSE, TRUE))
+})
+
+test_that("the default thread count stays within OpenMP's own setting", {
+  skip_if_not_installed("callr")
+  skip_on_cran()
+  # OpenMP reads the variable once, which leaves it as after omp_set_num_threads(1).
+  threads <- callr::r(env = c(OMP_NUM_THREADS = "1"), function() {
+    package <- asNamespace("cvxcoclust")
+    package$cpp_openmp_threads()
+    Sys.unsetenv("OMP_NUM_THREADS")
+    package$new_runtime(cvxcoclust::coco_control())$threads
+  })
+  expect_equal(threads, 1)
+})

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <new>
 #include <utility>
 #include <vector>
@@ -25,18 +26,25 @@ struct BufferAllocator {
   explicit BufferAllocator(const BufferAllocator<U>& /*other*/) {}
 
   static bool is_huge(std::size_t count) { return count * sizeof(T) >= 2 * kHugePage; }
-  static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{is_huge(count) ? kHugePage : kLine};
-  }
 
+  // Aligned operator new is missing before macOS 10.14. So this takes a larger plain block, and
+  // keeps its address just before the aligned part.
   T* allocate(std::size_t count) {
-    void* block = ::operator new(count * sizeof(T), alignment(count));
+    const std::size_t bytes = count * sizeof(T);
+    const std::size_t alignment = is_huge(count) ? kHugePage : kLine;
+    std::size_t room = bytes + alignment;
+    void* whole = ::operator new(sizeof(void*) + room);
+    void* block = static_cast<void**>(whole) + 1;
+    std::align(alignment, bytes, block, room);
+    static_cast<void**>(block)[-1] = whole;
 #ifdef MADV_HUGEPAGE
-    if (is_huge(count)) madvise(block, count * sizeof(T), MADV_HUGEPAGE);
+    if (is_huge(count)) madvise(block, bytes, MADV_HUGEPAGE);
 #endif
     return static_cast<T*>(block);
   }
-  void deallocate(T* block, std::size_t count) { ::operator delete(block, alignment(count)); }
+  void deallocate(T* block, std::size_t /*count*/) {
+    ::operator delete(reinterpret_cast<void**>(block)[-1]);
+  }
 
   void construct(T* /*cell*/) {}
   template <class Value>
