@@ -65,9 +65,13 @@ narrow <- function(rows) {
   if (ncol(rows) <= nrow(rows)) {
     return(rows)
   }
-  gram <- tcrossprod(rows)
-  first_equal <- max.col(outer(diag(gram), diag(gram), "+") == 2 * gram, "first")
-  gram_root(gram)[first_equal, , drop = FALSE]
+  points <- gram_root(tcrossprod(rows))
+  if (!anyDuplicated(rows[, 1])) {
+    return(points)
+  }
+  # Ties are read from the rows themselves, because a BLAS may round equal products differently.
+  group <- group_rows(split(rows, col(rows)))
+  points[match(group, group), , drop = FALSE]
 }
 
 # A matrix `root` such that tcrossprod(root) is `gram`.

@@ -31,7 +31,7 @@ run_until_loss <- function(tasks, done) {
   workers <- future::nbrOfWorkers()
   repeat {
     if (length(waiting) > 0 && length(running) < workers && length(lost) == 0) {
-      running[[waiting[1]]] <- attempt(launch_task(tasks[[waiting[1]]]))
+      running[[waiting[1]]] <- launch_task(tasks[[waiting[1]]])
       waiting <- waiting[-1]
     } else if (length(running) > 0) {
       Sys.sleep(0.01)
@@ -39,28 +39,48 @@ run_until_loss <- function(tasks, done) {
       return(lost)
     }
     for (key in names(running)) {
-      outcome <- poll_task(running[[key]])
-      if (!is.null(outcome$error)) lost[key] <- outcome$error
-      if (!is.null(outcome$value)) done(tasks[[key]], outcome$value)
-      if (!is.null(c(outcome$error, outcome$value))) running[[key]] <- NULL
+      outcome <- poll_task(running[[key]], tasks[[key]])
+      if (!is.null(outcome$lost)) lost[key] <- outcome$lost
+      if (!is.null(outcome$scores)) done(tasks[[key]], outcome$scores)
+      if (is.null(outcome$future)) running[[key]] <- NULL
     }
   }
 }
 
-# An attempt whose value is the task's scores, or NULL while it is still running.
-poll_task <- function(launch) {
-  if (!is.null(launch$error)) {
-    return(launch)
+# The state of a task is its running `future`, its `scores`, or why its worker was `lost`. Only an
+# error in reaching a worker counts as a loss: another try would not mend the others.
+launch_task <- function(task) {
+  made <- attempt(task_future(task))
+  if (!is.null(made$error)) {
+    return(list(scores = fail_task(task, paste("Could not send it to a worker:", made$error))))
   }
-  attempt(if (future::resolved(launch$value, timeout = 0.01)) future::value(launch$value))
+  started <- attempt(future::run(made$value))
+  list(future = started$value, lost = started$error)
 }
 
-launch_task <- function(task) {
+poll_task <- function(state, task) {
+  if (is.null(state$future)) {
+    return(state)
+  }
+  ended <- attempt(if (future::resolved(state$future, timeout = 0.01)) future::result(state$future))
+  if (is.null(ended$value)) {
+    return(if (is.null(ended$error)) state else list(lost = ended$error))
+  }
+  tryCatch(
+    list(scores = future::value(state$future)),
+    FutureError = function(e) list(lost = conditionMessage(e)),
+    error = function(e) {
+      list(scores = fail_task(task, paste("The worker could not run it:", conditionMessage(e))))
+    }
+  )
+}
+
+task_future <- function(task) {
   needs <- lapply(c(task$generate, task$methods), workspace_needs)
   gather <- function(field) unique(unlist(lapply(needs, `[[`, field)))
   future::future(
-    as.call(list(run_task, task)),
-    substitute = FALSE, envir = globalenv(), seed = NULL,
+    worker_call(run_task, task),
+    substitute = FALSE, envir = globalenv(), seed = NULL, lazy = TRUE,
     globals = mget(as.character(gather("variables")), globalenv()), packages = gather("packages")
   )
 }

@@ -54,9 +54,11 @@
 #' starts afresh from one substream of it. So a result depends neither on where it runs nor on the
 #' other settings and methods, and your own random stream is left as it was.
 #'
-#' The work runs on your [future::plan()], if you have set one. Only the calling process writes to
-#' `cache`. When a worker is lost, its replicate is tried once more, after the plan's workers are
-#' restarted or, for a cluster that you started yourself, reduced to those that still answer.
+#' The work runs on your [future::plan()], if you have set one, under this session's `cvxcoclust.*`
+#' options. Only the calling process writes to `cache`. When a worker is lost, its replicate is
+#' tried once more, after the plan's workers are restarted or, for a cluster that you started
+#' yourself, reduced to those that still answer. A replicate that cannot be sent, such as one whose
+#' variables exceed future's size limit, fails with that reason.
 #'
 #' @return A data frame with one row per setting, replicate, method and mode. After the columns
 #'   of the design come

@@ -92,9 +92,11 @@ Replicate \code{r} of every setting draws from the \code{r}th L'Ecuyer stream of
 starts afresh from one substream of it. So a result depends neither on where it runs nor on the
 other settings and methods, and your own random stream is left as it was.
 
-The work runs on your \code{\link[future:plan]{future::plan()}}, if you have set one. Only the calling process writes to
-\code{cache}. When a worker is lost, its replicate is tried once more, after the plan's workers are
-restarted or, for a cluster that you started yourself, reduced to those that still answer.
+The work runs on your \code{\link[future:plan]{future::plan()}}, if you have set one, under this session's \verb{cvxcoclust.*}
+options. Only the calling process writes to \code{cache}. When a worker is lost, its replicate is
+tried once more, after the plan's workers are restarted or, for a cluster that you started
+yourself, reduced to those that still answer. A replicate that cannot be sent, such as one whose
+variables exceed future's size limit, fails with that reason.
 }
 
 \examples{

@@ -40,3 +40,12 @@ test_that("looking ahead finds three clusters that two describe no better than o
   expect_equal(max(gap_kmeans(rows, 1:8, 20, ahead = 1)), 1)
   expect_equal(adjusted_rand(gap_kmeans(rows, 1:8, 20, ahead = 2), labels), 1)
 })
+
+test_that("narrowing ties equal rows only, however close the others are", {
+  withr::local_seed(1)
+  rows <- matrix(rnorm(37 * 301), 37)[c(1:37, 37:1, 1), ]
+  rows[75, 301] <- rows[75, 301] + 1e-7
+  points <- narrow(rows)
+  expect_identical(points[1:37, ], points[74:38, ])
+  expect_false(identical(points[1, ], points[75, ]))
+})

@@ -59,3 +59,21 @@ test_that("a replicate that always kills its worker is recorded as failed", {
   expect_equal(results$k, c(8, 6, 48, NA))
   expect_equal(future::value(future::future(1 + 1)), 2)
 })
+
+test_that("workers follow the package's options", {
+  local_workers()
+  withr::local_options(cvxcoclust.max_cells = 10)
+  expect_warning(toy_study("default", replicates = 1), "the limit is 10 cells")
+})
+
+test_that("a replicate that cannot be sent fails with the reason, and the workers stay", {
+  local_workers()
+  worker <- function() future::value(future::future(Sys.getpid()))
+  before <- worker()
+  assign("study_test_large", sqrt(1:1e5), globalenv())
+  withr::defer(rm("study_test_large", envir = globalenv()))
+  withr::local_options(future.globals.maxSize = 1e5)
+  large <- at_console(function(x) study_test_large)
+  expect_warning(toy_study(list(large = large), replicates = 1), "Could not send.*maxSize")
+  expect_identical(worker(), before)
+})
