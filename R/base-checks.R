@@ -45,11 +45,15 @@ check_dots_empty <- function(...) {
   }
 }
 
-check_installed <- function(package, purpose) {
+# Bioconductor's installer reaches CRAN too, so it also serves a package of unknown origin.
+check_installed <- function(package, purpose,
+                            bioconductor = package %in% c("DelayedArray", "HDF5Array")) {
   if (!requireNamespace(package, quietly = TRUE)) {
+    installer <- "install.packages"
+    if (bioconductor) installer <- "install.packages(\"BiocManager\"); BiocManager::install"
     abort(
       "{purpose} needs the package {package}.",
-      "Install it with {.code install.packages(\"{package}\")}."
+      "Install it with {.code {installer}(\"{package}\")}."
     )
   }
 }

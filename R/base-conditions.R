@@ -1,4 +1,4 @@
-# Errors and warnings. Each argument is one line of cli markup, interpolated in the caller's frame.
+# Errors, warnings and hints. Each argument is a line of cli markup, filled in the caller's frame.
 
 format_lines <- function(lines, frame) {
   lines <- gsub("\\s*\n\\s*", " ", lines)
@@ -12,6 +12,11 @@ abort <- function(..., frame = parent.frame()) {
 
 warn <- function(..., frame = parent.frame()) {
   warning(warningCondition(format_lines(c(...), frame), class = "coco_warning"))
+}
+
+inform <- function(..., frame = parent.frame()) {
+  hint <- simpleMessage(paste0(format_lines(c(...), frame), "\n"))
+  message(structure(hint, class = c("coco_message", class(hint))))
 }
 
 # A short account of what the user passed, for an error message.

@@ -101,6 +101,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   loss <- check_choice(loss, c("squared", "huber"))
   runtime <- new_runtime(check_control(control))
   warn_empty_slices(x)
+  warn_dominant_slice(x, loss)
 
   n_missing <- if (anyNA(x)) sum(is.na(x)) else 0L
   preparation <- fit_preparation(x, loss, fill = TRUE, runtime)

@@ -1,7 +1,7 @@
 #' cvxcoclust: convex co-clustering of tensors
 #'
-#' Groups the slices of every mode of an array at once. Start with [coco()], or with
-#' `vignette("cvxcoclust")`.
+#' Groups the slices of every mode of an array at once. Start with [coco()], or with the first of
+#' the vignettes below.
 #'
 #' @section Prepare the data:
 #' * [as_tensor()] turns a long table into an array.
@@ -36,6 +36,11 @@
 #' * `"method"`: the estimator, its certificate, and the departures from the paper.
 #' * `"simulations"`: the paper's experiments, reproduced.
 #' * `"performance"`: time and memory.
+#'
+#' Open one with `vignette("method", "cvxcoclust")`. They are installed from a built package, and
+#' by `Rscript tools/demo.R` where knitr, rmarkdown and pandoc are present. If
+#' `vignette(package = "cvxcoclust")` lists none, read them as text in the folder `vignettes` of the
+#' package's source.
 #'
 #' @useDynLib cvxcoclust, .registration = TRUE
 #' @importFrom Rcpp sourceCpp

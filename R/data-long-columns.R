@@ -1,7 +1,7 @@
 # Which columns of a long table are its keys and its value.
 
 # `modes` or `value` may be NULL, for the columns that the other leaves over.
-pick_columns <- function(data, modes, value) {
+pick_columns <- function(data, modes, value, symmetric) {
   available <- names(data)
   if (!is.null(modes)) modes <- match_columns(modes, available, "modes")
   if (!is.null(value)) value <- match_columns(value, available, "value")
@@ -10,11 +10,17 @@ pick_columns <- function(data, modes, value) {
   if (length(value) != 1 || length(modes) < 2 || value %in% modes) {
     abort(
       "{.arg modes} must name two or more key columns, and {.arg value} one other column.",
-      "{describe_columns(available)}"
+      "{describe_columns(available)}",
+      if (length(value) == 0 && length(available) == length(modes) && length(modes) > 1) {
+        "If each row counts once, add a column of ones."
+      }
     )
   }
-  columns <- as.list(data)
-  list(keys = flat_columns(columns[modes]), value = flat_columns(columns[value]))
+  columns <- stats::setNames(as.list(data), readable_dimnames(list(available), "data")[[1]])
+  list(
+    keys = flat_columns(columns[modes]), value = flat_columns(columns[value]),
+    ends = match_ends(symmetric, available, modes)
+  )
 }
 
 match_columns <- function(x, available, arg) {
@@ -44,10 +50,8 @@ flat_columns <- function(columns) {
 
 flat_column <- function(x, name) {
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, "integer64")) {
-    check_installed("bit64", "Reading an integer64 column")
-    x <- as.character(x)
-  }
+  load_methods(x)
+  if (inherits(x, "integer64")) x <- as.character(x)
   if (!is.atomic(x) || is.complex(x) || is.raw(x) || length(x) != NROW(x)) {
     abort(
       "The column {.var {name}} must hold one number, label or date per row, not be

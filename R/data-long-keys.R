@@ -3,16 +3,20 @@
 read_key <- function(x, name) {
   distinct <- unique(x[!is.na(x)])
   if (!is.character(x)) distinct <- sort(distinct)
-  labels <- key_labels(distinct, name)
+  labels <- key_labels(distinct, column_phrase(name))
   slices <- unique(labels[!is.na(labels) & nzchar(trim_spaces(labels))])
-  if (is.character(x)) slices <- slices[natural_order(slices)]
+  if (is.character(x)) {
+    slices <- slices[natural_order(slices)]
+    warn_text_dates(slices, name)
+  }
+  if (inherits(x, c("Date", "POSIXct"))) warn_misread_dates(distinct, name)
   warn_near_duplicates(slices, name)
   codes <- match(labels, slices)[match(unclass(x), unclass(distinct))]
   structure(codes, levels = slices, class = "factor")
 }
 
 # Keys with one label share a slice, so 0.1 + 0.2 meets 0.3 and Latin-1 text meets its UTF-8.
-key_labels <- function(distinct, name) {
+key_labels <- function(distinct, what) {
   if (inherits(distinct, "POSIXct")) {
     labels <- format(distinct)
     precise <- format(distinct, "%Y-%m-%d %H:%M:%OS6 %z")
@@ -23,28 +27,8 @@ key_labels <- function(distinct, name) {
     whole <- distinct == round(distinct) & abs(distinct) <= 2^53
     labels[whole] <- sprintf("%.0f", distinct[whole] + 0)
   }
-  as_utf8(labels, name)
+  unify_spellings(as_utf8(labels, what), what)
 }
-
-as_utf8 <- function(x, name) {
-  latin1 <- Encoding(x) == "latin1"
-  x[latin1] <- enc2utf8(x[latin1])
-  native <- which(Encoding(x) == "unknown")
-  converted <- iconv(x[native], "", "UTF-8")
-  x[native[!is.na(converted)]] <- converted[!is.na(converted)]
-  invalid <- !validUTF8(x)
-  x <- iconv(x, "UTF-8", "UTF-8", sub = "byte")
-  if (any(invalid)) {
-    warn(
-      "The column {.var {name}} has text in an undeclared encoding, kept with its bytes spelled
-       out: {quote_text(x[invalid][1])}.",
-      "Give the encoding when reading the file, as in {.code fileEncoding = \"latin1\"}."
-    )
-  }
-  x
-}
-
-trim_spaces <- function(x) trimws(x, whitespace = "[\\h\\v]")
 
 natural_order <- function(labels) {
   text <- tolower(trim_spaces(labels))
@@ -66,13 +50,14 @@ pad_digits <- function(text, width = 20) {
 }
 
 warn_near_duplicates <- function(slices, name) {
-  folded <- tolower(trim_spaces(slices))
+  folded <- tolower(trimws(gsub("[\\h\\v]+", " ", slices, perl = TRUE)))
   first <- anyDuplicated(folded)
   if (first > 0) {
+    fold <- r"{tolower(trimws(gsub("[\\h\\v]+", " ", key, perl = TRUE)))}"
     warn(
-      "Some keys in {.var {name}} differ only in letter case or outer spaces, such as
-       {format_some(quote_text(slices[folded == folded[first]]))}.",
-      "They are kept as separate slices. To merge them, use {.fn trimws} and {.fn tolower}."
+      "Some keys in {.var {name}} differ only in letter case, or in repeated or outer spaces, such
+       as {format_some(quote_text(slices[folded == folded[first]]))}.",
+      "They are kept as separate slices. To merge them, use {.code {fold}}."
     )
   }
 }

@@ -3,8 +3,8 @@
 #' Reshapes a data frame with one row per observation into the array that [coco()] takes. It also
 #' turns other array classes into a plain array.
 #'
-#' @param data A data frame or tibble with one row per observation, in any order. Or a matrix,
-#'   array, `table`, `Matrix` object or `rTensor` tensor, which takes no other argument.
+#' @param data A data frame or tibble with one row per observation, in any order. Or one of the
+#'   arrays listed under "Other classes", which takes no other argument.
 #' @param modes Names or positions of two or more columns: the keys that say which cell a row
 #'   belongs to. By default, every column but `value`.
 #' @param value The name or position of the column that holds the numbers. By default, the one
@@ -14,6 +14,10 @@
 #' @param aggregate A function that turns a numeric vector into one number, such as `mean`, `sum`
 #'   or `length`. It is called for each cell on that cell's non-missing values. With `NULL`,
 #'   repeated keys are an error.
+#' @param symmetric Names or positions of two key columns, or `NULL`: the ends of an undirected
+#'   edge. They get the same slices, and each row counts both ways.
+#' @param sparse `TRUE` or `FALSE`: return a sparse array? It needs the package slam, and a `fill`
+#'   of 0 or `NA`.
 #'
 #' @section Keys:
 #' Each distinct key becomes a slice. The order of the slices depends on neither the order of the
@@ -26,25 +30,63 @@
 #' | text that is all numbers, or all English month names | by value, or by the calendar |
 #' | other text | alphabetical, with `"gene2"` before `"gene10"` |
 #'
-#' Text in any declared encoding becomes UTF-8. Dates held as text count as text, so convert them
-#' with [as.Date()] first. Keys that differ only in letter case or outer spaces stay separate and
-#' draw a warning. A row with no keys and no value is dropped; any other row that lacks a key is
-#' an error.
+#' Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
+#' that differ only in the kind of space, such as a no-break space, in invisible marks, or in
+#' whether an accent is stored apart from its letter. The last needs the package utf8, and draws a
+#' warning without it. Keys that differ in letter case, or in repeated or outer spaces, stay
+#' separate and draw a warning.
+#'
+#' Dates held as text count as text, which puts `"2024-01-31"` in order but not `"31/01/2024"`.
+#' Convert those with their format, as in `as.Date(day, format = "%d/%m/%Y")`. A row with no keys
+#' and no value is dropped; any other row that lacks a key is an error.
 #'
 #' @section Values:
 #' Numbers that were read as text or as a factor are converted. Blanks, `NA`, `NaN`, `N/A`, `#N/A`
-#' and `NULL` count as missing. Text that could be read in two ways, such as `"1,234"`, is an error
-#' that names the row and the cause.
+#' and `NULL` count as missing, as does any value for which [is.na()] is true, such as a code that
+#' an SPSS file declares missing. Text that could be read in two ways, such as `"1,234"`, is an
+#' error that names the row and the cause. The same rules hold for a wide table given to [coco()].
+#'
+#' @section Edge lists:
+#' For an undirected network, name both ends in `symmetric`. A pair and its reverse are then the
+#' same cell, so a table that lists both needs `aggregate`. A loop counts once. Use `fill = 0` if
+#' a pair without a row has no link.
+#'
+#' Without `symmetric`, each key has only the slices that occur in it, so a node that never sends
+#' has no row, and a message says when two keys nearly match. For a square directed array, add a
+#' loop of weight 0 at every node and use `aggregate = sum`, as in the examples. With further keys,
+#' give those loops any level that occurs.
+#'
+#' @section Sparse arrays:
+#' With `sparse = TRUE`, time and memory follow the rows of the table, and the size limit does not
+#' apply. With `fill = 0`, absent cells are zeros. With `fill = NA` they are unobserved: zeros are
+#' stored, and the result has the attribute `fill`, set to `NA`. This package honours that mark, but
+#' slam's own functions ignore or drop it. So filter the table and not the array, and make the array
+#' dense with `as_tensor(x)` and not `as.array(x)`.
+#'
+#' @section Other classes:
+#' This function, [coco()] and the functions around it take these as arrays:
+#'
+#' | class | what is used |
+#' |---|---|
+#' | matrix, array, `table`, `ftable`, rTensor's tensor | its cells |
+#' | Matrix's classes; slam's, and so tm's | its cells, with zeros for the absent ones |
+#' | `SummarizedExperiment` | the first assay |
+#' | `ts`, `zoo`, `xts` | its columns, with the times as row names |
+#' | `dist` | the full symmetric matrix |
+#' | any other with a [dim()] | what [as.matrix()] or [as.array()] gives |
+#'
+#' [coco()] warns when a named column only numbers the rows, when a table of numbers looks like a
+#' long one, and when one slice or cell holds nearly all the variance.
 #'
 #' @section Size limit:
-#' Arrays are dense and take 8 bytes a cell, so a short table with many distinct keys can describe
+#' A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe
 #' an array that fits in no computer. This function, [coco()] and the functions around it refuse at
 #' once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
 #' memory that it would need. Move the limit with `options(cvxcoclust.max_cells = 4e9)`, or lift it
 #' with `Inf`.
 #'
-#' @return An array of doubles. From a table, it has one mode per column of `modes`, named after
-#'   the column, and the keys are its dimnames.
+#' @return An array of doubles, or with `sparse = TRUE` a `slam::simple_sparse_array`. From a table,
+#'   it has one mode per column of `modes`, named after the column, and the keys are its dimnames.
 #' @export
 #' @examples
 #' head(nyc_delays)
@@ -54,41 +96,46 @@
 #' # Leaving out a key repeats the others, so say how to combine the rows.
 #' flights <- as_tensor(nyc_delays, c("destination", "month"), "flights", fill = 0, aggregate = sum)
 #' flights[1:4, ]
-as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL) {
+#'
+#' # An edge list, as an undirected network and as a square directed one
+#' edges <- data.frame(from = c("a", "a", "b"), to = c("b", "c", "c"), weight = c(1, 2, 3))
+#' as_tensor(edges, value = "weight", fill = 0, symmetric = c("from", "to"))
+#' nodes <- union(edges$from, edges$to)
+#' loops <- data.frame(from = nodes, to = nodes, weight = 0)
+#' as_tensor(rbind(edges, loops), value = "weight", fill = 0, aggregate = sum)
+as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric = NULL,
+                      sparse = FALSE) {
   if (!is.data.frame(data)) {
     if (nargs() > 1) {
       abort(
         "{.arg data} must be a data frame to be reshaped, not {describe(data)}.",
-        "To convert an array, give no other argument."
+        "Use {.fn as.data.frame} on a long table. To convert an array, give no other argument."
       )
     }
     return(plain_array(data, "data"))
   }
-  check_reshaping(fill, aggregate)
-  columns <- pick_columns(data, if (!missing(modes)) modes, if (!missing(value)) value)
-  keys <- Map(read_key, columns$keys, names(columns$keys))
+  check_reshaping(fill, aggregate, check_flag(sparse))
+  columns <- pick_columns(data, if (!missing(modes)) modes, if (!missing(value)) value, symmetric)
+  keys <- read_keys(columns$keys, columns$ends)
   values <- read_values(columns$value[[1]], names(columns$value))
-  rows <- rows_in_use(keys, values)
-
   labels <- lapply(keys, levels)
-  shape <- unname(lengths(labels))
-  check_size(
-    prod(shape), paste("An array of", format_shape(paste(format_count(shape), names(keys)))),
-    "Leave out a column that identifies single rows, or pool rare keys."
-  )
-  cell <- cell_index(keys, shape)[rows]
-  if (is.null(aggregate)) check_unrepeated(cell, rows, keys)
-
-  result <- array(as.double(fill), shape, labels)
-  result[cell] <- values[rows]
-  if (!is.null(aggregate)) {
-    combined <- aggregate_cells(values[rows], cell, aggregate)
-    result[combined$cell] <- combined$value
+  if (!sparse) {
+    shape <- lengths(labels)
+    check_size(
+      prod(shape), paste("An array of", format_shape(paste(format_count(shape), names(keys)))),
+      "Use `sparse = TRUE`, leave out a column that identifies single rows, or pool rare keys."
+    )
   }
-  result
+  entries <- table_entries(keys, values, aggregate, columns$ends)
+  if (is.null(symmetric)) hint_shared_levels(labels)
+  if (sparse) {
+    entries_as_sparse(entries, labels, fill)
+  } else {
+    fill_array(entries$index, entries$values, labels, fill)
+  }
 }
 
-check_reshaping <- function(fill, aggregate) {
+check_reshaping <- function(fill, aggregate, sparse) {
   if (!is_number(fill) && !(is.atomic(fill) && length(fill) == 1 && is.na(fill))) {
     abort("{.arg fill} must be one finite number or NA, not {describe(fill)}.")
   }
@@ -98,54 +145,18 @@ check_reshaping <- function(fill, aggregate) {
        {describe(aggregate)}."
     )
   }
-}
-
-# The rows that are not wholly empty. Each of them must have all its keys.
-rows_in_use <- function(keys, values) {
-  used <- !Reduce(`&`, lapply(keys, is.na), is.na(values))
-  if (!any(used)) abort("{.arg data} has no rows with data.", "Check the step that made it.")
-  for (name in names(keys)) {
-    lacking <- which(used & is.na(keys[[name]]))
-    if (length(lacking) > 0) {
-      abort(
-        "The key {.var {name}} is missing in {cli::qty(length(lacking))}row{?s}
-         {format_some(lacking)} of {.arg data}.",
-        "Fill it in or drop such rows. If \"NA\" is a real key, read the file with
-         {.code na.strings = \"\"}."
-      )
-    }
-  }
-  which(used)
-}
-
-# Each row's position in the array, as a double because it may pass 2^31.
-cell_index <- function(keys, shape) {
-  strides <- cumprod(c(1, shape))[seq_along(shape)]
-  Reduce(`+`, Map(function(key, stride) (as.integer(key) - 1) * stride, keys, strides), 1)
-}
-
-check_unrepeated <- function(cell, rows, keys) {
-  first <- anyDuplicated(cell)
-  if (first > 0) {
-    same <- rows[cell == cell[first]]
-    key <- vapply(keys, function(key) as.character(key[same[1]]), character(1))
+  if (sparse && !is.na(fill) && fill != 0) {
     abort(
-      "{.arg data} has repeated keys: rows {format_some(same)} have
-       {toString(paste(names(keys), '=', quote_text(key)))}.",
-      "Say how to combine such rows, as in {.code aggregate = mean}, or add the column that tells
-       them apart to {.arg modes}."
+      "With {.code sparse = TRUE}, {.arg fill} must be 0 or NA, not {describe(fill)}.",
+      "Subtract it from the values and use {.code fill = 0}, or use {.code sparse = FALSE}."
     )
   }
+  if (sparse) check_installed("slam", "A sparse array")
 }
 
-aggregate_cells <- function(values, cell, aggregate) {
-  observed <- !is.na(values)
-  cells <- unique(cell[observed])
-  results <- lapply(split(values[observed], match(cell[observed], cells)), aggregate)
-  for (result in results) {
-    if (length(result) != 1 || !holds_numbers(result)) {
-      abort("{.arg aggregate} must return one number for each cell, not {describe(result)}.")
-    }
-  }
-  list(cell = cells, value = as.double(unlist(results, use.names = FALSE)))
+read_keys <- function(columns, ends) {
+  alone <- setdiff(seq_along(columns), ends)
+  columns[alone] <- Map(read_key, columns[alone], names(columns)[alone])
+  if (!is.null(ends)) columns[ends] <- read_ends(columns[ends])
+  columns
 }

@@ -11,7 +11,8 @@
 #' @param list A list with one element per mode. It is matched to an array by name if its names
 #'   are those of the modes, and otherwise by position. Each element is one of:
 #'   * a data frame with the columns `i` and `j` (slice numbers) and `weight`, each pair once;
-#'   * a symmetric matrix of weights, dense or from the Matrix package, whose diagonal is ignored;
+#'   * a symmetric matrix of weights, whose diagonal is ignored: a base matrix, a `table`, or one
+#'     from the packages Matrix or slam;
 #'   * `NULL`, for no penalty: the mode keeps one cluster per slice.
 #'
 #'   A weight of zero means no edge.
@@ -35,15 +36,16 @@ as_coco_weights <- function(list) {
     )
   }
   modes <- mode_names(array(0, rep(1, length(list)), lapply(list, function(graph) NULL)))
-  is_matrix <- vapply(list, function(graph) is.matrix(graph) || inherits(graph, "Matrix"), TRUE)
+  for (graph in list) load_methods(graph)
+  is_matrix <- vapply(list, function(graph) length(dim(graph)) == 2 && !is.data.frame(graph), TRUE)
   shape <- ifelse(is_matrix, vapply(list, NROW, numeric(1)), NA)
   list[is_matrix] <- Map(matrix_edges, list[is_matrix], modes[is_matrix])
   new_weights(Map(check_edges, list, modes, shape, "list"), "user", shape, modes)
 }
 
 matrix_edges <- function(graph, mode) {
+  graph <- standard_graph(graph)
   sparse <- inherits(graph, "Matrix")
-  if (sparse) check_installed("Matrix", "A sparse graph")
   if (nrow(graph) != ncol(graph) || !(sparse || holds_numbers(graph)) || anyNA(graph)) {
     abort(
       "In {.arg list}, the matrix for mode {.val {mode}} must be square, numeric and free of NA,
@@ -63,6 +65,21 @@ matrix_edges <- function(graph, mode) {
   data.frame(i = pairs[, 1], j = pairs[, 2], weight = as.double(graph[pairs]))
 }
 
+# A base matrix of doubles, or a column-compressed one, in which repeated triplets are added up.
+standard_graph <- function(graph) {
+  if (inherits(graph, "simple_triplet_matrix")) {
+    check_installed("Matrix", "A sparse graph")
+    graph <- Matrix::sparseMatrix(graph$i, graph$j, x = as.double(graph$v), dims = dim(graph))
+  }
+  if (inherits(graph, "Matrix")) {
+    Matrix::drop0(graph) * 1
+  } else if (holds_quantities(graph)) {
+    array(plain_values(graph), dim(graph))
+  } else {
+    graph
+  }
+}
+
 # Returns the edges of positive weight, with i < j. `slices` is NA if not yet known.
 check_edges <- function(edges, mode, slices, arg) {
   if (is.null(edges)) {
@@ -80,6 +97,7 @@ check_edges <- function(edges, mode, slices, arg) {
       "Give a data frame with the numeric columns i, j and weight, a symmetric matrix, or NULL."
     )
   }
+  edges <- lapply(as.list(edges)[columns], plain_values)
   ends <- c(edges$i, edges$j)
   stray <- is.na(ends) | ends < 1 | ends != round(ends) | ends > min(slices, 2^31 - 1, na.rm = TRUE)
   if (any(stray)) {
@@ -101,5 +119,5 @@ check_edges <- function(edges, mode, slices, arg) {
     refuse("has the edge ({i[again]}, {j[again]}) twice.", "List each pair once, in either order.")
   }
   kept <- edges$weight > 0
-  data.frame(i = i[kept], j = j[kept], weight = as.double(edges$weight[kept]))
+  data.frame(i = i[kept], j = j[kept], weight = edges$weight[kept])
 }

@@ -11,7 +11,8 @@ as_coco_weights(list)
 are those of the modes, and otherwise by position. Each element is one of:
 \itemize{
 \item a data frame with the columns \code{i} and \code{j} (slice numbers) and \code{weight}, each pair once;
-\item a symmetric matrix of weights, dense or from the Matrix package, whose diagonal is ignored;
+\item a symmetric matrix of weights, whose diagonal is ignored: a base matrix, a \code{table}, or one
+from the packages Matrix or slam;
 \item \code{NULL}, for no penalty: the mode keeps one cluster per slice.
 }
 

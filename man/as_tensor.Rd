@@ -4,11 +4,19 @@
 \alias{as_tensor}
 \title{Turn a long table into an array}
 \usage{
-as_tensor(data, modes, value, fill = NA, aggregate = NULL)
+as_tensor(
+  data,
+  modes,
+  value,
+  fill = NA,
+  aggregate = NULL,
+  symmetric = NULL,
+  sparse = FALSE
+)
 }
 \arguments{
-\item{data}{A data frame or tibble with one row per observation, in any order. Or a matrix,
-array, \code{table}, \code{Matrix} object or \code{rTensor} tensor, which takes no other argument.}
+\item{data}{A data frame or tibble with one row per observation, in any order. Or one of the
+arrays listed under "Other classes", which takes no other argument.}
 
 \item{modes}{Names or positions of two or more columns: the keys that say which cell a row
 belongs to. By default, every column but \code{value}.}
@@ -22,10 +30,16 @@ counts. A row whose value is missing gives \code{NA} whatever \code{fill} is.}
 \item{aggregate}{A function that turns a numeric vector into one number, such as \code{mean}, \code{sum}
 or \code{length}. It is called for each cell on that cell's non-missing values. With \code{NULL},
 repeated keys are an error.}
+
+\item{symmetric}{Names or positions of two key columns, or \code{NULL}: the ends of an undirected
+edge. They get the same slices, and each row counts both ways.}
+
+\item{sparse}{\code{TRUE} or \code{FALSE}: return a sparse array? It needs the package slam, and a \code{fill}
+of 0 or \code{NA}.}
 }
 \value{
-An array of doubles. From a table, it has one mode per column of \code{modes}, named after
-the column, and the keys are its dimnames.
+An array of doubles, or with \code{sparse = TRUE} a \code{slam::simple_sparse_array}. From a table,
+it has one mode per column of \code{modes}, named after the column, and the keys are its dimnames.
 }
 \description{
 Reshapes a data frame with one row per observation into the array that \code{\link[=coco]{coco()}} takes. It also
@@ -43,22 +57,66 @@ rows nor the locale:\tabular{ll}{
 }
 
 
-Text in any declared encoding becomes UTF-8. Dates held as text count as text, so convert them
-with \code{\link[=as.Date]{as.Date()}} first. Keys that differ only in letter case or outer spaces stay separate and
-draw a warning. A row with no keys and no value is dropped; any other row that lacks a key is
-an error.
+Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
+that differ only in the kind of space, such as a no-break space, in invisible marks, or in
+whether an accent is stored apart from its letter. The last needs the package utf8, and draws a
+warning without it. Keys that differ in letter case, or in repeated or outer spaces, stay
+separate and draw a warning.
+
+Dates held as text count as text, which puts \code{"2024-01-31"} in order but not \code{"31/01/2024"}.
+Convert those with their format, as in \code{as.Date(day, format = "\%d/\%m/\%Y")}. A row with no keys
+and no value is dropped; any other row that lacks a key is an error.
 }
 
 \section{Values}{
 
 Numbers that were read as text or as a factor are converted. Blanks, \code{NA}, \code{NaN}, \code{N/A}, \verb{#N/A}
-and \code{NULL} count as missing. Text that could be read in two ways, such as \code{"1,234"}, is an error
-that names the row and the cause.
+and \code{NULL} count as missing, as does any value for which \code{\link[=is.na]{is.na()}} is true, such as a code that
+an SPSS file declares missing. Text that could be read in two ways, such as \code{"1,234"}, is an
+error that names the row and the cause. The same rules hold for a wide table given to \code{\link[=coco]{coco()}}.
+}
+
+\section{Edge lists}{
+
+For an undirected network, name both ends in \code{symmetric}. A pair and its reverse are then the
+same cell, so a table that lists both needs \code{aggregate}. A loop counts once. Use \code{fill = 0} if
+a pair without a row has no link.
+
+Without \code{symmetric}, each key has only the slices that occur in it, so a node that never sends
+has no row, and a message says when two keys nearly match. For a square directed array, add a
+loop of weight 0 at every node and use \code{aggregate = sum}, as in the examples. With further keys,
+give those loops any level that occurs.
+}
+
+\section{Sparse arrays}{
+
+With \code{sparse = TRUE}, time and memory follow the rows of the table, and the size limit does not
+apply. With \code{fill = 0}, absent cells are zeros. With \code{fill = NA} they are unobserved: zeros are
+stored, and the result has the attribute \code{fill}, set to \code{NA}. This package honours that mark, but
+slam's own functions ignore or drop it. So filter the table and not the array, and make the array
+dense with \code{as_tensor(x)} and not \code{as.array(x)}.
+}
+
+\section{Other classes}{
+
+This function, \code{\link[=coco]{coco()}} and the functions around it take these as arrays:\tabular{ll}{
+   class \tab what is used \cr
+   matrix, array, \code{table}, \code{ftable}, rTensor's tensor \tab its cells \cr
+   Matrix's classes; slam's, and so tm's \tab its cells, with zeros for the absent ones \cr
+   \code{SummarizedExperiment} \tab the first assay \cr
+   \code{ts}, \code{zoo}, \code{xts} \tab its columns, with the times as row names \cr
+   \code{dist} \tab the full symmetric matrix \cr
+   any other with a \code{\link[=dim]{dim()}} \tab what \code{\link[=as.matrix]{as.matrix()}} or \code{\link[=as.array]{as.array()}} gives \cr
+}
+
+
+\code{\link[=coco]{coco()}} warns when a named column only numbers the rows, when a table of numbers looks like a
+long one, and when one slice or cell holds nearly all the variance.
 }
 
 \section{Size limit}{
 
-Arrays are dense and take 8 bytes a cell, so a short table with many distinct keys can describe
+A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe
 an array that fits in no computer. This function, \code{\link[=coco]{coco()}} and the functions around it refuse at
 once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
 memory that it would need. Move the limit with \code{options(cvxcoclust.max_cells = 4e9)}, or lift it
@@ -73,4 +131,11 @@ delays[1:4, 1:5, "Jul"]
 # Leaving out a key repeats the others, so say how to combine the rows.
 flights <- as_tensor(nyc_delays, c("destination", "month"), "flights", fill = 0, aggregate = sum)
 flights[1:4, ]
+
+# An edge list, as an undirected network and as a square directed one
+edges <- data.frame(from = c("a", "a", "b"), to = c("b", "c", "c"), weight = c(1, 2, 3))
+as_tensor(edges, value = "weight", fill = 0, symmetric = c("from", "to"))
+nodes <- union(edges$from, edges$to)
+loops <- data.frame(from = nodes, to = nodes, weight = 0)
+as_tensor(rbind(edges, loops), value = "weight", fill = 0, aggregate = sum)
 }

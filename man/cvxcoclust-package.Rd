@@ -6,8 +6,8 @@
 \alias{cvxcoclust-package}
 \title{cvxcoclust: convex co-clustering of tensors}
 \description{
-Groups the slices of every mode of an array at once. Start with \code{\link[=coco]{coco()}}, or with
-\code{vignette("cvxcoclust")}.
+Groups the slices of every mode of an array at once. Start with \code{\link[=coco]{coco()}}, or with the first of
+the vignettes below.
 }
 \section{Prepare the data}{
 
@@ -65,6 +65,11 @@ Groups the slices of every mode of an array at once. Start with \code{\link[=coc
 \item \code{"simulations"}: the paper's experiments, reproduced.
 \item \code{"performance"}: time and memory.
 }
+
+Open one with \code{vignette("method", "cvxcoclust")}. They are installed from a built package, and
+by \verb{Rscript tools/demo.R} where knitr, rmarkdown and pandoc are present. If
+\code{vignette(package = "cvxcoclust")} lists none, read them as text in the folder \code{vignettes} of the
+package's source.
 }
 
 \author{

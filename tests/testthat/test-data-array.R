@@ -45,7 +45,14 @@ test_that("what is not an array of numbers is refused with the fix", {
   expect_error(check_array(matrix(1i)), "complex.*Mod")
   expect_error(check_array(matrix(list(1))), "not list values")
   expect_error(check_array(structure(factor(1:4), dim = c(2, 2))), "not factor values")
-  expect_error(check_array(structure(diag(2), class = "integer64")), "integer64.*as.double")
+})
+
+test_that("64-bit integers are read by their values", {
+  skip_if_not_installed("bit64")
+  large <- bit64::as.integer64(c(3, 2^40))
+  expect_identical(check_array(data.frame(a = large)), cbind(a = c(3, 2^40)))
+  dim(large) <- 1:2
+  expect_identical(check_array(large), rbind(c(3, 2^40)))
 })
 
 test_that("a column that is not numeric is named", {

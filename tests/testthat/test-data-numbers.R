@@ -16,3 +16,13 @@ test_that("other text gets an error with the row and the cause", {
   expect_error(read_values("{none}", "y"), "\\{none\\}.*na.strings")
   expect_error(read_values(Sys.Date(), "y"), "not Date values")
 })
+
+test_that("values that a class declares missing are missing, by every route", {
+  .S3method("is.na", "coded_99", function(x) unclass(x) == 99)
+  coded <- function(x) structure(x, class = "coded_99")
+  table <- data.frame(a = 1:2, b = c(5, 7))
+  table$y <- coded(c(3, 99))
+  expect_identical(unname(check_array(table)[, "y"]), c(3, NA))
+  expect_identical(unname(diag(as_tensor(table, value = "y"))), c(3, NA))
+  expect_identical(check_array(coded(matrix(c(1, 99), 1))), matrix(c(1, NA), 1))
+})

@@ -23,3 +23,19 @@ test_that("faulty graphs are refused by value", {
   weights <- as_coco_weights(list(NULL, chain(7), NULL))
   expect_error(coco(iris3, weights = weights), "\"mode2\" has the edge index 5.*1 to 4")
 })
+
+test_that("every layout of a matrix gives its edges", {
+  skip_if_not_installed("Matrix")
+  skip_if_not_installed("slam")
+  edges_of <- function(graph) as.data.frame(as_coco_weights(list(graph, NULL)))[-1]
+  expected <- data.frame(i = 1:2, j = 2:3, weight = c(3, 1))
+  triplets <- function(...) Matrix::sparseMatrix(c(1, 1, 2), c(2, 2, 3), dims = c(3, 3), ...)
+  for (layout in c("C", "R", "T")) {
+    expect_equal(edges_of(triplets(x = c(1, 2, 1), symmetric = TRUE, repr = layout)), expected)
+    expect_equal(edges_of(triplets(symmetric = TRUE, repr = layout))$weight, c(1, 1))
+  }
+  dense <- rbind(c(0, 3, 0), c(3, 0, 1), c(0, 1, 0))
+  for (convert in c(as.table, slam::as.simple_triplet_matrix, Matrix::Matrix)) {
+    expect_equal(edges_of(convert(dense)), expected)
+  }
+})

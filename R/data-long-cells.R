@@ -1,0 +1,76 @@
+# The rows of a long table as entries: an `index` with one row per cell, and the cells' `values`.
+# Time and memory follow the rows, however many cells the keys span.
+
+table_entries <- function(keys, values, aggregate, ends) {
+  rows <- rows_in_use(keys, values)
+  codes <- lapply(keys, function(key) as.integer(key)[rows])
+  values <- values[rows]
+  if (!is.null(ends)) codes <- sort_ends(codes, ends)
+  cell <- group_rows(rev(codes))
+  if (is.null(aggregate)) check_unrepeated(cell, rows, keys, !is.null(ends))
+  member <- replace(integer(max(cell)), cell, seq_along(cell))
+  entries <- list(
+    index = do.call(cbind, unname(codes))[member, , drop = FALSE],
+    values = if (is.null(aggregate)) values[member] else aggregate_cells(values, cell, aggregate)
+  )
+  if (is.null(ends)) entries else mirror_entries(entries, ends)
+}
+
+# The rows that are not wholly empty. Each of them must have all its keys.
+rows_in_use <- function(keys, values) {
+  used <- !Reduce(`&`, lapply(keys, is.na), is.na(values))
+  if (!any(used)) abort("{.arg data} has no rows with data.", "Check the step that made it.")
+  for (name in names(keys)) {
+    lacking <- which(used & is.na(keys[[name]]))
+    if (length(lacking) > 0) {
+      abort(
+        "The key {.var {name}} is missing in {cli::qty(length(lacking))}row{?s}
+         {format_some(lacking)} of {.arg data}.",
+        "Fill it in or drop such rows. If \"NA\" is a real key, read the file with
+         {.code na.strings = \"\"}."
+      )
+    }
+  }
+  which(used)
+}
+
+check_unrepeated <- function(cell, rows, keys, symmetric) {
+  if (max(cell) < length(cell)) {
+    same <- rows[cell == cell[anyDuplicated(cell)]]
+    key <- vapply(keys, function(key) as.character(key[same[1]]), character(1))
+    abort(
+      "{.arg data} has repeated keys: rows {format_some(same)} have
+       {toString(paste(names(keys), '=', quote_text(key)))}.",
+      if (symmetric) "With {.arg symmetric}, a pair and its reverse are the same cell.",
+      "Say how to combine such rows, as in {.code aggregate = mean}, or add the column that tells
+       them apart to {.arg modes}."
+    )
+  }
+}
+
+# One value per cell: NA for a cell whose rows are all missing.
+aggregate_cells <- function(values, cell, aggregate) {
+  observed <- !is.na(values)
+  cells <- unique(cell[observed])
+  results <- lapply(split(values[observed], match(cell[observed], cells)), aggregate)
+  for (result in results) {
+    if (length(result) != 1 || !holds_numbers(result)) {
+      abort("{.arg aggregate} must return one number for each cell, not {describe(result)}.")
+    }
+  }
+  replace(rep(NA_real_, max(cell)), cells, as.double(unlist(results, use.names = FALSE)))
+}
+
+# Leaves out the entries that equal `fill`, which is 0 or NA.
+entries_as_sparse <- function(entries, labels, fill) {
+  kept <- if (is.na(fill)) !is.na(entries$values) else is.na(entries$values) | entries$values != 0
+  # The entries are distinct already, and the constructor would take seconds a million to check.
+  result <- slam::simple_sparse_array(
+    entries$index[0, , drop = FALSE], double(), unname(lengths(labels)), labels
+  )
+  fields <- list(entries$index[kept, , drop = FALSE], entries$values[kept])
+  structure(
+    replace(unclass(result), c("i", "v"), fields),
+    class = class(result), fill = if (is.na(fill)) NA_real_
+  )
+}

@@ -1,0 +1,33 @@
+cells <- matrix(c(1, 0, 3, 0, 5, 6), 3, dimnames = list(c("a", "b", "c"), c("u", "v")))
+
+test_that("a SummarizedExperiment gives its first assay, still sparse until it is made dense", {
+  skip_if_not_installed("SummarizedExperiment")
+  skip_if_not_installed("Matrix")
+  experiment <- SummarizedExperiment::SummarizedExperiment
+  expect_identical(check_array(experiment(list(a = cells, b = -cells))), cells)
+  sparse <- experiment(list(Matrix::Matrix(cells, sparse = TRUE)))
+  expect_s4_class(unwrap_container(sparse, "x"), "dgCMatrix")
+  expect_identical(check_array(sparse), cells)
+  expect_error(check_array(experiment()), "no assay")
+})
+
+test_that("time series keep their times", {
+  months <- ts(cells, start = c(2019, 12), frequency = 12)
+  expect_identical(rownames(check_array(months)), c("Dec 2019", "Jan 2020", "Feb 2020"))
+  expect_identical(rownames(check_array(ts(cells, 2000.75, frequency = 4)))[2], "2001 Q1")
+  expect_identical(rownames(check_array(ts(cells, 1999))), c("1999", "2000", "2001"))
+
+  skip_if_not_installed("xts")
+  days <- as.Date("2020-01-31") + 0:2
+  dated <- `rownames<-`(cells, c("2020-01-31", "2020-02-01", "2020-02-02"))
+  expect_identical(check_array(xts::xts(cells, days)), dated)
+  expect_identical(check_array(zoo::zoo(cells, days)), dated)
+  hours <- as.POSIXct("2020-01-01 09:00", tz = "UTC") + 3600 * 0:2
+  expect_identical(rownames(check_array(xts::xts(cells, hours)))[2], "2020-01-01 10:00:00")
+})
+
+test_that("a missing package is named with an installer that has it", {
+  expect_error(check_installed("absent.one", "This"), "`install.packages\\(\"absent.one\"\\)`")
+  foreign <- structure(list(), class = structure("Thing", package = "absent.one"))
+  expect_error(check_array(foreign), "class Thing.*BiocManager::install\\(\"absent.one\"\\)")
+})
