@@ -4,6 +4,7 @@
 check_array <- function(x, arg = "x") {
   x <- plain_array(x, arg)
   check_values(x, arg)
+  warn_totals(x, arg)
   warn_suspect_table(x, arg)
   x
 }

@@ -52,11 +52,14 @@ check_unrepeated <- function(cell, rows, keys, symmetric) {
 aggregate_cells <- function(values, cell, aggregate) {
   observed <- !is.na(values)
   cells <- unique(cell[observed])
-  results <- lapply(split(values[observed], match(cell[observed], cells)), aggregate)
-  for (result in results) {
-    if (length(result) != 1 || !holds_numbers(result)) {
-      abort("{.arg aggregate} must return one number for each cell, not {describe(result)}.")
-    }
+  # factor() would sort and match the cells again, as text.
+  group <- structure(match(cell[observed], cells), levels = as.character(cells), class = "factor")
+  results <- lapply(unname(split(values[observed], group)), aggregate)
+  wrong <- match(FALSE, lengths(results) == 1 & vapply(results, holds_numbers, NA))
+  if (!is.na(wrong)) {
+    abort(
+      "{.arg aggregate} must return one number for each cell, not {describe(results[[wrong]])}."
+    )
   }
   replace(rep(NA_real_, max(cell)), cells, as.double(unlist(results, use.names = FALSE)))
 }

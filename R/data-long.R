@@ -75,8 +75,8 @@
 #' | `dist` | the full symmetric matrix |
 #' | any other with a [dim()] | what [as.matrix()] or [as.array()] gives |
 #'
-#' [coco()] warns when a named column only numbers the rows, when a table of numbers looks like a
-#' long one, and when one slice or cell holds nearly all the variance.
+#' [coco()] warns when a named column only numbers the rows, when a last slice is a total, when a
+#' table of numbers looks like a long one, and when one slice or cell holds nearly all the variance.
 #'
 #' @section Size limit:
 #' A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe

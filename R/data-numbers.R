@@ -81,6 +81,10 @@ unread_cause <- function(text, header) {
      then change the comma to a point."
   } else if (grepl("^[<>]", text)) {
     "That is a bound and not a value. Replace it with a number, or with NA."
+  } else if (grepl("^[(].*[0-9].*[)]$|[0-9]-$", text)) {
+    "If that is a negative number, write it with a leading minus."
+  } else if (grepl("^\\p{Nd}", text, perl = TRUE) && !grepl("[0-9]", text)) {
+    "Write it with the digits 0 to 9."
   } else if (grepl("^[^#]*[0-9]", text)) {
     "Remove units, percent and currency signs, and separators between digits."
   } else {

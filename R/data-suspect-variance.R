@@ -2,6 +2,9 @@
 
 # `x` is the dense array as it will be clustered. Huber's `loss` copes with a single wild cell.
 warn_dominant_slice <- function(x, loss = "squared") {
+  if (length(x) > 5e4 && variance_is_spread(x)) {
+    return(invisible())
+  }
   shares <- variance_shares(x)
   top <- vapply(shares, dominant_slice, 1L)
   modes <- which(!is.na(top))
@@ -32,17 +35,27 @@ warn_dominant_slice <- function(x, loss = "squared") {
   )
 }
 
-# Per mode, each slice's share of the squared deviations from the slices' own means.
-variance_shares <- function(x) {
-  unit <- max(-min(x, na.rm = TRUE), max(x, na.rm = TRUE), .Machine$double.xmin)
+# Spares most large arrays a copy: on a thin grid of cells, the slices of every mode but its
+# largest already vary too much for one slice to hold nine tenths.
+variance_is_spread <- function(x) {
+  side <- max(1e4^(1 / length(dim(x))), 3)
+  grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
+  thin <- do.call(`[`, c(list(x), grid, drop = FALSE))
+  rest <- vapply(slice_spreads(thin, cpp_moments(x)[2]), function(s) sum(s) - max(s), 1)
+  isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
+}
+
+variance_shares <- function(x) lapply(slice_spreads(x, cpp_moments(x)[2]), proportions)
+
+# Per mode, each slice's squared deviations from its own mean, in multiples of `unit`.
+slice_spreads <- function(x, unit) {
   squares <- (x / unit)^2
   observed <- if (anyNA(x)) !is.na(x)
   lapply(seq_along(dim(x)), function(d) {
     cells <- if (is.null(observed)) length(x) / dim(x)[d] else pmax(sum_by_slice(observed, d), 1)
     # The factor keeps a constant slice from showing its rounding as variance.
     spread <- (1 - 1e-14) * sum_by_slice(squares, d) - (sum_by_slice(x, d) / unit)^2 / cells
-    spread <- pmax(spread, 0) * (cells >= 3)
-    spread / sum(spread)
+    pmax(spread, 0) * (cells >= 3)
   })
 }
 

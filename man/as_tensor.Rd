@@ -110,8 +110,8 @@ This function, \code{\link[=coco]{coco()}} and the functions around it take thes
 }
 
 
-\code{\link[=coco]{coco()}} warns when a named column only numbers the rows, when a table of numbers looks like a
-long one, and when one slice or cell holds nearly all the variance.
+\code{\link[=coco]{coco()}} warns when a named column only numbers the rows, when a last slice is a total, when a
+table of numbers looks like a long one, and when one slice or cell holds nearly all the variance.
 }
 
 \section{Size limit}{

@@ -16,7 +16,7 @@ test_that("a sparse array stores what differs from `fill`, and has the dense one
 })
 
 test_that("`aggregate` and `symmetric` give the same cells sparse as dense", {
-  reshape <- function(sparse) as_tensor(mtcars, c("gear", "carb", "am"), "hp", 0, sum, 10:11, sparse)
+  reshape <- function(sparse) as_tensor(mtcars, 9:11, "hp", 0, sum, c("gear", "carb"), sparse)
   expect_identical(as_tensor(reshape(TRUE)), reshape(FALSE))
 })
 

@@ -25,3 +25,11 @@ test_that("ordinary, constant and shifted data draw no warning", {
     expect_silent(warn_dominant_slice(x))
   }
 })
+
+test_that("a large array is cleared by a sample, which hides no dominant slice", {
+  x <- withr::with_seed(1, matrix(rnorm(1e5), 200))
+  expect_true(variance_is_spread(x))
+  x[, 2] <- x[, 2] * 100
+  expect_warning(warn_dominant_slice(x), "column 2 ")
+  expect_silent(warn_dominant_slice(x * 0))
+})

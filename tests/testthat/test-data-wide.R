@@ -16,6 +16,7 @@ test_that("a cell that is not a number is named, with its cause", {
   expect_error(wide("a,b", "\"1,5\",2", "\"2,5\",3"), "column `a`.*decimal comma")
   expect_error(wide("a,b", "1,2", "a,b", "3,4"), "repeats the header")
   expect_error(wide("a,b", "1,<0.5", "2,1"), "a bound")
+  expect_error(wide("a,b", "1,(3)", "2,1"), "leading minus")
   expect_error(check_array(matrix(c("1", "2", "3%", "4"), 2)), "\\[1, 2\\] has \"3%\"")
 })
 
