@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what the checks need, on Debian and as root. R packages come built from Debian where it
-# has them, and from CRAN otherwise.
+# has them, and from CRAN otherwise. Those of Bioconductor come only from Debian.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -21,6 +21,6 @@ apt_install() {
 apt_install r-base-dev ccache clang clang-format clang-tidy libomp-dev pandoc qpdf
 
 wanted='source("tools/setup.R"); wanted <- c(required_packages(), dependencies("Suggests"), lint_packages())'
-mapfile -t built < <(Rscript -e "$wanted" -e 'writeLines(sprintf("r-cran-%s", tolower(absent(wanted))))')
+mapfile -t built < <(Rscript -e "$wanted" -e 'writeLines(debian_names(absent(wanted)))')
 apt_install "${built[@]}"
-Rscript -e "$wanted" -e 'install_absent(wanted, optional = TRUE)'
+Rscript -e "$wanted" -e 'install_absent(on_cran(wanted), optional = TRUE)'

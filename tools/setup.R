@@ -12,9 +12,18 @@ dependencies <- function(fields) {
 
 required_packages <- function() dependencies(c("Depends", "Imports", "LinkingTo"))
 
+# CRAN does not have these. Their tests are skipped where they are absent.
+bioconductor_packages <- c("DelayedArray", "HDF5Array", "SummarizedExperiment")
+
+on_cran <- function(versions) versions[!names(versions) %in% bioconductor_packages]
+
+debian_names <- function(packages) {
+  sprintf("r-%s-%s", ifelse(packages %in% bioconductor_packages, "bioc", "cran"), tolower(packages))
+}
+
 # Leaves out the suggested packages that only the documentation uses.
 test_packages <- function() {
-  suggested <- dependencies("Suggests")
+  suggested <- on_cran(dependencies("Suggests"))
   code <- unlist(lapply(dir("tests", "[.]R$", full.names = TRUE, recursive = TRUE), readLines))
   suggested[vapply(names(suggested), function(name) any(grepl(name, code, fixed = TRUE)), NA)]
 }
@@ -45,17 +54,46 @@ writable_library <- function() {
 
 core_count <- function() min(parallel::detectCores(), 4, na.rm = TRUE)
 
+# Runs one of R's programs as a line of progress. Its output is shown only if it fails, or if
+# `worked()` says that it did.
+run_step <- function(label, program, arguments, worked = function() TRUE) {
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", core_count()))
+  message(label, " ... ", appendLF = FALSE)
+  log <- tempfile()
+  start <- Sys.time()
+  status <- system2(file.path(R.home("bin"), program), shQuote(arguments), log, log)
+  success <- status == 0 && worked()
+  seconds <- as.double(Sys.time() - start, units = "secs")
+  message(if (success) sprintf("done in %.0f s", seconds) else "failed:")
+  if (!success) writeLines(readLines(log, warn = FALSE), stderr(), useBytes = TRUE)
+  success
+}
+
+# The same for a call, in a new R process.
+run_call <- function(label, call, ...) {
+  script <- tempfile(fileext = ".R")
+  writeLines(c("options(warn = 1)", deparse(call)), script)
+  run_step(label, "Rscript", script, ...)
+}
+
 install_absent <- function(versions, optional = FALSE) {
-  if (length(absent(versions)) == 0) {
+  wanted <- absent(versions)
+  if (length(wanted) == 0) {
     return(invisible())
   }
   repos <- getOption("repos")
   if (length(repos) == 0 || "@CRAN@" %in% repos) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
   lib <- writable_library()
-  message("Installing ", toString(absent(versions)), " into ", lib)
-  op <- options(warn = 1)
-  on.exit(options(op))
-  try(utils::install.packages(absent(versions), lib, Ncpus = core_count()))
+  message("Installing ", toString(wanted), " into ", lib)
+  for (name in wanted) {
+    # An earlier package may have brought this one along.
+    present <- function() !name %in% absent(versions)
+    label <- sprintf("  [%d/%d] %s and what it needs", match(name, wanted), length(wanted), name)
+    call <- bquote(
+      utils::install.packages(.(name), .(lib), .(getOption("repos")), Ncpus = .(core_count()))
+    )
+    if (!present()) run_call(label, call, present)
+  }
   failed <- toString(absent(versions))
   if (nzchar(failed) && !optional) {
     stop("Could not install ", failed, ". The messages above say why.", call. = FALSE)
@@ -63,18 +101,41 @@ install_absent <- function(versions, optional = FALSE) {
   if (nzchar(failed)) message("Going on without the optional ", failed, ".")
 }
 
-# Object files stay in src/, so a second run compiles only what has changed.
-install_package <- function() {
+install_from <- function(folder, label) {
+  run_step(label, "R", c("CMD", "INSTALL", paste0("--library=", writable_library()), folder))
+}
+
+# Object files stay in src/, so a second run compiles only what has changed. An installation that
+# has the vignettes gets them again.
+install_package <- function(vignettes = nzchar(system.file("doc", package = "cvxcoclust"))) {
+  force(vignettes)
   install_absent(required_packages())
-  lib <- writable_library()
-  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", core_count()))
-  message("Compiling cvxcoclust and installing it into ", lib)
-  log <- tempfile()
-  arguments <- c("CMD", "INSTALL", shQuote(paste0("--library=", lib)), ".")
-  if (system2(file.path(R.home("bin"), "R"), arguments, stdout = log, stderr = log) != 0) {
-    message(paste(readLines(log), collapse = "\n"))
+  if (!install_from(".", paste("Compiling and installing cvxcoclust into", writable_library()))) {
     stop("Could not install cvxcoclust. It needs a C++17 compiler and make.", call. = FALSE)
   }
+  if (vignettes && !install_vignettes()) {
+    message("Going on without the vignettes. Read them in the folder vignettes/.")
+  }
+}
+
+# R CMD build would compile the package twice more. A copy that keeps its object files needs none.
+install_vignettes <- function() {
+  if (length(absent(dependencies("Suggests")[c("knitr", "rmarkdown")])) > 0 ||
+    !rmarkdown::pandoc_available()) {
+    message("Building the vignettes needs the R packages knitr and rmarkdown, and pandoc.")
+    return(FALSE)
+  }
+  copy <- file.path(tempfile(), "cvxcoclust")
+  dir.create(file.path(copy, "inst", "doc"), recursive = TRUE)
+  on.exit(unlink(dirname(copy), recursive = TRUE))
+  file.copy(dir(), copy, recursive = TRUE, copy.date = TRUE)
+  build <- bquote(tools::buildVignettes(dir = .(copy), tangle = TRUE))
+  if (!run_call("Building the vignettes", build)) {
+    return(FALSE)
+  }
+  built <- dir(file.path(copy, "vignettes"), "[.](Rmd|html|R)$", full.names = TRUE)
+  file.copy(built, file.path(copy, "inst", "doc"), overwrite = TRUE)
+  install_from(copy, "Installing the vignettes")
 }
 
 install_test_packages <- function() {
