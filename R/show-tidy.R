@@ -12,14 +12,17 @@
 #'   | call | one row per | columns |
 #'   |---|---|---|
 #'   | `tidy(x)` | slice | `mode`, `slice`, `cluster` |
-#'   | `tidy(x, "coclusters")` | co-cluster | its cluster in each mode, `mean`, `size`, `observed` |
+#'   | `tidy(x, "coclusters")` | co-cluster | its clusters, `mean`, `size`, `observed`, `sd` |
 #'   | `tidy(x, "path")` | gamma | those of [coco_path()] |
 #'   | `glance(x)` | fit | see below |
 #'   | `augment(x)` | cell | its slices, `value`, `.cluster_<mode>`, `.fitted`, `.resid` |
 #'
-#'   `size` counts a co-cluster's cells, and `observed` those that are not missing. In `augment()`
-#'   the cells are in the array's order and the slices are factors, with a suffix on repeated names.
-#'   A mode named like another column, such as `value`, gets a suffix too.
+#'   A co-cluster has one column per mode for its cluster. `size` counts its cells, and `observed`
+#'   those that are not missing. `sd` is their standard deviation about `mean`, and `NA` if there
+#'   are fewer than two.
+#'
+#'   In `augment()` the cells are in the array's order and the slices are factors, with a suffix on
+#'   repeated names. A mode named like another column, such as `value`, gets a suffix too.
 #'
 #'   `glance()` has the cluster counts `k_<mode>`, their product `coclusters`, the `partition`
 #'   (`"convex"`, `"refined"` or `"cut"`), `gamma`, `criterion`, `r.squared` (the share of the
@@ -53,7 +56,7 @@ tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path"), ...) {
   check_fit(x)
   switch(check_choice(type, c("slices", "coclusters", "path")),
     slices = tidy_slices(x),
-    coclusters = tidy_coclusters(x),
+    coclusters = tidy_coclusters(x, sd = as.vector(block_spread(x$x, x$clusters, x$means, x$counts))),
     path = x$path
   )
 }
@@ -104,11 +107,12 @@ tidy_slices <- function(fit) {
   )
 }
 
-tidy_coclusters <- function(fit) {
+# `...` are further columns.
+tidy_coclusters <- function(fit, ...) {
   keyed_table(cross(lapply(fit$clusters, function(labels) seq_len(max(labels)))), list(
     mean = as.vector(fit$means),
     size = as.vector(Reduce(outer, lapply(fit$clusters, tabulate))),
-    observed = as.vector(fit$counts)
+    observed = as.vector(fit$counts), ...
   ))
 }
 

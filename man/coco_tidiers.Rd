@@ -24,16 +24,19 @@
 A data frame. Slices without names are known by their positions.\tabular{lll}{
    call \tab one row per \tab columns \cr
    \code{tidy(x)} \tab slice \tab \code{mode}, \code{slice}, \code{cluster} \cr
-   \code{tidy(x, "coclusters")} \tab co-cluster \tab its cluster in each mode, \code{mean}, \code{size}, \code{observed} \cr
+   \code{tidy(x, "coclusters")} \tab co-cluster \tab its clusters, \code{mean}, \code{size}, \code{observed}, \code{sd} \cr
    \code{tidy(x, "path")} \tab gamma \tab those of \code{\link[=coco_path]{coco_path()}} \cr
    \code{glance(x)} \tab fit \tab see below \cr
    \code{augment(x)} \tab cell \tab its slices, \code{value}, \verb{.cluster_<mode>}, \code{.fitted}, \code{.resid} \cr
 }
 
 
-\code{size} counts a co-cluster's cells, and \code{observed} those that are not missing. In \code{augment()}
-the cells are in the array's order and the slices are factors, with a suffix on repeated names.
-A mode named like another column, such as \code{value}, gets a suffix too.
+A co-cluster has one column per mode for its cluster. \code{size} counts its cells, and \code{observed}
+those that are not missing. \code{sd} is their standard deviation about \code{mean}, and \code{NA} if there
+are fewer than two.
+
+In \code{augment()} the cells are in the array's order and the slices are factors, with a suffix on
+repeated names. A mode named like another column, such as \code{value}, gets a suffix too.
 
 \code{glance()} has the cluster counts \verb{k_<mode>}, their product \code{coclusters}, the \code{partition}
 (\code{"convex"}, \code{"refined"} or \code{"cut"}), \code{gamma}, \code{criterion}, \code{r.squared} (the share of the

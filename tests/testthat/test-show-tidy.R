@@ -12,10 +12,18 @@ test_that("co-clusters agree with the cells that augment() puts in them", {
   cells <- augment(fit)
   blocks <- cells[paste0(".cluster_", c("gene", "tissue", "day"))]
   table <- tidy(fit, "coclusters")
-  expect_named(table, c("gene", "tissue", "day", "mean", "size", "observed"))
+  expect_named(table, c("gene", "tissue", "day", "mean", "size", "observed", "sd"))
   expect_equal(table$mean, c(tapply(cells$value, blocks, mean, na.rm = TRUE)))
   expect_equal(table$size, c(table(blocks)))
-  expect_equal(unlist(table[1, ], use.names = FALSE), c(1, 1, 1, (3 + 5 + 7) / 3, 4, 3))
+  expect_equal(unlist(table[1, ], use.names = FALSE), c(1, 1, 1, (3 + 5 + 7) / 3, 4, 3, 2))
+})
+
+test_that("the spread of a co-cluster is the standard deviation of its cells, in any units", {
+  cells <- augment(gene_fit())
+  expected <- c(tapply(cells$value, cells[startsWith(names(cells), ".cluster")], sd, na.rm = TRUE))
+  for (unit in c(1, 1e200, 1e-200)) {
+    expect_equal(tidy(gene_fit(unit = unit), "coclusters")$sd / unit, expected)
+  }
 })
 
 test_that("augment() gives back the array, the fitted values and the residuals", {
