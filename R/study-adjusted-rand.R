@@ -8,10 +8,12 @@
 #' modes' own contingency tables, so its cost does not grow with the number of cells.
 #'
 #' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-#'   or a list with one vector of labels per mode. Modes and slices are matched by position.
+#'   or a list with one vector of labels per mode. Slices are matched by position, and so are modes
+#'   if both have as many. Where groups are known for some modes only, give a shorter list, named by
+#'   mode.
 #'
-#' @return For two vectors, one number. Otherwise a named vector: one index per mode, then
-#'   `coclusters`.
+#' @return For two vectors, one number. Otherwise a named vector: one index per mode compared, then
+#'   `coclusters` for those modes together.
 #' @export
 #' @examples
 #' adjusted_rand(c(1, 1, 2, 2), c("b", "b", "a", "a"))
@@ -19,21 +21,34 @@
 #' truth <- list(row = c(1, 1, 2, 2), column = c(1, 1, 1, 2, 2))
 #' found <- list(row = c(1, 1, 2, 2), column = c(1, 1, 2, 2, 2))
 #' adjusted_rand(found, truth)
+#' adjusted_rand(found, truth["column"])
 adjusted_rand <- function(a, b) {
   if (!is.list(a) && !is.list(b)) {
     return(rand_index(squared_counts(a, b)))
   }
   a <- as_label_list(a)
   b <- as_label_list(b)
-  if (length(a) != length(b)) {
-    abort("{.arg a} and {.arg b} must have as many modes, not {length(a)} and {length(b)}.")
-  }
+  if (length(a) > length(b)) a <- modes_named_in(a, b, "b")
+  if (length(b) > length(a)) b <- modes_named_in(b, a, "a")
   modes <- seq_along(a)
-  counts <- vapply(modes, function(d) squared_counts(a[[d]], b[[d]], d), numeric(4))
+  given <- c(names(a), names(b), character(length(a)))[modes]
+  known_as <- ifelse(given == "", modes, quote_text(given))
+  counts <- vapply(modes, function(d) squared_counts(a[[d]], b[[d]], known_as[d]), numeric(4))
   # The cells' contingency table is the Kronecker product of the modes', so these sums multiply.
   index <- c(apply(counts, 2, rand_index), rand_index(apply(counts, 1, prod)))
-  given <- c(names(a), names(b), character(length(a)))[modes]
   stats::setNames(index, c(ifelse(given == "", paste0("mode", modes), given), "coclusters"))
+}
+
+# The modes of `whole` that the shorter list `part` names.
+modes_named_in <- function(whole, part, arg) {
+  if (is.null(names(part)) || is.null(names(whole))) {
+    abort(
+      "{.arg a} and {.arg b} must have as many modes, but {.arg {arg}} has {length(part)} of
+       {length(whole)}.",
+      "To compare some modes only, name the modes in both."
+    )
+  }
+  whole[match_modes(names(part), names(whole), paste0("names(", arg, ")"))]
 }
 
 as_label_list <- function(x, arg = deparse1(substitute(x))) {

@@ -8,11 +8,13 @@ adjusted_rand(a, b)
 }
 \arguments{
 \item{a, b}{Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-or a list with one vector of labels per mode. Modes and slices are matched by position.}
+or a list with one vector of labels per mode. Slices are matched by position, and so are modes
+if both have as many. Where groups are known for some modes only, give a shorter list, named by
+mode.}
 }
 \value{
-For two vectors, one number. Otherwise a named vector: one index per mode, then
-\code{coclusters}.
+For two vectors, one number. Otherwise a named vector: one index per mode compared, then
+\code{coclusters} for those modes together.
 }
 \description{
 The adjusted Rand index of Hubert and Arabie is 1 when two partitions are the same, and about 0
@@ -29,4 +31,5 @@ adjusted_rand(c(1, 1, 2, 2), c("b", "b", "a", "a"))
 truth <- list(row = c(1, 1, 2, 2), column = c(1, 1, 1, 2, 2))
 found <- list(row = c(1, 1, 2, 2), column = c(1, 1, 2, 2, 2))
 adjusted_rand(found, truth)
+adjusted_rand(found, truth["column"])
 }

@@ -37,8 +37,27 @@ test_that("an array too large to expand is scored, under its modes' names", {
 test_that("labels that cannot be compared are refused", {
   expect_error(adjusted_rand(1:3, 1:4), "one length", class = "coco_error")
   expect_error(adjusted_rand(list(1:3, 1:2), list(1:3, 1:3)), "in mode 2")
-  expect_error(adjusted_rand(list(1:3), list(1:3, 1:3)), "not 1 and 2")
+  expect_error(adjusted_rand(list(1:3), list(1:3, 1:3)), "`a` has 1 of 2.*name the modes")
   expect_error(adjusted_rand(c(1, NA), 1:2), "missing")
   expect_error(adjusted_rand(list(1:3), 1:3), "`b` must be a fit or a list")
   expect_error(adjusted_rand(simulate_cp(n = 4), list(1:4)), "clusters")
+})
+
+test_that("a shorter list is matched to the modes by name", {
+  fit <- gene_fit()
+  known <- list(day = c("u", "u", "v"), gene = c(1, 2, 1, 1))
+  cells <- function(labels) do.call(paste, expand.grid(labels))
+  expected <- c(
+    day = rand_by_pairs(c(1, 2, 2), known$day), gene = rand_by_pairs(c(1, 2, 1, 2), known$gene),
+    coclusters = rand_by_pairs(cells(fit$clusters[c(3, 1)]), cells(known))
+  )
+  expect_equal(adjusted_rand(fit, known), expected)
+  expect_equal(adjusted_rand(known, fit), expected)
+  expect_error(adjusted_rand(fit, list(week = 1:3)), "`names\\(b\\)`.*\"week\".*\"gene\"")
+  expect_error(adjusted_rand(fit, list(gene = 1:3)), "in mode \"gene\"")
+})
+
+test_that("lists with as many modes are matched by position, whatever their names", {
+  a <- list(u = c(1, 1, 2, 2), v = c(1, 2, 1, 2))
+  expect_equal(adjusted_rand(a, list(v = a$u, u = a$v)), c(u = 1, v = 1, coclusters = 1))
 })
