@@ -1,74 +1,123 @@
 # The data, reordered by cluster.
 
-plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed") {
+plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", annotation = NULL,
+                         trees = NULL, labels = NULL) {
   values <- check_choice(values, c("observed", "fitted", "residual"))
-  layout <- grid_layout(fit, modes, at)
-  x <- switch(values,
-    observed = fit$x,
-    fitted = stats::fitted(fit),
-    residual = stats::residuals(fit)
-  )
-  shape <- dim(x)[layout$shown]
-  pixels <- raster_shape(shape, 5e5 / length(layout$kept))
-  orders <- lapply(layout$shown, slice_order, fit = fit)
-
-  groups <- fit$clusters
-  groups[layout$shown] <- Map(function(o, n) ceiling(order(o) * n / length(o)), orders, pixels)
-  for (mode in which(!is.na(layout$fixed))) {
-    groups[[mode]] <- match(seq_along(groups[[mode]]), layout$fixed[mode])
-  }
-  tiles <- tile_table(pool_slices(x, groups), fit, layout)
-  tiles$row <- (tiles$row - 0.5) * (shape[1] / pixels[1]) + 0.5
-  tiles$column <- (tiles$column - 0.5) * (shape[2] / pixels[2]) + 0.5
-
-  axes <- Map(heatmap_axis, layout$shown, orders, label_room(layout), list(fit))
+  bars <- match_annotation(annotation, fit)
+  layout <- grid_layout(fit, modes, at, preferred = vapply(bars, `[[`, integer(1), "mode"))
+  sides <- heatmap_sides(fit, layout, bars, trees, labels)
+  tiles <- heatmap_tiles(fit, layout, sides, values)
+  margins <- Map(side_margin, sides, rev(sides), list(layout))
+  borders <- lapply(sides, cluster_borders)
   style <- fill_style(tiles$value, centred = values == "residual")
   notes <- c(
-    if (any(dim(x)[layout$across] > cluster_counts(fit$clusters)[layout$across])) {
+    if (any(dim(fit$x)[layout$across] > cluster_counts(fit$clusters)[layout$across])) {
       "Each panel averages over the slices of its cluster."
     },
-    if (any(pixels < shape)) "Neighbouring slices are averaged.",
-    if (axes[[1]]$thinned || axes[[2]]$thinned) "Borders between thin clusters are left out.",
-    if (anyNA(tiles$value)) "Grey cells are missing."
+    if (nrow(tiles) < length(layout$kept) * prod(dim(fit$x)[layout$shown])) {
+      "Neighbouring slices are averaged."
+    },
+    if (any(lengths(borders) < vapply(sides, function(side) nrow(side$clusters) - 1, 1))) {
+      "Borders between thin clusters are left out."
+    },
+    if (anyNA(tiles$value)) "Grey cells are missing.",
+    unlist(lapply(sides, function(side) {
+      if (side$with_tree && side$n > 2 && sequence_kept(fit, side$mode)[["within"]]) {
+        sprintf("The tree of %s keeps its slices in sequence.", side$name)
+      }
+    })),
+    unique(bar_notes(bars, layout, fit))
   )
-  colour <- if (style$centred) "grey10" else "white"
-  crowding <- max(lengths(lapply(axes, `[[`, "borders")) / label_room(layout))
-  width <- min(max(0.12 / crowding, 0.1), 0.35)
-  plot_tiles(tiles, axes, style, fit, layout, notes) +
+  plot_tiles(tiles, Map(heatmap_axis, sides, rev(margins)), style, fit, layout, notes) +
+    border_layers(borders, sides, layout) +
+    lapply(margins, `[[`, "layers") +
+    Map(bar_names, sides, rev(sides), list(layout)) +
     ggplot2::labs(fill = values) +
-    ggplot2::geom_hline(yintercept = axes[[1]]$borders, colour = colour, linewidth = width) +
-    ggplot2::geom_vline(xintercept = axes[[2]]$borders, colour = colour, linewidth = width)
+    ggplot2::theme(panel.border = ggplot2::element_blank())
+}
+
+# What is drawn for the rows and for the columns. `line` is how many slices a line of small text
+# covers. Where all of many slices are named, the figure is taken to be large enough for that.
+heatmap_sides <- function(fit, layout, bars, trees, labels) {
+  bars <- style_bars(Filter(function(bar) bar$mode %in% layout$shown, bars))
+  shape <- dim(fit$x)[layout$shown]
+  room <- label_room(layout)
+  with_tree <- match_switch(trees, fit, layout$shown, default = !layout$wrapped)
+  if (!is.null(trees) && !is.logical(trees)) lapply(trees, match_tree, fit)
+  named <- match_switch(labels, fit, layout$shown, default = NA)
+  lapply(1:2, function(i) {
+    mode <- layout$shown[i]
+    tree <- drawn_tree(fit, mode)
+    clusters <- value_runs(fit$clusters[[mode]][tree$order])
+    list(
+      is_rows = i == 1, mode = mode, name = shorten(names(fit$clusters)[mode], 40), n = shape[i],
+      tree = tree, with_tree = with_tree[i] && has_tree(fit, mode), named = named[i],
+      slices = slice_labels(fit, mode)[tree$order], clusters = clusters[mode %in% fit$modes, ],
+      bars = Filter(function(bar) bar$mode == mode, bars),
+      line = min(shape[i] / room[i], if (isTRUE(named[i])) 2)
+    )
+  })
+}
+
+heatmap_tiles <- function(fit, layout, sides, values) {
+  pixels <- raster_shape(dim(fit$x)[layout$shown], 5e5 / length(layout$kept))
+  groups <- tile_groups(fit, layout, lapply(sides, function(side) side$tree$order), pixels)
+  tiles <- tile_table(pool_slices(fit, groups, values), layout)
+  for (i in 1:2) {
+    side <- sides[[i]]
+    axis <- c("row", "column")[i]
+    pixel <- tiles[[axis]]
+    tiles[[axis]] <- (pixel - 0.5) * (side$n / pixels[i]) + 0.5
+    # A tile has a slice and a cluster if all that it averages agree on them.
+    members <- groups[[side$mode]][side$tree$order]
+    first <- which(!duplicated(members))
+    last <- which(!duplicated(members, fromLast = TRUE))
+    clusters <- unname(fit$clusters[[side$mode]])[side$tree$order]
+    tiles[paste0(axis, c("_slice", "_cluster"))] <- list(
+      replace(side$slices[first], first != last, NA)[pixel],
+      replace(clusters[first], clusters[first] != clusters[last], NA)[pixel]
+    )
+  }
+  tiles
 }
 
 # The largest shape within `budget` cells, shrinking the longer side first.
 raster_shape <- function(shape, budget) pmin(shape, floor(max(sqrt(budget), budget / min(shape))))
 
-# Slices are labelled if there is room, and then the clusters go on the opposite side.
-heatmap_axis <- function(mode, order, room, fit) {
-  n <- length(order)
-  name <- shorten(names(fit$clusters)[mode], 40)
-  slices <- spaced_labels(seq_len(n), n / room)
-  axis <- list(
-    name = name, breaks = slices, labels = shorten(slice_labels(fit, mode)[order[slices]], 24),
-    borders = numeric(), thinned = FALSE
+# By default slices are named if all fit. If they are in their own order, a few names serve as well.
+heatmap_axis <- function(side, margin) {
+  step <- if (isTRUE(side$named) || side$line <= 1) 1 else ceiling(1.5 * side$line)
+  named <- if (is.na(side$named)) step == 1 || !is.unsorted(side$tree$order) else side$named
+  slices <- if (named) seq(1, side$n, by = step) else integer()
+  list(
+    name = if (named) side$name else paste0(side$name, " (", count_of(side$n, "slice"), ")"),
+    breaks = slices, labels = shorten(side$slices[slices], 24), margin = margin$depth
   )
-  if (!mode %in% fit$modes) {
-    return(axis)
-  }
-  runs <- rle(unname(fit$clusters[[mode]][order]))
-  ends <- cumsum(runs$lengths) + 0.5
-  middles <- ends - runs$lengths / 2
-  labelled <- spaced_labels(middles, 1.6 * n / room, runs$lengths)
-  clusters <- list(breaks = middles[labelled], labels = paste0("#", runs$values[labelled]))
-  if (n > room) {
-    axis[c("name", "breaks", "labels")] <- c(list(paste(name, "cluster")), clusters)
-  } else if (length(fit$clusters) == 2) {
-    axis$second <- clusters
-  }
-  visible <- runs$lengths >= n / (2.5 * room)
+}
+
+cluster_borders <- function(side) {
+  sizes <- side$clusters$to - side$clusters$from
+  visible <- sizes >= side$line / 2.5
   # A few borders among many thin clusters would make the rest look like one cluster.
-  drawn <- (visible[-1] | visible[-length(visible)]) & sum(runs$lengths[visible]) > n / 2
-  axis$borders <- ends[-length(ends)][drawn]
-  axis$thinned <- !all(drawn)
-  axis
+  drawn <- (visible[-1] | visible[-length(visible)]) & sum(sizes[visible]) > side$n / 2
+  side$clusters$from[-1][drawn]
+}
+
+# A dark line on a white one shows against every colour of the scales, and against missing cells.
+border_layers <- function(borders, sides, layout) {
+  ends <- c(sides[[1]]$n, sides[[2]]$n) + 0.5
+  lines <- function(rows, columns, ...) {
+    segments <- data.frame(
+      x = c(rep(0.5, length(rows)), columns), xend = c(rep(ends[2], length(rows)), columns),
+      y = c(rows, rep(0.5, length(columns))), yend = c(rows, rep(ends[1], length(columns)))
+    )
+    ggplot2::geom_segment(segment_mapping(), segments, inherit.aes = FALSE, ...)
+  }
+  crowding <- max(lengths(borders) / label_room(layout))
+  width <- min(max(0.07 / crowding, 0.1), 0.35)
+  list(
+    lines(borders[[1]], borders[[2]], colour = "white", linewidth = 3 * width),
+    lines(borders[[1]], borders[[2]], colour = "black", linewidth = width),
+    lines(c(0.5, ends[1]), c(0.5, ends[2]), colour = "grey30", linewidth = 0.3)
+  )
 }

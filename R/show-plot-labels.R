@@ -1,5 +1,21 @@
 # The words that stand for a cluster in a plot.
 
+# Factors with a title for each panel: `panel`, and in a table of panels also `top` and `side`.
+panel_strips <- function(fit, layout) {
+  titles <- function(text, key) {
+    levels <- make.unique(text[!duplicated(key)], " ")
+    factor(levels, levels)[match(key, unique(key))]
+  }
+  strips <- lapply(seq_along(layout$across), strip_labels, fit = fit, layout = layout)
+  whole <- if (length(strips) == 0) "" else do.call(paste, c(strips, sep = "\n"))
+  c(
+    list(panel = titles(whole, layout$kept)),
+    if (layout$crossed) {
+      lapply(c(top = 1, side = 2), function(i) titles(strips[[i]], layout$panels[, i]))
+    }
+  )
+}
+
 # For each panel, its cluster of the `i`th mode that makes panels.
 strip_labels <- function(i, fit, layout) {
   mode <- layout$across[i]
@@ -10,19 +26,21 @@ strip_labels <- function(i, fit, layout) {
   if (layout$crossed || (length(layout$across) == 1 && layout$columns > 2)) {
     paste0(start, "\n", members_text(fit, mode, cluster, room, lines = 2))
   } else {
-    paste0(start, ": ", members_text(fit, mode, cluster, room - max(nchar(start)) - 2))
+    lines <- if (length(layout$across) == 1) 2 else 1
+    paste0(start, ": ", members_text(fit, mode, cluster, room - max(nchar(start)) - 2, lines))
   }
 }
 
-# Each of `clusters` in `lines` lines of `room` characters: its slices if they are few, else
-# their ranges, else their number.
+# Each of `clusters` in `lines` lines of `room` characters: its slices if they are few, else their
+# ranges if the mode has an order, else all its slices, else their number.
 members_text <- function(fit, mode, clusters, room, lines = 1) {
   room <- max(room, 10)
+  ordered <- has_order(slice_labels(fit, mode))
   labels <- shorten(slice_labels(fit, mode), room)
   members <- split(seq_along(labels), fit$clusters[[mode]])[clusters]
   vapply(members, USE.NAMES = FALSE, FUN.VALUE = character(1), function(slices) {
     runs <- lapply(split(labels[slices], slices - seq_along(slices)), function(run) {
-      if (length(run) > 2) paste(run[1], "to", run[length(run)]) else run
+      if (ordered && length(run) > 2) paste(run[1], "to", run[length(run)]) else run
     })
     c(
       if (length(slices) <= 4) list_within(labels[slices], room, lines),

@@ -2,21 +2,25 @@
 
 # `shown`: two modes. `fixed`: a slice or NA for each mode. `across`: the modes that make panels.
 # `panels`: a matrix of their clusters, one row for each panel drawn, in `columns` columns.
-# `crossed`: do two modes make a full table of panels, one along each side?
-grid_layout <- function(fit, modes, at, most_panels = 12) {
+# `crossed`: do two modes make a full table of panels, one along each side? `wrapped`: do the panels
+# instead run on over several rows? `strips`: the panels' titles, as facet variables.
+# Unless `modes` says otherwise, the `preferred` modes are shown.
+grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL) {
   fixed <- match_fixed(at, fit)
-  shown <- match_shown(modes, fit, fixed)
+  shown <- match_shown(modes, fit, fixed, preferred)
   counts <- cluster_counts(fit$clusters)
   across <- setdiff(order(-counts), c(shown, which(!is.na(fixed))))
   counts <- counts[across]
   sizes <- Reduce(outer, lapply(fit$clusters[across], tabulate), 1)
   kept <- sort(utils::head(order(-sizes), most_panels))
   crossed <- length(across) == 2 && length(sizes) <= most_panels && counts[1] <= 6
-  list(
+  columns <- if (crossed) counts[1] else panel_columns(length(kept), dim(fit$x)[shown])
+  layout <- list(
     shown = shown, fixed = fixed, across = across, kept = kept, total = length(sizes),
-    panels = if (length(across) > 0) arrayInd(kept, counts), crossed = crossed,
-    columns = if (crossed) counts[1] else panel_columns(length(kept), dim(fit$x)[shown])
+    panels = if (length(across) > 0) arrayInd(kept, counts), columns = columns, crossed = crossed,
+    wrapped = !crossed && columns < length(kept)
   )
+  c(layout, list(strips = panel_strips(fit, layout)))
 }
 
 # Tall, narrow panels stand side by side.
@@ -25,10 +29,11 @@ panel_columns <- function(n, shape) {
   if (n <= 4 || narrow) n else if (n %in% c(5, 6, 9)) 3 else 4
 }
 
-match_shown <- function(modes, fit, fixed) {
+match_shown <- function(modes, fit, fixed, preferred) {
   if (is.null(modes)) {
     free <- which(is.na(fixed))
-    ranked <- free[order(-cluster_counts(fit$clusters)[free], -dim(fit$x)[free])]
+    counts <- cluster_counts(fit$clusters)
+    ranked <- free[order(!free %in% preferred, -counts[free], -dim(fit$x)[free])]
     shown <- sort(utils::head(ranked, 2))
   } else {
     shown <- match_modes(modes, names(fit$clusters))
@@ -67,47 +72,37 @@ match_slice <- function(slice, mode, fit) {
   position
 }
 
-# A mode's slices with each cluster together and the clusters in the order of the tree. Within a
-# cluster, slices few enough to be labelled keep their own order, and others follow the tree.
-slice_order <- function(fit, mode) {
-  clusters <- fit$clusters[[mode]]
-  if (!has_tree(fit, mode)) {
-    return(order(clusters))
+# For each of the modes `shown`, is it switched on by `x`: TRUE, FALSE, some modes, or NULL?
+match_switch <- function(x, fit, shown, default, arg = deparse1(substitute(x))) {
+  if (is.null(x) || isTRUE(x) || isFALSE(x)) {
+    return(rep(if (is.null(x)) default else unname(x), length(shown)))
   }
-  position <- order(as.hclust.coco_fit(fit, mode)$order)
-  within <- if (length(clusters) > most_labels) position else seq_along(clusters)
-  order(stats::ave(as.double(position), clusters, FUN = stats::median), clusters, within)
+  if (!is.character(x) && !is.numeric(x)) {
+    abort("{.arg {arg}} must be TRUE, FALSE or the names or numbers of modes, not {describe(x)}.")
+  }
+  names <- names(fit$clusters)
+  modes <- match_modes(x, names, arg)
+  if (!all(modes %in% shown)) {
+    abort(
+      "{.arg {arg}} picks {toString(quote_text(names[setdiff(modes, shown)]))}, but the plot shows
+       {toString(quote_text(names[shown]))}.",
+      "Pick among those, or show other modes."
+    )
+  }
+  shown %in% modes
 }
 
-# The means of the observed cells of `x` over groups of slices. `groups` has, for each mode, every
-# slice's group from 1 up, or NA to leave the slice out.
-pool_slices <- function(x, groups) {
-  x <- do.call(`[`, c(list(x), lapply(unname(groups), Negate(is.na)), drop = FALSE))
-  total <- function(x) {
-    # Each pass sums the leading mode and moves it to the back.
-    for (group in groups) x <- t(rowsum(matrix(x, sum(!is.na(group))), group[!is.na(group)]))
-    array(x, vapply(groups, max, numeric(1), na.rm = TRUE))
-  }
-  total(replace(x, is.na(x), 0)) / total(1 - is.na(x))
-}
-
-# One row per tile of the panels that are drawn. In `x`, the modes that make panels have one slice
-# per cluster, and fixed modes have one slice.
-tile_table <- function(x, fit, layout) {
+# One row per tile. In `x`, the modes that make panels have one slice for each cluster that is in a
+# panel, and fixed modes have one slice.
+tile_table <- function(x, layout) {
   shape <- dim(x)[layout$shown]
-  x <- aperm(x, c(layout$shown, layout$across, which(!is.na(layout$fixed))))
-  strips <- lapply(seq_along(layout$across), strip_labels, fit = fit, layout = layout)
-  panels <- if (length(strips) == 0) "" else do.call(paste, c(strips, sep = "\n"))
-  tiles <- expand.grid(
-    row = seq_len(shape[1]), column = seq_len(shape[2]), panel = make.unique(panels, " "),
-    KEEP.OUT.ATTRS = FALSE
-  )
-  tiles$value <- as.vector(matrix(x, prod(shape))[, layout$kept])
-  if (layout$crossed) {
-    tiles[c("top", "side")] <- lapply(1:2, function(i) {
-      labels <- make.unique(strips[[i]][!duplicated(layout$panels[, i])], " ")
-      factor(labels, labels)[layout$panels[tiles$panel, i]]
-    })
+  panels <- 1
+  for (i in seq_along(layout$across)) {
+    slice <- match(layout$panels[, i], sort(unique(layout$panels[, i])))
+    panels <- panels + (slice - 1) * prod(dim(x)[layout$across[seq_len(i - 1)]])
   }
-  tiles
+  x <- aperm(x, c(layout$shown, layout$across, which(!is.na(layout$fixed))))
+  tiles <- cross(c(list(row = seq_len(shape[1]), column = seq_len(shape[2])), layout$strips[1]))
+  tiles$value <- as.vector(matrix(x, prod(shape))[, panels])
+  list2DF(c(tiles, lapply(layout$strips[-1], rep, each = prod(shape))))
 }

@@ -5,14 +5,14 @@ plot_means <- function(fit, modes = NULL, at = NULL) {
   index <- lapply(seq_along(fit$clusters), function(mode) {
     clusters <- unname(fit$clusters[[mode]])
     if (mode %in% layout$shown) {
-      unique(clusters[slice_order(fit, mode)])
+      unique(clusters[drawn_tree(fit, mode)$order])
     } else if (mode %in% layout$across) {
-      seq_len(max(clusters))
+      sort(unique(layout$panels[, layout$across == mode]))
     } else {
       clusters[layout$fixed[mode]]
     }
   })
-  tiles <- tile_table(do.call(`[`, c(list(fit$means), index, drop = FALSE)), fit, layout)
+  tiles <- tile_table(expand_blocks(fit$means, index), layout)
   room <- label_room(layout)
   axes <- Map(means_axis, layout$shown, index[layout$shown], room, list(fit))
   style <- fill_style(tiles$value, clip = nrow(tiles) > 200)
@@ -28,11 +28,11 @@ means_axis <- function(mode, clusters, room, fit) {
   kept <- spaced_labels(seq_along(clusters), if (crowding > 1) 1.6 * crowding else 1, sizes)
   labels <- members_text(fit, mode, clusters[kept], 20)
   name <- shorten(names(fit$clusters)[mode], 40)
-  if (!mode %in% fit$modes) {
-    return(list(name = name, breaks = kept, labels = labels))
+  if (mode %in% fit$modes) {
+    name <- paste(name, "cluster")
+    labels <- paste0("#", clusters[kept], ": ", labels)
   }
-  labels <- paste0("#", clusters[kept], ": ", labels)
-  list(name = paste(name, "cluster"), breaks = kept, labels = labels)
+  list(name = name, breaks = kept, labels = labels, margin = 0)
 }
 
 # The means as text, if it fits. `space` is a tile's height and width, in lines of small text.

@@ -18,16 +18,18 @@ caption <- function(...) {
 }
 
 # Okabe and Ito's colours without their yellow, then three of Tol's. Both sets were made for
-# colour-blind readers. They repeat after the ninth.
+# colour-blind readers. Further colours step round the hues by the golden angle, at three levels of
+# lightness, so that none repeats and successive ones differ.
 group_colours <- function(n) {
-  rep_len(
-    c(
-      "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933",
-      "#882255"
-    ),
-    n
+  first <- c(
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#999933",
+    "#882255"
   )
+  i <- seq_len(n)
+  c(first, grDevices::hcl(137.508 * i, 55 + 15 * sin(i), c(35, 82, 60)[i %% 3 + 1]))[i]
 }
+
+missing_colour <- "grey65"
 
 # How to colour `values`: the scale, the limits it stops at, and whether it is centred on zero.
 fill_style <- function(values, centred = FALSE, clip = TRUE) {
@@ -52,7 +54,7 @@ fill_scale <- function(limits, clipped, centred) {
   if (diff(limits) == 0) breaks <- limits[1]
   ends <- paste(c("<", ">"), signif(limits, 2))[clipped]
   ggplot2::scale_fill_gradientn(
-    limits = limits, na.value = "grey65",
+    limits = limits, na.value = missing_colour, guide = ggplot2::guide_colourbar(order = 1),
     colours = if (centred) {
       c("#2166AC", "#67A9CF", "#F7F7F7", "#EF8A62", "#B2182B")
     } else {

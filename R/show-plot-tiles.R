@@ -3,8 +3,8 @@
 # The labels that fit along one side of a plot.
 most_labels <- 60
 
-# `axes` has, for the rows and the columns: `name`, `extent`, `breaks`, `labels`, and maybe
-# `second`, a list of the same kind for the opposite side.
+# `axes` has, for the rows and the columns: `name`, `breaks`, `labels`, and the lines of text that a
+# `margin` takes along it.
 plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL) {
   text <- axis_text(axes, layout)
   ggplot2::ggplot(tiles, ggplot2::aes(.data$column, .data$row)) +
@@ -13,6 +13,7 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL) {
     tile_scale(ggplot2::scale_y_reverse, axes[[1]]) +
     tile_scale(ggplot2::scale_x_continuous, axes[[2]]) +
     panel_facets(layout) +
+    ggplot2::coord_cartesian(clip = "off", default = TRUE) +
     ggplot2::labs(
       subtitle = fixed_text(fit, layout),
       caption = caption(
@@ -33,16 +34,21 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL) {
       },
       strip.text = ggplot2::element_text(size = 8, hjust = 0, vjust = 1),
       strip.text.x = ggplot2::element_text(margin = ggplot2::margin(3, 0, 3, 0)),
-      strip.text.y = ggplot2::element_text(margin = ggplot2::margin(0, 0, 0, 3)),
-      legend.key.width = ggplot2::unit(10, "pt")
+      strip.text.y = ggplot2::element_text(hjust = 0.5, margin = ggplot2::margin(0, 0, 0, 3)),
+      legend.key.size = ggplot2::unit(13, "pt"),
+      legend.title = ggplot2::element_text(size = 9.5),
+      legend.text = ggplot2::element_text(size = 8),
+      legend.margin = ggplot2::margin(2, 2, 2, 0)
     )
 }
 
+# Free scales let the outer panels of a grid be larger, to hold a margin.
 panel_facets <- function(layout) {
-  if (layout$crossed) {
-    ggplot2::facet_grid(side ~ top)
-  } else if (length(layout$across) > 0) {
+  if (layout$wrapped) {
     ggplot2::facet_wrap("panel", ncol = layout$columns)
+  } else if (length(layout$across) > 0) {
+    facets <- if (layout$crossed) side ~ top else . ~ panel
+    ggplot2::facet_grid(facets, scales = "free", space = "free")
   }
 }
 
@@ -54,24 +60,23 @@ label_room <- function(layout) {
 # Font sizes for the two axes, and whether the column labels must stand upright. Lengths are in
 # points, for a figure of about 7 by 6 inches in which a character is 4.5 points wide.
 axis_text <- function(axes, layout) {
-  count <- vapply(axes, function(axis) length(axis$labels), integer(1))
-  longest <- vapply(axes, function(axis) 4.5 * max(nchar(axis$labels, "width")), numeric(1))
-  share <- label_room(layout) / most_labels / count
+  count <- vapply(axes, function(axis) max(length(axis$labels), 1), numeric(1))
+  margin <- vapply(axes, `[[`, numeric(1), "margin")
+  longest <- vapply(axes, function(axis) 4.5 * max(nchar(axis$labels, "width"), 0), numeric(1))
+  room <- label_room(layout)
+  lines <- most_labels * (1 + margin / if (layout$wrapped) room else most_labels)
+  share <- room / lines / count
   width <- (390 - longest[1]) * share[2]
   upright <- longest[2] + 4 > width
   height <- (360 - upright * longest[2]) * share[1]
-  list(size = pmin(pmax(0.95 * c(height, width), 5), 8.5), upright = upright)
+  list(size = pmin(pmax(1.05 * c(height, width), 4), 8.5), upright = upright)
 }
 
 tile_scale <- function(scale, axis) {
-  second <- if (is.null(axis$second)) {
-    ggplot2::waiver()
-  } else {
-    ggplot2::dup_axis(name = NULL, breaks = axis$second$breaks, labels = axis$second$labels)
-  }
+  labelled <- length(axis$breaks) > 0
   scale(
-    name = axis$name, breaks = axis$breaks, labels = axis$labels, expand = c(0, 0),
-    sec.axis = second
+    name = axis$name, breaks = if (labelled) axis$breaks, labels = if (labelled) axis$labels,
+    expand = c(0, 0)
   )
 }
 

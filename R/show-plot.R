@@ -6,37 +6,63 @@
 #' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
 #' @param type A string:
 #'
-#'   * `"heatmap"`: the data, reordered by cluster, with borders between the clusters.
+#'   * `"heatmap"`: the data, reordered by cluster, with trees and any known groups beside them.
 #'   * `"means"`: the block means, one tile per co-cluster.
 #'   * `"path"`: each mode's number of clusters against gamma.
 #'   * `"criterion"`: how far the criterion lies above its minimum, against gamma.
-#'   * `"tree"`: the [tree][as.hclust.coco_fit] of one mode, coloured by cluster.
+#'   * `"tree"`: the [tree of one mode's path][as.hclust.coco_fit], with its clusters marked.
 #' @param modes For `"heatmap"` and `"means"`: the names or numbers of two modes, for the rows and
-#'   the columns. By default, the two with the most clusters.
+#'   the columns. By default, those with an `annotation`, and then those with the most clusters.
 #' @param at For `"heatmap"` and `"means"`: a named list that fixes other modes at one slice each,
 #'   by name or position, such as `list(month = "Jul")`. `"means"` shows that slice's cluster.
 #' @param values For `"heatmap"`: `"observed"` (the default), `"fitted"` or `"residual"`.
 #' @param mode For `"tree"`: the name or number of a mode. By default, the first that has a tree.
+#' @param annotation For `"heatmap"`: a list named by mode, of known groups or covariates to draw as
+#'   bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
+#'   and one column per bar.
+#' @param trees For `"heatmap"`: `TRUE`, `FALSE`, or the names or numbers of the modes whose trees
+#'   are drawn. By default both are, unless the panels wrap over several rows.
+#' @param labels For `"heatmap"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers of the modes
+#'   whose slices are all named. By default, slices are named if they fit, which about 60 do.
+#'   Names shrink to 4 points at the least, so allow an inch of the figure for every 14.
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
 #' @section Heatmaps and means:
 #' Modes that are neither shown nor fixed make the panels: one for each combination of their
-#' clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Clusters
-#' follow the order of their mode's tree, so similar ones lie together. `#2` stands for cluster 2.
+#' clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Slices and
+#' clusters are in the order of [coco_order()], and the trees are those of
+#' [`as.hclust(type = "clusters")`][as.hclust.coco_fit]. `#2` stands for cluster 2.
 #'
 #' Missing cells are grey. Residuals, and values that spread to both sides of zero, get a blue to
 #' red scale; other values get viridis. Both suit colour-blind readers. If a few extreme cells would
 #' use up the scale, it stops at the 1st or 99th percentile and its end is marked.
 #'
-#' A long mode is labelled by cluster and not by slice, and borders between clusters too thin to see
-#' are left out. Past half a million cells, neighbouring slices are averaged. The caption reports
-#' whatever was averaged or left out; remove it with `+ ggplot2::labs(caption = NULL)`.
+#' Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
+#' are averaged. The caption reports the cells and borders that were averaged or left out; remove it
+#' with `+ ggplot2::labs(caption = NULL)`.
 #'
-#' @return A ggplot; `plot()` returns it invisibly.
+#' @section Annotation:
+#' Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
+#' numbered groups into a factor. `NA` is grey. If the slices have names, a named vector or a data
+#' frame with row names is matched to them by name: every slice needs an entry, and other entries
+#' are ignored. Anything else is matched by position. A bar is titled by its column, or by its mode
+#' if it was given as a vector.
+#'
+#' The bars that are drawn have the aesthetics `bar1`, `bar2` and so on, in the order given. Retitle
+#' one with `+ ggplot2::labs(bar1 = )`, and recolour it with
+#' `+ ggplot2::scale_fill_manual(aesthetics = "bar1", values = )` or another fill scale.
+#'
+#' @return A ggplot; `plot()` returns it invisibly. The `data` of a heatmap have one row per tile,
+#'   with its `row`, `column`, `panel` and `value`, and its `row_slice`, `row_cluster`,
+#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several.
 #' @export
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])
+#' names(dimnames(x)) <- c("car", "measure")
+#' known <- data.frame(cylinders = factor(mtcars$cyl), gears = mtcars$gear)
+#' plot(coco(x, k = c(3, 2)), annotation = list(car = known), trees = "car")
+#'
 #' fit <- coco(nyc_departures)
-#' plot(fit)
 #' plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
 #' ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 plot.coco_fit <- function(x, type = "heatmap", ...) {
@@ -49,7 +75,8 @@ plot.coco_fit <- function(x, type = "heatmap", ...) {
 #' @method autoplot coco_fit
 #' @rawNamespace S3method(ggplot2::autoplot, coco_fit)
 autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_linter.
-                              modes = NULL, at = NULL, values = NULL, mode = NULL, ...) {
+                              modes = NULL, at = NULL, values = NULL, mode = NULL,
+                              annotation = NULL, trees = NULL, labels = NULL, ...) {
   check_dots_empty(...)
   check_fit(object)
   check_installed("ggplot2", "Plotting a fit")
@@ -58,7 +85,10 @@ autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_li
     tree = plot_tree
   )
   draw <- plots[[check_choice(type, names(plots))]]
-  given <- Filter(Negate(is.null), list(modes = modes, at = at, values = values, mode = mode))
+  given <- Filter(Negate(is.null), list(
+    modes = modes, at = at, values = values, mode = mode, annotation = annotation, trees = trees,
+    labels = labels
+  ))
   valid <- names(formals(draw))[-1]
   if (!all(names(given) %in% valid)) {
     abort(

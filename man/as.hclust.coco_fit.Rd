@@ -5,54 +5,75 @@
 \alias{as.dendrogram.coco_fit}
 \title{The tree of one mode}
 \usage{
-\method{as.hclust}{coco_fit}(x, mode = NULL, ...)
+\method{as.hclust}{coco_fit}(x, mode = NULL, type = c("path", "clusters"), ...)
 
-\method{as.dendrogram}{coco_fit}(object, mode = NULL, ...)
+\method{as.dendrogram}{coco_fit}(
+  object,
+  mode = NULL,
+  type = c("path", "clusters"),
+  hang = -1,
+  ...
+)
 }
 \arguments{
 \item{x, object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
 
 \item{mode}{The name or number of a clustered mode. \code{NULL} picks the first that has a tree.}
 
+\item{type}{A string: \code{"path"} for the order in which the slices fuse as gamma grows, or
+\code{"clusters"} for a tree whose main branches are the fit's clusters. Draw the second.}
+
 \item{...}{Must be empty.}
+
+\item{hang}{A number: how far the leaves hang below their parents, as a share of the tree's
+height. If it is negative, they reach down to 0.}
 }
 \value{
 An object of class \code{hclust} or \code{dendrogram}, with one labelled leaf per slice. Branches
 are turned to follow the order of the slices as far as the tree allows.
 }
 \description{
-Gives the order in which the slices of a mode fuse as gamma grows, in the classes that
-\code{\link[=cutree]{cutree()}}, \code{\link[=heatmap]{heatmap()}} and the package dendextend take.
+Gives a tree of the slices of a mode, in the classes that \code{\link[=cutree]{cutree()}}, \code{\link[=heatmap]{heatmap()}} and the
+packages dendextend, pheatmap and ComplexHeatmap take.
 }
-\section{Heights}{
+\section{The tree of the path}{
 
-Each tree comes from its mode's own convex path, on the denoised slices. A height is the gamma of
-that path at which two clusters fuse, rounded up to the path's next step. Heights never decrease
-and may tie.
-They span decades, so \code{plot(fit, type = "tree")} draws them on a log scale. They are not on
+It comes from the mode's own convex path, on the denoised slices. A height is the gamma of that
+path at which two clusters fuse, rounded up to the path's next step. Heights never decrease and
+may tie. A long chain of fusions at one height, as among identical slices, is regrouped in pairs.
+Heights span decades, so \code{plot(fit, type = "tree")} draws them on a log scale. They are not on
 the scale of the gammas in \code{\link[=coco_path]{coco_path()}}, which belong to all the modes together.
-}
 
-\section{Cutting a tree}{
-
-\code{cutree(as.hclust(fit, mode), k)} need not agree with \code{\link[=coco_clusters]{coco_clusters()}}:
+A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters()}}:
 \itemize{
 \item Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
 \code{coco_select(fit, k = )} cuts the same tree where it has \code{k} sizeable clusters, and attaches
 the strays to them. That is usually the better way to get \code{k} clusters.
-\item Without \code{k}, the clusters come from the path of all the modes together, and refinement may
-then move slices between them.
+\item Without \code{k}, the fit's clusters need not be any cut of the tree.
 }
+}
+
+\section{The tree of the clusters}{
+
+This is the tree beside the \link[=plot.coco_fit]{heatmap}, with its leaves in the order of
+\code{\link[=coco_order]{coco_order()}}. Cut at the fit's number of clusters, it gives exactly \code{\link[=coco_clusters]{coco_clusters()}}.
+
+Ward's method on the denoised slices joins the slices of each cluster, and then the clusters.
+The joins between clusters are lifted above all others. Heights never tie, and the root is at 1.
+They serve for drawing, and are not penalties. Where \code{\link[=coco_order]{coco_order()}} keeps a mode in sequence,
+only neighbours join. A cluster of over 2,000 slices is first divided along the tree of the path.
 }
 
 \examples{
 fit <- coco(nyc_departures)
-months <- as.hclust(fit, mode = "month")
+months <- as.hclust(fit, mode = "month", type = "clusters")
 plot(months)
-table(cut = cutree(months, k = 3), fit = coco_clusters(fit)$month)
+clusters <- coco_clusters(fit)$month
+table(cut = cutree(months, k = max(clusters)), fit = clusters)
 
 heatmap(
   nyc_departures[, , "Jul"],
-  Rowv = as.dendrogram(fit, "destination"), Colv = as.dendrogram(fit, "hour"), scale = "none"
+  Rowv = as.dendrogram(fit, "destination", "clusters"),
+  Colv = as.dendrogram(fit, "hour", "clusters"), scale = "none"
 )
 }

@@ -14,6 +14,9 @@
   at = NULL,
   values = NULL,
   mode = NULL,
+  annotation = NULL,
+  trees = NULL,
+  labels = NULL,
   ...
 )
 }
@@ -22,17 +25,17 @@
 
 \item{type}{A string:
 \itemize{
-\item \code{"heatmap"}: the data, reordered by cluster, with borders between the clusters.
+\item \code{"heatmap"}: the data, reordered by cluster, with trees and any known groups beside them.
 \item \code{"means"}: the block means, one tile per co-cluster.
 \item \code{"path"}: each mode's number of clusters against gamma.
 \item \code{"criterion"}: how far the criterion lies above its minimum, against gamma.
-\item \code{"tree"}: the \link[=as.hclust.coco_fit]{tree} of one mode, coloured by cluster.
+\item \code{"tree"}: the \link[=as.hclust.coco_fit]{tree of one mode's path}, with its clusters marked.
 }}
 
 \item{...}{\code{plot()} passes these on to \code{autoplot()}, where they must be empty.}
 
 \item{modes}{For \code{"heatmap"} and \code{"means"}: the names or numbers of two modes, for the rows and
-the columns. By default, the two with the most clusters.}
+the columns. By default, those with an \code{annotation}, and then those with the most clusters.}
 
 \item{at}{For \code{"heatmap"} and \code{"means"}: a named list that fixes other modes at one slice each,
 by name or position, such as \code{list(month = "Jul")}. \code{"means"} shows that slice's cluster.}
@@ -40,9 +43,22 @@ by name or position, such as \code{list(month = "Jul")}. \code{"means"} shows th
 \item{values}{For \code{"heatmap"}: \code{"observed"} (the default), \code{"fitted"} or \code{"residual"}.}
 
 \item{mode}{For \code{"tree"}: the name or number of a mode. By default, the first that has a tree.}
+
+\item{annotation}{For \code{"heatmap"}: a list named by mode, of known groups or covariates to draw as
+bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
+and one column per bar.}
+
+\item{trees}{For \code{"heatmap"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the modes whose trees
+are drawn. By default both are, unless the panels wrap over several rows.}
+
+\item{labels}{For \code{"heatmap"} and \code{"tree"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the modes
+whose slices are all named. By default, slices are named if they fit, which about 60 do.
+Names shrink to 4 points at the least, so allow an inch of the figure for every 14.}
 }
 \value{
-A ggplot; \code{plot()} returns it invisibly.
+A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,
+with its \code{row}, \code{column}, \code{panel} and \code{value}, and its \code{row_slice}, \code{row_cluster},
+\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several.
 }
 \description{
 \code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the same plot undrawn, so that you can add
@@ -51,22 +67,40 @@ titles, scales and themes. Both need the package ggplot2.
 \section{Heatmaps and means}{
 
 Modes that are neither shown nor fixed make the panels: one for each combination of their
-clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Clusters
-follow the order of their mode's tree, so similar ones lie together. \verb{#2} stands for cluster 2.
+clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Slices and
+clusters are in the order of \code{\link[=coco_order]{coco_order()}}, and the trees are those of
+\code{\link[=as.hclust.coco_fit]{as.hclust(type = "clusters")}}. \verb{#2} stands for cluster 2.
 
 Missing cells are grey. Residuals, and values that spread to both sides of zero, get a blue to
 red scale; other values get viridis. Both suit colour-blind readers. If a few extreme cells would
 use up the scale, it stops at the 1st or 99th percentile and its end is marked.
 
-A long mode is labelled by cluster and not by slice, and borders between clusters too thin to see
-are left out. Past half a million cells, neighbouring slices are averaged. The caption reports
-whatever was averaged or left out; remove it with \code{+ ggplot2::labs(caption = NULL)}.
+Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
+are averaged. The caption reports the cells and borders that were averaged or left out; remove it
+with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
+\section{Annotation}{
+
+Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
+numbered groups into a factor. \code{NA} is grey. If the slices have names, a named vector or a data
+frame with row names is matched to them by name: every slice needs an entry, and other entries
+are ignored. Anything else is matched by position. A bar is titled by its column, or by its mode
+if it was given as a vector.
+
+The bars that are drawn have the aesthetics \code{bar1}, \code{bar2} and so on, in the order given. Retitle
+one with \code{+ ggplot2::labs(bar1 = )}, and recolour it with
+\code{+ ggplot2::scale_fill_manual(aesthetics = "bar1", values = )} or another fill scale.
 }
 
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])
+names(dimnames(x)) <- c("car", "measure")
+known <- data.frame(cylinders = factor(mtcars$cyl), gears = mtcars$gear)
+plot(coco(x, k = c(3, 2)), annotation = list(car = known), trees = "car")
+
 fit <- coco(nyc_departures)
-plot(fit)
 plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
 ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 \dontshow{\}) # examplesIf}

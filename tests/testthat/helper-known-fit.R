@@ -18,6 +18,7 @@ known_fit <- function(x, clusters, ...) {
     trees = lapply(clusters, function(z) {
       if (length(z) > 1) hclust(dist(z + seq_along(z) / (9 * length(z))))[c("merge", "height")]
     }),
+    coordinates = lapply(unname(clusters), function(z) cbind(z + seq_along(z) / (9 * length(z)))),
     weights = list(method = "adaptive"), loss = "squared", missing = "impute",
     n_missing = sum(is.na(x)), format_version = fit_format
   )
@@ -46,4 +47,18 @@ drawn <- function(plot, geom) {
 
 axis_labels <- function(plot, axis) {
   unlist(ggplot2::ggplot_build(plot)$layout$panel_params[[1]][[axis]]$get_labels())
+}
+
+# A heatmap with trees and bars has several layers of segments. These are the ones of one colour.
+drawn_segments <- function(plot, colour) {
+  Filter(function(layer) identical(unique(layer$colour), colour), drawn(plot, "GeomSegment"))
+}
+
+# The most merges between a leaf and the root.
+tree_depth <- function(tree) {
+  max(fold_tree(tree$merge, numeric(length(tree$order)), function(two) max(two) + 1))
+}
+
+format_1_fits <- function() {
+  lapply(list.files(testthat::test_path("fixtures"), "^fit.*format-1", full.names = TRUE), readRDS)
 }

@@ -47,3 +47,23 @@ test_that("a mode without a tree is explained", {
   expect_identical(as.hclust(fit), as.hclust(fit, "tissue"))
   expect_error(as.hclust(fit, 2:3), "one mode")
 })
+
+test_that("hang is passed on, and bad arguments are refused", {
+  fit <- gene_fit()
+  for (type in c("path", "clusters")) {
+    expected <- as.dendrogram(as.hclust(fit, type = type), hang = 0.01)
+    expect_identical(as.dendrogram(fit, type = type, hang = 0.01), expected)
+  }
+  expect_error(as.dendrogram(fit, hang = "low"), "`hang` must be one number")
+  expect_error(as.hclust(fit, type = "ward"), "`type` must be one of")
+})
+
+test_that("many identical slices make a shallow tree of either type", {
+  fit <- coco(rbind(matrix(1, 30, 4), matrix(0, 970, 4)))
+  for (type in c("path", "clusters")) {
+    tree <- as.hclust(fit, type = type)
+    expect_lt(tree_depth(tree), 15)
+    expect_equal(unname(cutree(tree, 2)), rep(1:2, c(30, 970)))
+    expect_identical(order.dendrogram(rev(as.dendrogram(tree))), rev(tree$order))
+  }
+})

@@ -5,8 +5,12 @@ test_that("cells are reordered by cluster, labelled and bordered", {
   plot <- ggplot2::autoplot(fit, modes = c("gene", "tissue"), at = list(day = "d3"))
   expect_equal(plot$data$value, c(fit$x[c("a", "c", "b", "d"), , "d3"]))
   expect_identical(axis_labels(plot, "y"), c("a", "c", "b", "d"))
-  expect_equal(abs(drawn(plot, "GeomHline")[[1]]$yintercept), 2.5)
-  expect_equal(drawn(plot, "GeomVline")[[1]]$xintercept, 2.5)
+  expect_identical(plot$data$row_slice, rep(c("a", "c", "b", "d"), 3))
+  expect_identical(plot$data$column_cluster, rep(c(1L, 1L, 2L), each = 4))
+  for (colour in c("black", "white")) {
+    borders <- drawn_segments(plot, colour)[[1]]
+    expect_equal(abs(c(borders$y[1], borders$yend[1], borders$x[2], borders$xend[2])), rep(2.5, 4))
+  }
 })
 
 test_that("panels average the other mode's clusters", {
@@ -21,7 +25,7 @@ test_that("two further modes make a table of panels", {
   fit <- noise_fit(c(4, 4, 2, 3), c(4, 4, 2, 3))
   tiles <- ggplot2::autoplot(fit)$data
   panel <- tiles$top == "mode4 #3\n3" & tiles$side == "mode3 #1\n1"
-  expect_equal(tiles$value[panel], c(fit$x[slice_order(fit, 1), slice_order(fit, 2), 1, 3]))
+  expect_equal(tiles$value[panel], c(fit$x[coco_order(fit)[[1]], coco_order(fit)[[2]], 1, 3]))
 })
 
 test_that("fitted values and residuals add up, and a missing cell is grey", {
@@ -32,10 +36,52 @@ test_that("fitted values and residuals add up, and a missing cell is grey", {
   expect_identical(which(drawn(plots[[1]], "GeomRaster")[[1]]$fill == "grey65"), 1L)
 })
 
-test_that("a long mode is labelled by cluster, and a huge one is averaged", {
-  plot <- ggplot2::autoplot(noise_fit(c(200, 2), c(3, 1)))
-  expect_setequal(axis_labels(plot, "y"), c("#1", "#2", "#3"))
+test_that("a long mode is named on request, and a short one unless refused", {
+  fit <- noise_fit(c(200, 2), c(3, 1))
+  expect_length(axis_labels(ggplot2::autoplot(fit), "y"), 0)
+  expect_identical(axis_labels(ggplot2::autoplot(fit), "x"), c("1", "2"))
+  plot <- ggplot2::autoplot(fit, labels = "mode1")
+  expect_identical(axis_labels(plot, "y"), as.character(coco_order(fit)$mode1))
+  expect_length(axis_labels(plot, "x"), 0)
+})
+
+test_that("a long mode in its own order has a few names", {
+  fit <- known_fit(matrix(sin(1:400), 200), list(rep(1:2, each = 100), 1:2))
+  expect_identical(axis_labels(ggplot2::autoplot(fit), "y"), as.character(seq(1, 200, 5)))
+})
+
+test_that("a huge matrix is averaged, and its tiles then name no slice", {
   expect_equal(raster_shape(c(2000, 8), 5e5), c(2000, 8))
   expect_equal(raster_shape(c(1e5, 10), 5e5), c(5e4, 10))
   expect_equal(raster_shape(c(2000, 2000), 1e4), c(100, 100))
+  fit <- gene_fit()
+  fit$x <- matrix(as.double(1:1e6), 1e5)
+  fit$clusters <- list(long = rep(1:2, each = 5e4), short = 1:10)
+  fit$means <- matrix(0, 2, 10)
+  fit$trees <- NULL
+  tiles <- ggplot2::autoplot(fit)$data
+  expect_equal(tiles$value, seq(1.5, 1e6, 2))
+  expect_true(all(is.na(tiles$row_slice)))
+  expect_identical(tiles$row_cluster[c(25000, 25001)], 1:2)
+})
+
+test_that("the largest panels of two modes hold the right cells, in the heatmap and the means", {
+  x <- array(sin(1:378), c(3, 3, 7, 6))
+  fit <- known_fit(x, list(1:3, 1:3, c(1, 2, 3, 3, 4, 5, 5), c(1, 2, 3, 3, 4, 4)))
+  for (type in c("heatmap", "means")) {
+    tiles <- ggplot2::autoplot(fit, type, modes = 1:2)$data
+    expect_equal(nlevels(tiles$panel), 12)
+    panel <- tiles$panel == "mode3 #5: 6, 7\nmode4 #3: 3, 4"
+    expect_equal(tiles$value[panel], c(rowMeans(x[, , 6:7, 3:4], dims = 2)))
+  }
+})
+
+test_that("saved fits draw with everything, and the plot takes labels and themes", {
+  withr::local_pdf(NULL)
+  known <- list(gene = data.frame(half = rep(c("u", "v"), 6), dose = 1:12), region = 8:1)
+  for (fit in format_1_fits()) {
+    plot <- ggplot2::autoplot(fit, annotation = known, trees = TRUE, labels = TRUE)
+    expect_identical(unique(plot$data$row_slice), names(coco_order(fit)$gene))
+  }
+  expect_silent(print(plot + ggplot2::labs(title = "Genes", bar1 = "Half") + ggplot2::theme_bw()))
 })

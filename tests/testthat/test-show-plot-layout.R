@@ -13,9 +13,15 @@ test_that("bad choices of modes and slices are explained", {
   expect_error(grid_layout(fit, NULL, list(day = "d9")), "`day`.*\"d9\".*\"d1\", \"d2\"")
 })
 
-test_that("pooling gives the means of the observed cells", {
-  x <- gene_fit()$x
-  groups <- list(c(2, 1, 2, NA), c(1, 1, 2), c(1, NA, 1))
-  cells <- lapply(1:3, function(d) groups[[d]][slice.index(x, d)])
-  expect_equal(pool_slices(x, groups), unname(tapply(x, cells, mean, na.rm = TRUE)))
+test_that("annotated modes are shown first", {
+  expect_identical(grid_layout(gene_fit(), NULL, NULL, preferred = 3L)$shown, c(1L, 3L))
+})
+
+test_that("trees and labels are switched for all modes or for some", {
+  fit <- gene_fit()
+  expect_identical(match_switch(NULL, fit, 1:2, NA), c(NA, NA))
+  expect_identical(match_switch(FALSE, fit, 1:2, TRUE), c(FALSE, FALSE))
+  expect_identical(match_switch("gene", fit, 2:1, TRUE), c(FALSE, TRUE))
+  expect_error(match_switch(NA, fit, 1:2, TRUE, "trees"), "`trees` must be TRUE, FALSE or.*NA")
+  expect_error(match_switch(3, fit, 1:2, TRUE, "trees"), "\"day\", but the plot shows \"gene\"")
 })

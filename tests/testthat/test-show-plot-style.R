@@ -17,3 +17,8 @@ test_that("a log axis has round breaks over any span and in any units", {
   expect_equal(log_breaks(c(2, 4e4)), 10^(1:4))
   expect_equal(vapply(tick_labels(c(0, 1e6, 3e7)), eval, numeric(1)), c(0, 1e6, 3e7))
 })
+
+test_that("group colours do not repeat", {
+  expect_length(unique(group_colours(200)), 200)
+  expect_identical(group_colours(0), character())
+})

@@ -11,3 +11,15 @@ test_that("leaves are labelled and coloured by cluster, and mixed branches are g
   expect_equal(10^root$x, rep(max(fit$trees$gene$height), 2))
   expect_identical(root$colour, rep("grey55", 2))
 })
+
+test_that("clusters are numbered beside their leaves, and each has its own colour", {
+  fit <- noise_fit(c(72, 2), c(12, 1))
+  plot <- ggplot2::autoplot(fit, "tree")
+  numbers <- drawn(plot, "GeomText")[[1]]
+  leaves <- as.hclust(fit)$order
+  expect_identical(numbers$label, paste0("#", fit$clusters[[1]][leaves[round(-numbers$y)]]))
+  expect_length(unique(numbers$label), 12)
+  expect_length(unique(drawn(plot, "GeomRect")[[1]]$fill), 12)
+  expect_length(axis_labels(plot, "y"), 0)
+  expect_identical(axis_labels(ggplot2::autoplot(fit, "tree", labels = TRUE), "y"), paste(leaves))
+})

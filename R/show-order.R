@@ -1,0 +1,66 @@
+#' The order of the slices in the heatmap
+#'
+#' Gives the order in which [plot()][plot.coco_fit] draws the slices of each mode, from the top and
+#' from the left. Use it to sort a table, or to draw the same picture with another package.
+#'
+#' The slices follow the leaves of [`as.hclust(fit, mode, "clusters")`][as.hclust.coco_fit], so each
+#' cluster lies together and next to those like it. A mode that was not clustered keeps its order.
+#'
+#' So does a mode with an order of its own, such as hours, if each of its clusters is one unbroken
+#' run. If there are up to twice as many runs as clusters, the order is kept within each cluster.
+#' A mode has an order of its own if its slices have no names, or are named by months, weekdays or
+#' letters in sequence, or if the names differ only in numbers that rise or fall, as dates do.
+#'
+#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#'
+#' @return A list named by mode. Each element is an integer vector of the slices' positions in the
+#'   data, in the order drawn, and named as the slices are.
+#' @export
+#' @examples
+#' x <- scale(mtcars)
+#' drawn <- coco_order(coco(x, k = c(3, 2)))
+#' drawn[[2]]
+#' head(x[drawn[[1]], drawn[[2]]])
+coco_order <- function(fit) {
+  check_fit(fit)
+  orders <- lapply(seq_along(fit$clusters), function(mode) {
+    order <- drawn_tree(fit, mode)$order
+    stats::setNames(order, names(fit$clusters[[mode]])[order])
+  })
+  stats::setNames(orders, names(fit$clusters))
+}
+
+# The tree of the clusters, or only an `order` for a mode that has no tree.
+drawn_tree <- function(fit, mode) {
+  if (has_tree(fit, mode)) {
+    as.hclust.coco_fit(fit, mode, "clusters")
+  } else {
+    list(order = order(fit$clusters[[mode]]))
+  }
+}
+
+# Do the slices `within` each cluster stay in sequence, and is the sequence kept `between` clusters?
+sequence_kept <- function(fit, mode) {
+  clusters <- fit$clusters[[mode]]
+  runs <- 1 + sum(diff(clusters) != 0)
+  kept <- runs <= c(within = 2, between = 1) * max(clusters)
+  kept & (any(kept) && has_order(slice_labels(fit, mode)))
+}
+
+# Do the names tell what lies between two of them?
+has_order <- function(labels) {
+  weekdays <- c("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+  for (cycle in list(month.name, month.abb, weekdays, substr(weekdays, 1, 3), letters)) {
+    places <- match(tolower(labels), tolower(cycle))
+    if (!anyNA(places)) {
+      return(sum(diff(places) %% length(cycle)) < length(cycle))
+    }
+  }
+  number <- "^-?[0-9]+([.][0-9]+)?|[0-9]+([.][0-9]+)?"
+  if (anyNA(labels) || anyDuplicated(labels) || length(unique(gsub(number, "0", labels))) > 1) {
+    return(FALSE)
+  }
+  numbers <- as.numeric(unlist(regmatches(labels, gregexpr(number, labels))))
+  ranks <- do.call(order, unname(split(numbers, seq_len(length(numbers) / length(labels)))))
+  !is.unsorted(ranks) || !is.unsorted(rev(ranks))
+}

@@ -1,0 +1,16 @@
+test_that("a tree without long tied chains comes back as it was", {
+  withr::local_seed(1)
+  tree <- hclust(dist(rnorm(50)))[c("merge", "height")]
+  tree$height <- round(tree$height, 1)
+  expect_identical(shorten_chains(tree), tree)
+})
+
+test_that("regrouping a tied chain keeps the height at which any two leaves meet", {
+  withr::local_seed(1)
+  tree <- hclust(dist(sample(c(rep(0, 64), rep(5, 3), 7, 20))), "single")
+  short <- tree
+  short[c("merge", "height")] <- shorten_chains(tree)
+  expect_equal(c(cophenetic(short)), c(cophenetic(tree)))
+  expect_gt(tree_depth(tree), 60)
+  expect_lte(tree_depth(short), 9)
+})
