@@ -33,7 +33,10 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
     lapply(margins, `[[`, "layers") +
     Map(bar_names, sides, rev(sides), list(layout)) +
     ggplot2::labs(fill = values) +
-    ggplot2::theme(panel.border = ggplot2::element_blank())
+    ggplot2::theme(
+      panel.border = ggplot2::element_blank(),
+      legend.key.size = ggplot2::unit(if (length(bars) > 2) 9 else 13, "pt")
+    )
 }
 
 # What is drawn for the rows and for the columns. `line` is how many slices a line of small text

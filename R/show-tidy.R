@@ -56,7 +56,7 @@ tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path"), ...) {
   check_fit(x)
   switch(check_choice(type, c("slices", "coclusters", "path")),
     slices = tidy_slices(x),
-    coclusters = tidy_coclusters(x, sd = as.vector(block_spread(x$x, x$clusters, x$means, x$counts))),
+    coclusters = tidy_coclusters(x, sd = c(block_spread(x$x, x$clusters, x$means, x$counts))),
     path = x$path
   )
 }

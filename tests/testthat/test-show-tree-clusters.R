@@ -1,7 +1,7 @@
 expect_cuts_to_clusters <- function(fit, mode) {
   tree <- as.hclust(fit, mode, "clusters")
   clusters <- unname(fit$clusters[[mode]])
-  testthat::expect_identical(unname(cutree(tree, max(clusters))), first_seen(clusters))
+  testthat::expect_identical(unname(cutree(tree, max(clusters))), match(clusters, unique(clusters)))
   testthat::expect_true(all(diff(c(0, tree$height)) > 0))
   testthat::expect_identical(tree$order, order.dendrogram(as.dendrogram(tree)))
 }
