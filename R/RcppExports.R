@@ -17,6 +17,42 @@ cpp_moments <- function(x) {
     .Call(`_cvxcoclust_cpp_moments`, x)
 }
 
+cpp_slice_moments <- function(x, mode) {
+    .Call(`_cvxcoclust_cpp_slice_moments`, x, mode)
+}
+
+cpp_is_symmetric <- function(x, first, second) {
+    .Call(`_cvxcoclust_cpp_is_symmetric`, x, first, second)
+}
+
+cpp_clamp_and_centre <- function(x, low, high) {
+    .Call(`_cvxcoclust_cpp_clamp_and_centre`, x, low, high)
+}
+
+cpp_cutter_open <- function(points, edges, merge, runtime) {
+    .Call(`_cvxcoclust_cpp_cutter_open`, points, edges, merge, runtime)
+}
+
+cpp_best_cuts <- function(cutter, counts, runtime) {
+    .Call(`_cvxcoclust_cpp_best_cuts`, cutter, counts, runtime)
+}
+
+cpp_ward_cut <- function(cutter, count) {
+    .Call(`_cvxcoclust_cpp_ward_cut`, cutter, count)
+}
+
+cpp_separation <- function(cutter, labels, improve) {
+    .Call(`_cvxcoclust_cpp_separation`, cutter, labels, improve)
+}
+
+cpp_rank_spectrum <- function(x, mode, labels, basis, runtime) {
+    .Call(`_cvxcoclust_cpp_rank_spectrum`, x, mode, labels, basis, runtime)
+}
+
+cpp_rank_evidence <- function(x, mode, labels, runtime) {
+    .Call(`_cvxcoclust_cpp_rank_evidence`, x, mode, labels, runtime)
+}
+
 cpp_cp_fit <- function(x, ranks, runtime) {
     .Call(`_cvxcoclust_cpp_cp_fit`, x, ranks, runtime)
 }
@@ -65,16 +101,12 @@ cpp_build_tree <- function(coordinates, graph, levels, runtime) {
     .Call(`_cvxcoclust_cpp_build_tree`, coordinates, graph, levels, runtime)
 }
 
-cpp_cut_tree <- function(coordinates, graph, merge, clusters, runtime) {
-    .Call(`_cvxcoclust_cpp_cut_tree`, coordinates, graph, merge, clusters, runtime)
-}
-
 cpp_coordinates <- function(x, rule, ranks, runtime) {
     .Call(`_cvxcoclust_cpp_coordinates`, x, rule, ranks, runtime)
 }
 
-cpp_similarity_graph <- function(coordinates, neighbours, local_scale, runtime) {
-    .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, local_scale, runtime)
+cpp_similarity_graph <- function(coordinates, neighbours, kernel, runtime) {
+    .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, kernel, runtime)
 }
 
 cpp_count_distinct <- function(coordinates) {

@@ -29,3 +29,23 @@ block_means <- function(x, labels, runtime) {
 }
 
 centre_columns <- function(x) x - rep(colMeans(x), each = nrow(x))
+
+slice_means <- function(x, mode) {
+  labels <- lapply(dim(x), rep_len, x = 1L)
+  labels[[mode]] <- seq_len(dim(x)[mode])
+  block_means(x, labels, quiet_runtime())
+}
+
+# The clusters that two partitions cut each other into.
+meet_labels <- function(a, b) {
+  pairs <- a + max(a) * as.double(b)
+  match(pairs, unique(pairs))
+}
+
+# At most `most` of the positions 1 to `n`, scattered evenly and in step with no mode's length.
+spread_positions <- function(n, most) {
+  if (n <= most) {
+    return(seq_len(n))
+  }
+  sort(unique(floor(n * ((seq_len(most) * (sqrt(5) - 1) / 2) %% 1)))) + 1
+}

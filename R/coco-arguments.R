@@ -25,7 +25,7 @@ clustered_modes <- function(modes, weights, x) {
 }
 
 # One count or NA per mode, or NULL if no mode has a count.
-check_k <- function(k, x, modes) {
+check_k <- function(k, x, modes, tie = NULL) {
   if (is.null(k)) {
     return(NULL)
   }
@@ -48,7 +48,30 @@ check_k <- function(k, x, modes) {
   }
   k <- replace(rep(NA, length(names)), position, k)
   for (d in which(!is.na(k))) check_mode_count(k[d], names[d], dim(x)[d], d %in% modes)
+  k[tie] <- tied_count(k[tie], names[tie])
   if (!all(is.na(k[modes]))) stats::setNames(replace(as.integer(k), -modes, NA), names)
+}
+
+tied_count <- function(k, names) {
+  given <- unique(k[!is.na(k)])
+  if (length(given) > 1) {
+    abort(
+      "{.arg k} is {given} for the tied modes {.val {names}}, which share one partition.",
+      "Give them one count, or fit with {.code tie = FALSE}."
+    )
+  }
+  c(given, NA)[1]
+}
+
+# TRUE, FALSE or "blocks".
+check_refine <- function(refine, gamma) {
+  if (is.null(refine)) {
+    return(is.null(gamma))
+  }
+  if (!isTRUE(refine) && !isFALSE(refine) && !identical(refine, "blocks")) {
+    abort("{.arg refine} must be TRUE, FALSE, \"blocks\" or NULL, not {describe(refine)}.")
+  }
+  unname(refine)
 }
 
 check_mode_count <- function(k, mode, slices, clustered) {
@@ -71,7 +94,7 @@ warn_empty_slices <- function(x) {
     return(invisible())
   }
   empty <- unlist(lapply(seq_along(dim(x)), function(d) {
-    slices <- which(observed_per_slice(x, d) == 0)
+    slices <- which(slice_means(x, d)$counts == 0)
     names <- if (is.null(dimnames(x)[[d]])) slices else dimnames(x)[[d]][slices]
     if (length(slices) > 0) paste(mode_names(x)[d], format_some(names))
   }))
@@ -81,10 +104,4 @@ warn_empty_slices <- function(x) {
       "Their labels carry no information. See {.code ?coco}, or drop them."
     )
   }
-}
-
-observed_per_slice <- function(x, mode) {
-  labels <- lapply(dim(x), rep_len, x = 1L)
-  labels[[mode]] <- seq_len(dim(x)[mode])
-  as.vector(block_means(x, labels, quiet_runtime())$counts)
 }

@@ -87,26 +87,34 @@
 #' flowers <- coco(iris[1:4], k = 3, modes = 1)
 #' table(coco_clusters(flowers)[[1]], iris$Species)
 coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, criterion = "ebic",
-                 refine = is.null(k) && is.null(gamma), missing = "impute", loss = "squared",
-                 control = coco_control()) {
+                 refine = NULL, missing = "impute", loss = "squared", control = coco_control(),
+                 transform = "none", scale = NULL, tie = NULL) {
+  unasked <- base::missing(transform) && is.null(scale)
   x <- check_array(x)
-  refine <- check_flag(refine)
+  check_refine(refine, gamma)
   if (!is.null(gamma)) gamma <- check_gamma(gamma)
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
-  k <- check_k(k, x, modes)
+  transform <- check_transform(transform, x)
+  scale <- check_scale(scale, x)
+  tie <- check_tie(tie, x, modes, weights)
+  k <- check_k(k, x, modes, tie)
   if (!is.character(weights)) weights$graphs[setdiff(seq_along(dim(x)), modes)] <- list(NULL)
   criterion <- check_choice(criterion, criteria)
   missing <- check_choice(missing, c("impute", "mask"))
   loss <- check_choice(loss, c("squared", "huber"))
   runtime <- new_runtime(check_control(control))
   warn_empty_slices(x)
-  warn_dominant_slice(x, loss)
+  if (unasked) suggest_counts(x)
 
+  transformed <- transform_array(x, transform, scale)
+  x <- transformed$x
+  warn_dominant_slice(x, loss)
+  geometry <- new_geometry(transform, tie)
   n_missing <- if (anyNA(x)) sum(is.na(x)) else 0L
-  preparation <- fit_preparation(x, loss, fill = TRUE, runtime)
-  data <- prepare_data(x, preparation, missing)
-  survey <- survey_modes(data$filled, weights, modes, runtime)
+  preparation <- fit_preparation(x, loss, fill = TRUE, runtime, centred = !geometry$unit)
+  data <- prepare_data(x, preparation, missing, tie)
+  survey <- survey_modes(data$filled, weights, modes, geometry, runtime)
   runtime$tick("Solving the path")
   steps <- with_solver(data, survey$weights$graphs, control, runtime, function(solver) {
     if (is.null(gamma)) {
@@ -119,6 +127,10 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   fit <- list(
     x = x,
     modes = modes,
+    transform = transform,
+    scale = scale,
+    tie = tie,
+    transformation = transformed$steps,
     weights = survey$weights,
     weights_given = !is.character(weights),
     coordinates = survey$coordinates,
@@ -140,4 +152,4 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   fit
 }
 
-fit_format <- 1L
+fit_format <- 2L

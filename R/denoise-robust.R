@@ -19,10 +19,10 @@ robust_spread <- function(deviations) {
 
 # Alternates a low-rank fit with pulling the cells far from it back, from a start that clamps
 # whatever is far from the median. The threshold comes from the spread of the residuals.
-robust_preparation <- function(x, runtime) {
+robust_preparation <- function(x, runtime, centred) {
   middle <- stats::median(x, na.rm = TRUE)
   tamed <- clamp_around(x, middle, 3 * robust_spread(x - middle))
-  preparation <- standard_units(tamed)
+  preparation <- standard_units(tamed, centred)
   cells <- standardise(x, preparation)
   tamed <- standardise(tamed, preparation)
   for (round in 1:3) {

@@ -1,9 +1,9 @@
 # From a complete array to each mode's graph and tree.
 
 # The `weights`, and each mode's `coordinates` and tree, from the complete array `x`.
-survey_modes <- function(x, weights, modes, runtime) {
+survey_modes <- function(x, weights, modes, geometry, runtime) {
   survey <- list(weights = weights)
-  if (is.character(weights)) survey <- build_weights(x, weights, modes, runtime = runtime)
+  if (is.character(weights)) survey <- build_weights(x, weights, modes, geometry, runtime)
   if (is.null(survey$coordinates)) {
     rank <- survey$weights$rank
     if (survey$weights$method %in% c("user", "uniform")) rank <- "auto"
@@ -11,36 +11,40 @@ survey_modes <- function(x, weights, modes, runtime) {
     survey$coordinates <- slice_coordinates(x, rank, runtime)
   }
   if (is.null(survey$trees)) {
-    survey$trees <- Map(scout_tree, survey$coordinates, survey$weights$graphs, list(runtime))
+    survey$trees <- scout_trees(survey$coordinates, survey$weights$graphs, geometry, runtime)
   }
   survey
 }
 
 # `x` is complete and standardised. Returns the `weights`, and the `coordinates` and `trees` if
 # they came up on the way.
-build_weights <- function(x, method, modes = seq_along(dim(x)), neighbours = NULL, rank = NULL,
-                          runtime) {
+build_weights <- function(x, method, modes, geometry, runtime, neighbours = NULL, rank = NULL) {
   shape <- dim(x)
   if (is.null(neighbours)) neighbours <- default_neighbours(shape, method)
-  check_solver_size(shape, (seq_along(shape) %in% modes) * shape * pmin(neighbours, shape - 1) / 2)
-  graphs <- vector("list", length(shape))
+  each_mode <- function(work) for_modes(modes, length(shape), geometry$tie, work)
   if (method == "uniform") {
-    graphs[modes] <- lapply(shape[modes], complete_graph)
+    check_solver_size(shape, (seq_along(shape) %in% modes) * shape * (shape - 1) / 2)
+    graphs <- each_mode(function(d) complete_graph(shape[d]))
     return(list(weights = new_weights(graphs, method, shape, mode_names(x))))
   }
 
+  check_size(sum((shape * pmin(neighbours, shape - 1))[modes]) * 8, "The graphs", fewer_edges)
   if (is.null(rank)) rank <- if (method == "paper") "score" else "auto"
   coordinates <- slice_coordinates(x, rank, runtime)
   denoises <- !identical(rank, "none")
-  graphs[modes] <- lapply(modes, function(d) {
-    points <- if (denoises) coordinates[[d]] else unfold(x, d)
-    graph <- list2DF(cpp_similarity_graph(points, neighbours[d], method == "adaptive", runtime))
+  graphs <- each_mode(function(d) {
+    slices <- coordinates
+    if (!denoises) slices[c(d, geometry$tie)] <- lapply(c(d, geometry$tie), unfold, x = x)
+    points <- mode_points(slices, d, geometry)
+    graph <- list2DF(cpp_similarity_graph(points, neighbours[d], method, runtime))
     scale_graph(graph, sqrt(shape[d] / length(x)) / sum(graph$weight))
   })
   trees <- NULL
   if (method == "adaptive") {
-    trees <- Map(scout_tree, coordinates, graphs, list(runtime))
-    factors <- balance_modes(trees, flat_modes(coordinates, length(x)))
+    trees <- scout_trees(coordinates, graphs, geometry, runtime)
+    flat <- flat_modes(coordinates, length(x))
+    flat[geometry$tie] <- all(flat[geometry$tie])
+    factors <- balance_modes(trees, flat)
     graphs <- Map(scale_graph, graphs, factors)
     trees <- Map(scale_tree, trees, 1 / factors)
   }

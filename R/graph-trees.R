@@ -1,6 +1,15 @@
 # Scout paths: the solver run on one mode's denoised coordinates, with that mode's graph alone.
 # They cost little and give the mode a whole tree.
 
+# Points of unit length get the slices' typical length back, so that heights compare across modes.
+scout_trees <- function(coordinates, graphs, geometry, runtime) {
+  for_modes(seq_along(graphs), length(graphs), geometry$tie, function(d) {
+    tree <- scout_tree(mode_points(coordinates, d, geometry), graphs[[d]], runtime)
+    length <- sqrt(sum(coordinates[[d]]^2) / nrow(coordinates[[d]]))
+    scale_tree(tree, if (geometry$unit && length > 0) length else 1)
+  })
+}
+
 # The `merge` and `height` of an hclust object. Heights are the gammas at which clusters fuse.
 scout_tree <- function(coordinates, graph, runtime) {
   if (is.null(graph) || nrow(coordinates) < 2) {

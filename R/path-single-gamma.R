@@ -21,7 +21,8 @@
 #' solution <- coco_solve(iris3, gamma = 500)
 #' solution
 #' solution$u[1:3, , "Setosa"]
-coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control = coco_control()) {
+coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control = coco_control(),
+                       tie = NULL) {
   x <- check_array(x)
   if (missing(gamma) || length(gamma) != 1) {
     abort(
@@ -31,6 +32,7 @@ coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control
   }
   gamma <- check_gamma(gamma)
   weights <- check_weights(weights, x)
+  tie <- check_tie(tie, x, weights = weights)
   loss <- check_choice(loss, c("squared", "huber"))
   runtime <- new_runtime(check_control(control))
   warn_empty_slices(x)
@@ -38,10 +40,11 @@ coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control
   preparation <- fit_preparation(x, loss, fill = is.character(weights), runtime)
   if (is.character(weights)) {
     filled <- prepare_data(x, preparation, "mask")$filled
-    weights <- build_weights(filled, weights, runtime = runtime)$weights
+    geometry <- new_geometry(tie = tie)
+    weights <- build_weights(filled, weights, seq_along(dim(x)), geometry, runtime)$weights
   }
   target <- standardise(x, preparation)
-  data <- list(target = target, preparation = preparation, fits_evidence = TRUE)
+  data <- list(target = target, preparation = preparation, fits_evidence = TRUE, tie = tie)
   step <- with_solver(data, weights$graphs, control, runtime, function(solver) {
     solver$certify(standard_gamma(gamma, preparation))
   })

@@ -9,6 +9,7 @@ with_solver <- function(data, graphs, control, runtime, action) {
   on.exit(cpp_path_close(path))
   evidence <- if (!data$fits_evidence) data$evidence
   as_step <- function(gamma, step) {
+    step <- tie_step(step, data$tie)
     c(step, list(gamma = gamma, counts = cluster_counts(step$labels)))
   }
   solver <- list(

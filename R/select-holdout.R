@@ -65,7 +65,7 @@ add_holdout_errors <- function(fit, data, runtime) {
 training_data <- function(fit, data, held, runtime) {
   preparation <- fit$preparation
   preparation$model <- cp_fit(replace(data$evidence, held, NA), runtime = runtime)
-  prepare_data(replace(fit$x, held, NA), preparation, fit$missing)
+  prepare_data(replace(fit$x, held, NA), preparation, fit$missing, fit$tie)
 }
 
 # Weights that the fit built have seen the held-out cells, so they are built anew, to the same
@@ -74,7 +74,8 @@ training_graphs <- function(fit, training, runtime) {
   if (fit$weights_given) {
     return(fit$weights$graphs)
   }
-  anew <- build_weights(training$filled, fit$weights$method, fit$modes, runtime = runtime)$weights
+  geometry <- fit_geometry(fit)
+  anew <- build_weights(training$filled, fit$weights$method, fit$modes, geometry, runtime)$weights
   rescale <- function(graph, full) scale_graph(graph, sum(full$weight) / sum(graph$weight))
   Map(rescale, anew$graphs, fit$weights$graphs)
 }

@@ -1,41 +1,33 @@
-# From the convex solution and the trees to the partition that a fit reports.
+# The partition that a fit reports, from the convex solution, the choice per mode and `k`.
 
-choose_partition <- function(fit, data, k, refine, runtime) {
+choose_partition <- function(fit, data, runtime) {
   labels <- unname(lapply(fit$convex$clusters, unname))
-  fixed <- which(!is.na(k) & lengths(fit$trees) > 0)
-  for (d in fixed) labels[[d]] <- cut_mode(fit, d, k[d], runtime)
-  if (!refine) {
+  with_tree <- which(lengths(fit$trees) > 0)
+  if (isTRUE(fit$refine)) labels[with_tree] <- lapply(fit$choice[with_tree], `[[`, "labels")
+  fixed <- intersect(which(!is.na(fit$k)), with_tree)
+  tie <- intersect(fit$tie, fixed)
+  cuts <- for_modes(fixed, length(labels), tie, function(d) cut_mode(fit, d, fit$k[[d]], runtime))
+  labels[fixed] <- cuts[fixed]
+  if (!identical(fit$refine, "blocks")) {
     return(labels)
   }
-  evidence <- data$evidence
-  if (fit$loss == "huber") evidence <- tame_within_blocks(fit, data, labels, runtime)
-  refine_partition(fit, evidence, labels, fixed, runtime)
+
+  free <- setdiff(with_tree, fixed)
+  cutters <- for_modes(free, length(labels), NULL, function(d) mode_cutter(fit, d, runtime))
+  evidence <- block_evidence(fit, data, labels, runtime)
+  # Moving the members of tied modes apart would change their count.
+  members <- setdiff(with_tree, tie)
+  tie_labels(search_blocks(fit, evidence, labels, members, cutters, runtime), fit$tie)
 }
 
-# A mode's structure may show only once the others are split, so the search also starts from
-# cuts of all the trees at once.
-refine_partition <- function(fit, evidence, labels, fixed, runtime) {
-  movable <- which(lengths(fit$trees) > 0)
-  if (length(movable) == 0 || standard_units(evidence)$constant) {
-    return(labels)
-  }
-  runtime$tick("Refining the partition")
-  free <- setdiff(movable, fixed)
-  merges <- lapply(fit$trees, `[[`, "merge")
-  starts <- lapply(c(2, 4, 8), function(clusters) {
-    for (d in free) labels[[d]] <- cut_mode(fit, d, min(clusters, dim(fit$x)[d]), runtime)
-    labels
-  })
-  freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)
-  results <- lapply(unique(c(list(labels), starts)), function(start) {
-    # Members settle first, or a poor cut would be merged away before it could improve.
-    settled <- cpp_refine(evidence, start, merges, pmin(freedom, 1L), runtime)$labels
-    cpp_refine(evidence, settled, merges, freedom, runtime)
-  })
-  results[[which.min(vapply(results, `[[`, numeric(1), "score"))]]$labels
-}
-
+# The mode's present partition if it has `k` clusters, and otherwise the best candidate that has.
 cut_mode <- function(fit, mode, k, runtime) {
-  graph <- fit$weights$graphs[[mode]]
-  cpp_cut_tree(fit$coordinates[[mode]], graph, fit$trees[[mode]]$merge, k, runtime)
+  known <- c(list(unname(fit$clusters[[mode]])), fit$choice[[mode]]$partitions)
+  same <- Find(function(labels) length(labels) > 0 && max(labels) == k, known)
+  if (is.null(same)) cpp_best_cuts(mode_cutter(fit, mode, runtime), k, runtime)[[1]]$labels else same
+}
+
+mode_structures <- function(fit) {
+  kind <- function(d) c(fit$choice[[d]]$structure, NA_character_)[1]
+  stats::setNames(vapply(seq_along(fit$clusters), kind, ""), names(fit$clusters))
 }

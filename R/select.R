@@ -16,17 +16,15 @@
 #' fit <- coco(nyc_departures)
 #' coco_select(fit, k = c(4, NA, 3))
 #' coco_select(fit, refine = FALSE)
-coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic",
-                        refine = is.null(k) && is.null(gamma)) {
+coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL) {
   check_fit(fit)
-  refine <- check_flag(refine)
-  k <- check_k(k, fit$x, fit$modes)
+  check_refine(refine, gamma)
+  k <- check_k(k, fit$x, fit$modes, fit$tie)
   if (!is.null(gamma)) gamma <- check_gamma(gamma)
   criterion <- check_choice(criterion, criteria)
   runtime <- new_runtime(fit$control)
 
-  data <- prepare_data(fit$x, fit$preparation, fit$missing)
-  fit <- select_fit(fit, data, k, gamma, criterion, refine, runtime)
+  fit <- select_fit(fit, fit_data(fit), k, gamma, criterion, refine, runtime)
   warn_unconverged(fit$gamma[!fit$convex$converged], fit$convex$gap, fit$control)
   fit
 }
@@ -34,15 +32,26 @@ coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic",
 # Completes `fit` with a choice of gamma, its certificate, the partition and the block means.
 select_fit <- function(fit, data, k, gamma, criterion, refine, runtime) {
   fit$criterion <- criterion
-  fit <- select_gamma(fit, data, gamma, runtime)
-  labels <- choose_partition(fit, data, k, refine, runtime)
-
-  fit$clusters <- label_slices(labels, fit$x)
+  fit$format_version <- fit_format
+  fit$partition <- partition_name(k, check_refine(refine, gamma), asked = !is.null(refine))
+  fit$refine <- check_refine(refine, gamma)
   fit["k"] <- list(k)
-  fit$refine <- refine
-  fit$partition <- if (refine) "refined" else if (is.null(k)) "convex" else "cut"
+  if (is.null(fit$choice) && (is.null(gamma) || isTRUE(refine))) {
+    fit$choice <- choose_modes(fit, data, runtime)
+  }
+  fit <- select_gamma(fit, data, gamma, runtime)
+  fit$clusters <- label_slices(choose_partition(fit, data, runtime), fit$x)
+  fit$structure <- mode_structures(fit)
   fit[c("means", "counts")] <- summarise_blocks(fit, data, runtime)
   fit
+}
+
+partition_name <- function(k, refine, asked) {
+  if (is.null(k)) {
+    if (isFALSE(refine)) "convex" else "refined"
+  } else {
+    if (asked && !isFALSE(refine)) "refined" else "cut"
+  }
 }
 
 # The path only ever merges, but on the whole array a cluster may split. Certifying a step can

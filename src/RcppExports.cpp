@@ -60,6 +60,116 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_slice_moments
+Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode);
+RcppExport SEXP _cvxcoclust_cpp_slice_moments(SEXP xSEXP, SEXP modeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slice_moments(x, mode));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_symmetric
+bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second);
+RcppExport SEXP _cvxcoclust_cpp_is_symmetric(SEXP xSEXP, SEXP firstSEXP, SEXP secondSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type second(secondSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_symmetric(x, first, second));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_clamp_and_centre
+Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high);
+RcppExport SEXP _cvxcoclust_cpp_clamp_and_centre(SEXP xSEXP, SEXP lowSEXP, SEXP highSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type low(lowSEXP);
+    Rcpp::traits::input_parameter< double >::type high(highSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_clamp_and_centre(x, low, high));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cutter_open
+SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_cutter_open(SEXP pointsSEXP, SEXP edgesSEXP, SEXP mergeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cutter_open(points, edges, merge, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_best_cuts
+Rcpp::List cpp_best_cuts(SEXP cutter, const std::vector<int>& counts, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_best_cuts(SEXP cutterSEXP, SEXP countsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_best_cuts(cutter, counts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_ward_cut
+Rcpp::IntegerVector cpp_ward_cut(SEXP cutter, int count);
+RcppExport SEXP _cvxcoclust_cpp_ward_cut(SEXP cutterSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_ward_cut(cutter, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_separation
+Rcpp::List cpp_separation(SEXP cutter, SEXP labels, bool improve);
+RcppExport SEXP _cvxcoclust_cpp_separation(SEXP cutterSEXP, SEXP labelsSEXP, SEXP improveSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< bool >::type improve(improveSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_separation(cutter, labels, improve));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank_spectrum
+double cpp_rank_spectrum(const Rcpp::NumericVector& x, int mode, SEXP labels, const Rcpp::NumericVector& basis, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_rank_spectrum(SEXP xSEXP, SEXP modeSEXP, SEXP labelsSEXP, SEXP basisSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank_spectrum(x, mode, labels, basis, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank_evidence
+double cpp_rank_evidence(const Rcpp::NumericVector& x, int mode, const Rcpp::List& labels, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_rank_evidence(SEXP xSEXP, SEXP modeSEXP, SEXP labelsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank_evidence(x, mode, labels, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_cp_fit
 Rcpp::List cpp_cp_fit(const Rcpp::NumericVector& x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_cp_fit(SEXP xSEXP, SEXP ranksSEXP, SEXP runtimeSEXP) {
@@ -196,20 +306,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_cut_tree
-Rcpp::IntegerVector cpp_cut_tree(const Rcpp::NumericVector& coordinates, SEXP graph, SEXP merge, int clusters, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_cut_tree(SEXP coordinatesSEXP, SEXP graphSEXP, SEXP mergeSEXP, SEXP clustersSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coordinates(coordinatesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
-    Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cut_tree(coordinates, graph, merge, clusters, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_coordinates
 Rcpp::List cpp_coordinates(const Rcpp::NumericVector& x, const std::string& rule, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_coordinates(SEXP xSEXP, SEXP ruleSEXP, SEXP ranksSEXP, SEXP runtimeSEXP) {
@@ -224,15 +320,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_similarity_graph
-Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours, bool local_scale, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_similarity_graph(SEXP coordinatesSEXP, SEXP neighboursSEXP, SEXP local_scaleSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours, const std::string& kernel, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_similarity_graph(SEXP coordinatesSEXP, SEXP neighboursSEXP, SEXP kernelSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coordinates(coordinatesSEXP);
     Rcpp::traits::input_parameter< int >::type neighbours(neighboursSEXP);
-    Rcpp::traits::input_parameter< bool >::type local_scale(local_scaleSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type kernel(kernelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_similarity_graph(coordinates, neighbours, local_scale, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_similarity_graph(coordinates, neighbours, kernel, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -252,6 +348,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_huber_locations", (DL_FUNC) &_cvxcoclust_cpp_huber_locations, 4},
     {"_cvxcoclust_cpp_refine", (DL_FUNC) &_cvxcoclust_cpp_refine, 5},
     {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 1},
+    {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
+    {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
+    {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 3},
+    {"_cvxcoclust_cpp_cutter_open", (DL_FUNC) &_cvxcoclust_cpp_cutter_open, 4},
+    {"_cvxcoclust_cpp_best_cuts", (DL_FUNC) &_cvxcoclust_cpp_best_cuts, 3},
+    {"_cvxcoclust_cpp_ward_cut", (DL_FUNC) &_cvxcoclust_cpp_ward_cut, 2},
+    {"_cvxcoclust_cpp_separation", (DL_FUNC) &_cvxcoclust_cpp_separation, 3},
+    {"_cvxcoclust_cpp_rank_spectrum", (DL_FUNC) &_cvxcoclust_cpp_rank_spectrum, 5},
+    {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 4},
@@ -264,7 +369,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_openmp_threads", (DL_FUNC) &_cvxcoclust_cpp_openmp_threads, 0},
     {"_cvxcoclust_cpp_widest_vector", (DL_FUNC) &_cvxcoclust_cpp_widest_vector, 0},
     {"_cvxcoclust_cpp_build_tree", (DL_FUNC) &_cvxcoclust_cpp_build_tree, 4},
-    {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 5},
     {"_cvxcoclust_cpp_coordinates", (DL_FUNC) &_cvxcoclust_cpp_coordinates, 4},
     {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 4},
     {"_cvxcoclust_cpp_count_distinct", (DL_FUNC) &_cvxcoclust_cpp_count_distinct, 1},

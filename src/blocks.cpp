@@ -48,3 +48,54 @@ Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x) {
   const coco::Moments moments = coco::moments(as_view(x), coco::Runtime{});
   return Rcpp::NumericVector::create(moments.mean, moments.deviation);
 }
+
+// Per slice, the mean and the standard deviation of its observed cells; zero if it has too few.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode) {
+  const coco::Unfolding layout(as_view(x).shape, mode - 1);
+  Rcpp::NumericVector centre(layout.slices);
+  Rcpp::NumericVector spread(layout.slices);
+  std::vector<double> cells;
+  for (coco::Index i = 0; i < layout.slices; ++i) {
+    cells.clear();
+    for (coco::Index b = 0; b < layout.outer; ++b) {
+      const double* run = x.begin() + layout.at(i, b);
+      std::copy_if(run, run + layout.inner, std::back_inserter(cells),
+                   [](double value) { return !std::isnan(value); });
+    }
+    if (cells.empty()) continue;
+    const coco::Moments moments = coco::moments({{coco::length(cells)}, cells.data()}, {});
+    const auto count = static_cast<double>(cells.size());
+    centre[i] = moments.mean;
+    spread[i] = moments.deviation * std::sqrt(count / std::max(count - 1, 1.0));
+  }
+  return Rcpp::List::create(Rcpp::Named("centre") = centre, Rcpp::Named("spread") = spread);
+}
+
+// Does exchanging two modes of one length leave `x` as it is, up to rounding?
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second) {
+  const coco::TensorView view = as_view(x);
+  const coco::Unfolding a(view.shape, first - 1);
+  const coco::Unfolding b(view.shape, second - 1);
+  for (coco::Index run = 0; run < a.slices * a.outer; ++run) {
+    const coco::Index shift = run * a.inner / b.inner % b.slices - run % a.slices;
+    for (coco::Index c = 0; shift > 0 && c < a.inner; ++c) {
+      const double own = view[run * a.inner + c];
+      const double twin = view[run * a.inner + c + shift * (a.inner - b.inner)];
+      if (std::isnan(own) != std::isnan(twin) || std::abs(own - twin) > 1e-12 * std::abs(own)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high) {
+  Rcpp::NumericVector out = Rcpp::clone(x);
+  for (double& value : out) value = std::clamp(value, low, high);
+  const double mean = coco::moments(as_view(out), coco::Runtime{}).mean;
+  for (double& value : out) value -= mean;
+  return out;
+}

@@ -7,12 +7,15 @@
 #include "coco/base/partition.h"
 #include "coco/choose/tree.h"
 
+inline coco::Labels as_mode_labels(SEXP from_one) {
+  auto labels = Rcpp::as<coco::Labels>(from_one);
+  for (int& label : labels) --label;
+  return labels;
+}
+
 inline std::vector<coco::Labels> as_labels(const Rcpp::List& list) {
-  std::vector<coco::Labels> modes;
-  for (SEXP labels : list) {
-    modes.push_back(Rcpp::as<coco::Labels>(labels));
-    for (int& label : modes.back()) --label;
-  }
+  std::vector<coco::Labels> modes(list.size());
+  std::transform(list.begin(), list.end(), modes.begin(), as_mode_labels);
   return modes;
 }
 

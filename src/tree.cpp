@@ -1,5 +1,6 @@
-// Glue: building and cutting trees.
-#include "coco/choose/cut.h"
+// Glue: a tree from the levels of a path.
+#include "coco/choose/tree.h"
+
 #include "convert.h"
 #include "convert_graphs.h"
 
@@ -19,11 +20,4 @@ Rcpp::List cpp_build_tree(const Rcpp::NumericVector& coordinates, SEXP graph,
     level[m] = tree[m].level + 1;
   }
   return Rcpp::List::create(Rcpp::Named("merge") = merge, Rcpp::Named("level") = level);
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_cut_tree(const Rcpp::NumericVector& coordinates, SEXP graph, SEXP merge,
-                                 int clusters, const Rcpp::List& runtime) {
-  return wrap_labels(coco::choose_cut(as_view(coordinates), as_graph(graph), as_tree(merge),
-                                      clusters, as_runtime(runtime)));
 }

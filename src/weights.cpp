@@ -24,10 +24,12 @@ Rcpp::List cpp_coordinates(const Rcpp::NumericVector& x, const std::string& rule
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours,
-                                bool local_scale, const Rcpp::List& runtime) {
-  const coco::Graph graph = coco::similarity_graph(
-      as_view(coordinates), neighbours, local_scale ? coco::Kernel::kLocal : coco::Kernel::kMedian,
-      as_runtime(runtime));
+                                const std::string& kernel, const Rcpp::List& runtime) {
+  const std::map<std::string, coco::Kernel> kernels{{"adaptive", coco::Kernel::kLocal},
+                                                    {"paper", coco::Kernel::kMedian},
+                                                    {"walk", coco::Kernel::kWalk}};
+  const coco::Graph graph = coco::similarity_graph(as_view(coordinates), neighbours,
+                                                   kernels.at(kernel), as_runtime(runtime));
   Rcpp::IntegerVector i(graph.size());
   Rcpp::IntegerVector j(graph.size());
   Rcpp::NumericVector weight(graph.size());

@@ -1,14 +1,14 @@
-// A given number of clusters from one mode's tree.
+// The best-separated partition of one mode, for each number of clusters.
 #pragma once
 
+#include "coco/choose/separation.h"
 #include "coco/choose/tree.h"
 
 namespace coco {
 
-// Exactly `clusters` clusters. Outlying slices fuse last, so a plain cut tends to give one giant
-// cluster and some strays. This proposes the plain cut and three remedies, and takes the one that
-// best follows the gaps in `coordinates` (a row per slice). The remedies move along `graph`.
-Labels choose_cut(const TensorView& coordinates, const Graph& graph, const Tree& tree,
-                  Index clusters, const Runtime& runtime);
+// Cuts each of `trees`, improves the cuts, and keeps the one with the highest score. Returns one
+// partition for each of `counts`, with exactly that many clusters.
+std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tree>& trees,
+                              const std::vector<int>& counts, const Runtime& runtime);
 
 }  // namespace coco

@@ -3,6 +3,7 @@
 
 #include <queue>
 #include <tuple>
+#include <utility>
 
 namespace coco {
 namespace {
@@ -109,6 +110,67 @@ Tree build_tree(const TensorView& coordinates, const Graph& graph,
   }
   clusters.merge_along(clusters.links(), static_cast<int>(length(levels) - 1), runtime);
   return clusters.tree();
+}
+
+// Follows a chain of nearest neighbours to a mutual pair. No merge brings a cluster nearer to a
+// third than both its parts were, so sorting the merges gives the greedy order.
+Tree average_linkage(const Graph& graph, Index slices, const Runtime& runtime) {
+  std::vector<Graph> links(slices);  // Of each root. Their far ends are brought up to date on use.
+  std::vector<double> volumes(slices);
+  for (const Edge& edge : graph) {
+    for (const auto& [from, to] : {std::pair(edge.i, edge.j), std::pair(edge.j, edge.i)}) {
+      links[from].push_back({from, to, edge.weight});
+      volumes[from] += edge.weight;
+    }
+  }
+  DisjointSets sets(slices);
+  std::vector<double> totals(slices);
+  const auto nearest = [&](int root) {
+    Graph merged;
+    for (const Edge& link : links[root]) {
+      const int other = sets.find(link.j);
+      if (other == root) continue;
+      if (totals[other] == 0) merged.push_back({root, other, 0});
+      totals[other] += link.weight;
+    }
+    Edge best{root, root, -1};
+    for (Edge& link : merged) {
+      link.weight = std::exchange(totals[link.j], 0);
+      const double strength = link.weight / (volumes[root] * volumes[link.j]);
+      if (strength > best.weight) best = {root, link.j, strength};
+    }
+    links[root] = std::move(merged);
+    return best;
+  };
+
+  Graph merges;
+  for (Graph chain; length(merges) + 1 < slices;) {
+    const Edge next = nearest(chain.empty() ? 0 : chain.back().j);
+    if (chain.empty() || next.weight > chain.back().weight * (1 + 1e-12)) {
+      chain.push_back(next);
+      continue;
+    }
+    merges.push_back(chain.back());
+    chain.resize(std::max<Index>(length(chain) - 2, 0));
+    const auto [root, other] = std::minmax(merges.back().i, merges.back().j);
+    sets.join(root, other);
+    volumes[root] += volumes[other];
+    links[root].insert(links[root].end(), links[other].begin(), links[other].end());
+    links[other] = {};
+    if (merges.size() % 256 == 0) runtime.poll();
+  }
+
+  DisjointSets replay(slices);
+  std::vector<int> nodes = singletons(slices);  // Holds for the root of each set.
+  Tree tree;
+  for (const int m : order_by(length(merges), [&](int merge) { return -merges[merge].weight; })) {
+    const int a = replay.find(merges[m].i);
+    const int b = replay.find(merges[m].j);
+    replay.join(a, b);
+    tree.push_back({nodes[a], nodes[b], 0});
+    nodes[std::min(a, b)] = static_cast<int>(slices + length(tree) - 1);
+  }
+  return tree;
 }
 
 Labels cut_tree(const Tree& tree, Index clusters) {

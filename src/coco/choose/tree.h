@@ -22,6 +22,10 @@ using Tree = std::vector<Merge>;
 Tree build_tree(const TensorView& coordinates, const Graph& graph,
                 const std::vector<Labels>& levels, const Runtime& runtime);
 
+// Merges the clusters of the connected `graph` that share the most weight for their volumes. Blind
+// to coordinates, it can part shapes that enclose one another.
+Tree average_linkage(const Graph& graph, Index slices, const Runtime& runtime);
+
 // The clusters once all but `clusters` - 1 merges are made.
 Labels cut_tree(const Tree& tree, Index clusters);
 

@@ -85,6 +85,35 @@ double median_length(const Graph& edges) {
   return (edges[order[(edges.size() - 1) / 2]].weight + edges[order[edges.size() / 2]].weight) / 2;
 }
 
+// Each edge has what its two ends dealt to it.
+Graph walk_edges(const Lists& lists, Index neighbours) {
+  Graph edges;
+  for (int i = 0; i < length(lists); ++i) {
+    const Index first = length(edges);
+    const double reach = last_distance(lists[i], neighbours);
+    double least = HUGE_VAL;
+    for (const Neighbour& other : lists[i]) {
+      if (other.distance > reach + kTie) break;
+      const double scale = reach * last_distance(lists[other.point], neighbours);
+      edges.push_back({i, other.point, 3 * other.distance * other.distance / scale});
+      least = std::min(least, edges.back().weight);
+    }
+    double total = 0;
+    for (Index e = first; e < length(edges); ++e) {
+      total += edges[e].weight = std::exp(least - edges[e].weight) + kWeightFloor;
+    }
+    for (Index e = first; e < length(edges); ++e) edges[e].weight /= total;
+  }
+  return edges;
+}
+
+Graph bridges(const NeighbourSearch& search, const Graph& edges, Index count,
+              const Runtime& runtime) {
+  DisjointSets components(count);
+  for (const Edge& edge : edges) components.join(edge.i, edge.j);
+  return search.bridges(components, runtime);
+}
+
 Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const Runtime& runtime) {
   if (points.count < 2) return {};
   const NeighbourSearch search(points);
@@ -92,14 +121,20 @@ Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const 
   const Lists lists = search.nearest(std::min(sought, points.count - 1), runtime);
   if (neighbours == 0) neighbours = connecting_neighbours(lists);
 
+  if (kernel == Kernel::kWalk) {
+    Graph edges = walk_edges(lists, neighbours);
+    for (const Edge& bridge : bridges(search, edges, points.count, runtime)) {
+      edges.push_back({bridge.i, bridge.j, kWeightFloor});
+    }
+    return edges;
+  }
+
   Graph edges = neighbour_edges(lists, neighbours);
   std::vector<double> scales(points.count, median_length(edges));
   for (Index i = 0; kernel == Kernel::kLocal && i < points.count; ++i) {
     scales[i] = last_distance(lists[i], neighbours);
   }
-  DisjointSets components(points.count);
-  for (const Edge& edge : edges) components.join(edge.i, edge.j);
-  for (const Edge& bridge : search.bridges(components, runtime)) edges.push_back(bridge);
+  for (const Edge& bridge : bridges(search, edges, points.count, runtime)) edges.push_back(bridge);
 
   double heaviest = 0;
   for (Edge& edge : edges) {

@@ -9,6 +9,7 @@ namespace coco {
 enum class Kernel {
   kLocal,   // exp(-d^2 / (s_i s_j)), with s_i the distance to the last neighbour.
   kMedian,  // exp(-d^2 / m^2), with m the median length of an edge.
+  kWalk,    // The cube of kLocal, with each slice dealing a weight of 1 among its neighbours.
 };
 
 // `coordinates` has a row per slice. With `neighbours` = 0, takes the fewest that connect the

@@ -1,0 +1,47 @@
+# The block model: the search for the checkerbox that fits best.
+
+# The cells that the search sees: centred, and with outliers tamed under Huber's loss.
+block_evidence <- function(fit, data, labels, runtime) {
+  cells <- if (fit$loss == "huber") tame_within_blocks(fit, data, labels, runtime) else data$evidence
+  if (fit$preparation$centre == 0) cells - mean(cells, na.rm = TRUE) else cells
+}
+
+# Slices of the `movable` modes change cluster, and modes with one of the `cutters` change their
+# count too. A mode's structure may show only once the others are split, so the search starts from
+# `labels` and also from cuts of all those modes at once.
+search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
+  if (length(movable) == 0 || standard_units(evidence)$constant) {
+    return(labels)
+  }
+  runtime$tick("Searching for blocks")
+  free <- which(lengths(cutters) > 0)
+  merges <- lapply(fit$trees, `[[`, "merge")
+  starts <- lapply(c(2, 4, 8), function(clusters) {
+    for (d in free) {
+      labels[[d]] <- cpp_best_cuts(cutters[[d]], min(clusters, dim(evidence)[d]), runtime)[[1]]$labels
+    }
+    labels
+  })
+  freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)
+  results <- lapply(unique(c(list(labels), starts)), function(start) {
+    # Members settle first, or a poor cut would be merged away before it could improve.
+    settled <- cpp_refine(evidence, start, merges, pmin(freedom, 1L), runtime)$labels
+    cpp_refine(evidence, settled, merges, freedom, runtime)
+  })
+  results[[which.min(vapply(results, `[[`, numeric(1), "score"))]]$labels
+}
+
+# Pulls in the most extreme hundredth of the cells, since one wild cell makes a perfect block.
+winsorise <- function(x) {
+  probe <- x[spread_positions(length(x), 1e5)]
+  if (sum(!is.na(probe)) < 1000) probe <- x
+  limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
+  cpp_clamp_and_centre(x, limits[1], limits[2])
+}
+
+# With more clusters than this, too little is left to show that it is noise.
+most_blocks <- function(shape, mode) {
+  floor(min(2 * shape[mode] / 3, prod(shape[-mode]) / 2, 100))
+}
+
+label_cost <- function(sizes) 2 * sum(sizes * log(sum(sizes) / sizes))

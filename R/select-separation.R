@@ -1,0 +1,92 @@
+# One mode's candidate partitions, one for each number of clusters, and their separation scores.
+
+# The judging graph has more neighbours than the tree's, so that the same chance gaps do not
+# mislead it. Their number is capped to keep the cost linear.
+new_cutter <- function(points, merge, runtime) {
+  neighbours <- max(min(round(sqrt(nrow(points))), 30), 2)
+  graph <- cpp_similarity_graph(points, neighbours, "walk", runtime)
+  cpp_cutter_open(points, graph, merge, runtime)
+}
+
+mode_cutter <- function(fit, mode, runtime) {
+  new_cutter(judged_points(fit, mode), fit$trees[[mode]]$merge, runtime)
+}
+
+# In measurements the first axes are often a matter of size or level, and hide the groups on later
+# ones. So each principal axis is shrunk to the root of its spread. The transformation of counts has
+# done as much already.
+judged_points <- function(fit, mode) {
+  points <- fit_points(fit, mode)
+  if (fit_geometry(fit)$unit) points else centre_columns(points) %*% even_axes(points)
+}
+
+even_axes <- function(points) {
+  axes <- svd(centre_columns(points), 0)
+  is_real <- axes$d > 1e-7 * sqrt(sum(points^2))
+  axes$v * rep(ifelse(is_real, 1 / sqrt(axes$d), 0), each = nrow(axes$v))
+}
+
+level_scores <- function(levels) vapply(levels, `[[`, numeric(1), "score")
+
+# Element k has the `labels`, `score` and `explained` of the best partition into k clusters. Counts
+# are tried to well beyond the best one, and at most `most`.
+scan_levels <- function(cutter, most, runtime) {
+  levels <- list()
+  reach <- 12
+  while (length(levels) < min(reach, most)) {
+    levels <- c(levels, cpp_best_cuts(cutter, (length(levels) + 1):min(reach, most), runtime))
+    reach <- 2 * best_count(levels) + 4
+  }
+  levels
+}
+
+# One cluster has nothing to separate, so it does not compete.
+best_count <- function(levels, most = length(levels)) {
+  scores <- utils::head(level_scores(levels), most)
+  if (length(scores) < 2) 1L else which.max(scores[-1] + 1e-9 / seq_along(scores[-1])) + 1L
+}
+
+# Puts each of `partitions` in place of the level with its count, unless it scores lower by more
+# than `slack`.
+offer_levels <- function(levels, partitions, cutter, improve = FALSE, slack = 0) {
+  for (labels in unique(partitions)) {
+    k <- max(labels)
+    if (k > length(levels)) next
+    level <- cpp_separation(cutter, labels, improve)
+    if (level$score >= levels[[k]]$score - slack) levels[[k]] <- level
+  }
+  levels
+}
+
+# How much better `k` clusters separate the `points` than they do a normal cloud with the same
+# principal variances. Long modes are thinned, and short ones get several clouds.
+lead_over_cloud <- function(points, level, unit, runtime) {
+  best <- function(points) {
+    cutter <- new_cutter(points, NULL, runtime)
+    max(level_scores(cpp_best_cuts(cutter, min(max(level$labels), nrow(points)), runtime)))
+  }
+  score <- level$score
+  if (nrow(points) > 500) {
+    outwards <- order(rowSums(centre_columns(points)^2))
+    kept <- outwards[spread_positions(nrow(points), 500)]
+    points <- points[kept, , drop = FALSE]
+    labels <- level$labels[kept]
+    score <- cpp_separation(new_cutter(points, NULL, runtime), match(labels, unique(labels)), TRUE)
+    score <- score$score
+  }
+  n <- nrow(points)
+  axes <- svd(centre_columns(points), 0)
+  clouds <- with_fixed_seed(replicate(min(ceiling(300 / n), 6), simplify = FALSE, {
+    draws <- matrix(stats::rnorm(n * length(axes$d)), n)
+    cloud <- draws * rep(axes$d / sqrt(n), each = n)
+    if (unit) unit_rows(tcrossprod(cloud, axes$v) + rep(colMeans(points), each = n)) else cloud
+  }))
+  score - mean(vapply(clouds, best, numeric(1)))
+}
+
+with_fixed_seed <- function(code) {
+  preserve_rng({
+    set.seed(1, "Mersenne-Twister", "Inversion", "Rejection")
+    code
+  })
+}

@@ -1,0 +1,72 @@
+// Glue: the candidate partitions of one mode, their scores, and the tests against noise.
+#include "coco/choose/cut.h"
+#include "coco/choose/ranks.h"
+#include "convert.h"
+#include "convert_graphs.h"
+
+namespace {
+
+struct Cutter {
+  coco::Separation separation;
+  std::vector<coco::Tree> trees;  // Ward's comes last.
+};
+using CutterHandle = Rcpp::XPtr<Cutter>;
+
+Rcpp::List describe(const coco::Scored& scored) {
+  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(scored.labels),
+                            Rcpp::Named("score") = scored.score,
+                            Rcpp::Named("explained") = scored.explained);
+}
+
+}  // namespace
+
+// `merge` is the mode's convex tree, or NULL.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge,
+                     const Rcpp::List& runtime) {
+  const coco::TensorView view = as_view(points);
+  const coco::Graph graph = as_graph(edges);
+  std::vector<coco::Tree> trees;
+  if (Rf_isNull(merge) == FALSE) trees.push_back(as_tree(merge));
+  trees.push_back(coco::average_linkage(graph, view.shape[0], as_runtime(runtime)));
+  trees.push_back(
+      coco::build_tree(view, graph, {coco::Labels(view.shape[0])}, as_runtime(runtime)));
+  return CutterHandle(new Cutter{{view, graph}, std::move(trees)});
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_best_cuts(SEXP cutter, const std::vector<int>& counts, const Rcpp::List& runtime) {
+  const CutterHandle handle(cutter);
+  Rcpp::List cuts;
+  for (const coco::Scored& cut :
+       coco::best_cuts(handle->separation, handle->trees, counts, as_runtime(runtime))) {
+    cuts.push_back(describe(cut));
+  }
+  return cuts;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_ward_cut(SEXP cutter, int count) {
+  return wrap_labels(coco::cut_tree(CutterHandle(cutter)->trees.back(), count));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_separation(SEXP cutter, SEXP labels, bool improve) {
+  const coco::Separation& separation = CutterHandle(cutter)->separation;
+  const coco::Labels start = as_mode_labels(labels);
+  return describe(improve ? separation.improve(start) : separation.score(start));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_rank_spectrum(const Rcpp::NumericVector& x, int mode, SEXP labels,
+                         const Rcpp::NumericVector& basis, const Rcpp::List& runtime) {
+  return coco::rank_spectrum(as_view(x), mode - 1, as_mode_labels(labels), as_view(basis),
+                             as_runtime(runtime));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_rank_evidence(const Rcpp::NumericVector& x, int mode, const Rcpp::List& labels,
+                         const Rcpp::List& runtime) {
+  return coco::rank_evidence(as_view(x), mode - 1, coco::Partition(as_labels(labels)),
+                             as_runtime(runtime));
+}

@@ -1,0 +1,136 @@
+// Normal scores, column by column, and the two statistics made of them.
+#include "coco/choose/ranks.h"
+
+#include <Eigen/Eigenvalues>
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace coco {
+namespace {
+
+// The standard normal density at its quantile `share`, by Newton's method from the centre.
+double density_at_quantile(double share) {
+  constexpr double kRootTwoPi = 2.5066282746310002;
+  const auto density = [](double z) { return std::exp(-z * z / 2) / kRootTwoPi; };
+  if (share <= 0 || share >= 1) return 0;
+  const double tail = std::min(share, 1 - share);
+  double z = 0;
+  for (double step = 1; step > 1e-7; z += step) {
+    step = (std::erfc(z / std::sqrt(2.0)) / 2 - tail) / density(z);
+  }
+  return density(z);
+}
+
+// A cell's score is the mean of the standard normal over the quantiles that its value spans.
+class NormalScores {
+ public:
+  NormalScores(const TensorView& x, Index mode, const Labels& labels)
+      : x_(&x), layout_(x.shape, mode), members_(cluster_count(labels)) {
+    for (int i = 0; i < length(labels); ++i) members_[labels[i]].push_back(i);
+  }
+
+  const Unfolding& layout() const { return layout_; }
+
+  // Writes a score per slice, zero for a missing cell.
+  void of_column(Index column, double* scores) {
+    const double* cells =
+        x_->cells + layout_.at(0, column / layout_.inner) + column % layout_.inner;
+    for (const std::vector<int>& members : members_) {
+      sorted_.clear();
+      for (const int i : members) {
+        scores[i] = 0;
+        if (!std::isnan(cells[i * layout_.inner]))
+          sorted_.emplace_back(cells[i * layout_.inner], i);
+      }
+      std::sort(sorted_.begin(), sorted_.end(), [](auto& a, auto& b) { return a.first < b.first; });
+      const Index count = length(sorted_);
+      const std::vector<double>& density = densities(count);
+      for (Index begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && sorted_[end].first == sorted_[begin].first) ++end;
+        const double share = static_cast<double>(end - begin) / static_cast<double>(count);
+        const double score = (density[begin] - density[end]) / share;
+        for (Index r = begin; r < end; ++r) scores[sorted_[r].second] = score;
+      }
+    }
+  }
+
+ private:
+  const std::vector<double>& densities(Index count) {
+    std::vector<double>& table = densities_[count];
+    for (Index r = length(table); r <= count && count > 0; ++r) {
+      table.push_back(density_at_quantile(static_cast<double>(r) / static_cast<double>(count)));
+    }
+    return table;
+  }
+
+  const TensorView* x_;
+  Unfolding layout_;
+  std::vector<std::vector<int>> members_;
+  std::vector<std::pair<double, int>> sorted_;
+  std::map<Index, std::vector<double>> densities_;
+};
+
+}  // namespace
+
+// Each slice's product with itself is left out, so that a noisier slice is not a pattern.
+double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, const TensorView& basis,
+                     const Runtime& runtime) {
+  constexpr double kBeyondDoubt = 3;
+  constexpr Index kBatch = 32;
+  NormalScores scores(x, mode, labels);
+  const Index slices = scores.layout().slices;
+  const Index columns = scores.layout().columns();
+  const Eigen::Map<const Eigen::MatrixXd> directions(basis.cells, slices, basis.shape[1]);
+  // Scores sum to zero in each cluster, which leaves one dimension fewer to share their squares.
+  const std::vector<double> sizes = cluster_sizes(labels);
+  Eigen::VectorXd inflation(slices);
+  for (Index i = 0; i < slices; ++i) {
+    inflation[i] = sizes[labels[i]] / std::max(sizes[labels[i]] - 1, 1.0);
+  }
+
+  Eigen::MatrixXd products = Eigen::MatrixXd::Zero(directions.cols(), directions.cols());
+  Eigen::VectorXd squares = Eigen::VectorXd::Zero(slices);
+  double ratio = 0;
+  for (Index done = 0, look = kBatch; done < columns && ratio < kBeyondDoubt;) {
+    Eigen::MatrixXd batch(slices, std::min(kBatch, columns - done));
+    for (Index c = 0; c < batch.cols(); ++c) scores.of_column(done++, batch.col(c).data());
+    const Eigen::MatrixXd along = directions.transpose() * batch;
+    products.noalias() += along * along.transpose();
+    squares += batch.rowwise().squaredNorm();
+    runtime.poll();
+    if (done < std::min(look, columns)) continue;
+    look *= 2;
+    const Eigen::MatrixXd own = squares.cwiseProduct(inflation).asDiagonal() * directions;
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(
+        products - directions.transpose() * own, Eigen::EigenvaluesOnly);
+    const auto free = static_cast<double>(std::max<Index>(slices - length(sizes), 1));
+    ratio =
+        eigen.eigenvalues().maxCoeff() / (free + 2 * std::sqrt(free * static_cast<double>(done)));
+  }
+  return ratio;
+}
+
+double rank_evidence(const TensorView& x, Index mode, const Partition& partition,
+                     const Runtime& runtime) {
+  NormalScores scores(x, mode, Labels(x.shape[mode]));
+  const Unfolding& layout = scores.layout();
+  Tensor scored(x);
+  std::vector<double> column(layout.slices);
+  for (Index c = 0; c < layout.columns(); ++c) {
+    scores.of_column(c, column.data());
+    for (Index i = 0; i < layout.slices; ++i) {
+      double& cell = scored[layout.at(i, c / layout.inner) + c % layout.inner];
+      if (!std::isnan(cell)) cell = column[i];
+    }
+    runtime.poll();
+  }
+  const BlockSums blocks = block_sums(scored.view(), partition, runtime);
+  double total = 0;
+  for (Index b = 0; b < partition.blocks(); ++b) {
+    total += blocks.sums[b] * blocks.sums[b] / std::max(blocks.counts[b], 1.0);
+  }
+  return total;
+}
+
+}  // namespace coco

@@ -1,0 +1,52 @@
+// How well a partition of one mode follows the gaps between its slices.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "coco/base/graph.h"
+#include "coco/base/runtime.h"
+
+namespace coco {
+
+struct Scored {
+  Labels labels;
+  double explained = 0;  // Share of the points' variance.
+  double score = -HUGE_VAL;
+};
+
+// score = inside + kWeight * (explained + silhouette - 2 * imbalance). Inside is the share of the
+// graph's weight on edges within clusters. Imbalance is the sum of the clusters' squared shares of
+// the weight, less its least possible value, one over their number. The silhouette measures
+// distances to the centroids.
+class Separation {
+ public:
+  static constexpr double kWeight = 0.2;
+  static constexpr int kStray = -1;
+
+  // `points` has a row per slice, and `graph` is connected.
+  Separation(const TensorView& points, const Graph& graph);
+
+  Scored score(Labels labels) const;
+
+  // Attaches the strays, and moves slices to a neighbour's cluster while that raises the score
+  // without its silhouette. No cluster empties. Takes time in proportion to the edges.
+  Scored improve(Labels labels) const;
+
+ private:
+  struct Link {
+    int slice;
+    double weight;  // The links of all slices sum to 1.
+  };
+  class Clusters;
+
+  const double* point(Index slice) const { return &points_[slice * dimension_]; }
+
+  Index dimension_;
+  std::vector<double> points_;  // Centred, with a total sum of squares of 1.
+  std::vector<std::vector<Link>> links_;
+  std::vector<double> degrees_;
+  std::vector<int> order_;  // From the centre outwards, whatever the order of the slices.
+};
+
+}  // namespace coco
