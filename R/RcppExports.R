@@ -73,8 +73,8 @@ cpp_path_scale <- function(path, runtime) {
     .Call(`_cvxcoclust_cpp_path_scale`, path, runtime)
 }
 
-cpp_path_attempt <- function(path, gamma, evidence, runtime) {
-    .Call(`_cvxcoclust_cpp_path_attempt`, path, gamma, evidence, runtime)
+cpp_path_attempt <- function(path, gamma, tol, evidence, runtime) {
+    .Call(`_cvxcoclust_cpp_path_attempt`, path, gamma, tol, evidence, runtime)
 }
 
 cpp_path_accept <- function(path, runtime) {

@@ -25,6 +25,7 @@ trace_grid <- function(solver, gammas) {
 # * `distinct`: the number of distinct slices per mode, of whose blocks the first step must leave
 #   more than the share `apart` unfused;
 # * `detail`: levels of up to this many clusters are sought one by one;
+# * `is_dear(step)`: TRUE if a solve on so many blocks should be rough;
 # * `misses_nothing(last, step)`: TRUE if no level between these two could matter.
 trace_path <- function(solver, plan) {
   last <- first_step(solver, plan)
@@ -37,12 +38,16 @@ trace_path <- function(solver, plan) {
     if (overshoot < Inf && overshoot > last$gamma * resolution(last)) {
       gamma <- sqrt(last$gamma) * sqrt(overshoot)
     }
-    step <- solver$attempt(gamma)
+    step <- solver$attempt(gamma, rough = plan$is_dear(last))
     if (gamma < overshoot && went_too_far(last, step, plan)) {
       overshoot <- gamma
       next
     }
     solver$accept()
+    if (step$rough && !plan$is_dear(step)) {
+      step <- solver$attempt(gamma)
+      solver$accept()
+    }
     changed <- any(step$counts != last$counts)
     if (gamma >= overshoot || changed) overshoot <- Inf
     ratio <- if (changed || is_large(last)) stride else min(ratio^2, 1e10)
@@ -66,7 +71,7 @@ went_too_far <- function(last, step, plan) {
 
 # Retreats ever faster until little has fused, or until the blocks leave no residual.
 first_step <- function(solver, plan) {
-  step <- solver$attempt(solver$scale() * head_start)
+  step <- solver$attempt(solver$scale() * head_start, plan$is_dear(list(counts = plan$distinct)))
   for (retreat in 2^(1:9)) {
     early <- prod(step$counts / plan$distinct) > plan$apart
     if (early || step$gamma == 0 || !step$converged || solver$fits_exactly(step)) break
@@ -86,6 +91,7 @@ selection_plan <- function(coordinates, cells, observed) {
   margin <- 3 * sqrt(2 * noise$parameters) * noise$variance
   list(
     distinct = vapply(coordinates, cpp_count_distinct, numeric(1)), apart = 0.5, detail = 6,
+    is_dear = function(step) prod(step$counts) > max(cells / 16, 2000) && cells > 20000,
     misses_nothing = function(last, step) {
       prod(step$counts) > observed / 2 ||
         (is_large(last) && abs(step$rss - cells * noise$variance) < margin)
@@ -96,7 +102,7 @@ selection_plan <- function(coordinates, cells, observed) {
 # For the path that gives one mode its tree.
 tree_plan <- function(coordinates) {
   list(
-    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12,
+    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12, is_dear = function(step) FALSE,
     misses_nothing = function(last, step) FALSE
   )
 }

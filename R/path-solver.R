@@ -5,6 +5,8 @@
 # and `converged`.
 with_solver <- function(data, graphs, control, runtime, action) {
   check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
+  # The collector does not see the solver's memory, so R's garbage would stay beside it.
+  if (length(data$target) > 1e6) gc()
   path <- cpp_path_open(data$target, graphs, data$preparation$threshold, control)
   on.exit(cpp_path_close(path))
   evidence <- if (!data$fits_evidence) data$evidence
@@ -18,7 +20,11 @@ with_solver <- function(data, graphs, control, runtime, action) {
       max(abs(data$evidence - expand_blocks(means, step$labels)), na.rm = TRUE) < 1e-10
     },
     scale = function() cpp_path_scale(path, runtime),
-    attempt = function(gamma) as_step(gamma, cpp_path_attempt(path, gamma, evidence, runtime)),
+    attempt = function(gamma, rough = FALSE) {
+      rough <- rough && control$contract && control$tol < rough_tol
+      tol <- if (rough) rough_tol else control$tol
+      c(as_step(gamma, cpp_path_attempt(path, gamma, tol, evidence, runtime)), rough = rough)
+    },
     accept = function() {
       runtime$tick()
       cpp_path_accept(path, runtime)
@@ -33,7 +39,10 @@ with_solver <- function(data, graphs, control, runtime, action) {
   })
 }
 
-fewer_edges <- "Use weights with fewer edges, such as the default ones, or cluster fewer modes."
+# The gap of a step that only leads on to the next. It is reached in about a tenth of the iterations.
+rough_tol <- 1e-3
+
+fewer_edges <- "Cluster fewer modes, or use fewer `neighbours` in `coco_weights()`."
 
 # Each edge has a dual variable as large as a slice, and some bookkeeping.
 check_solver_size <- function(shape, edges) {

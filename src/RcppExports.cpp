@@ -230,15 +230,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_path_attempt
-Rcpp::List cpp_path_attempt(SEXP path, double gamma, SEXP evidence, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_path_attempt(SEXP pathSEXP, SEXP gammaSEXP, SEXP evidenceSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_path_attempt(SEXP path, double gamma, double tol, SEXP evidence, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_path_attempt(SEXP pathSEXP, SEXP gammaSEXP, SEXP tolSEXP, SEXP evidenceSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type path(pathSEXP);
     Rcpp::traits::input_parameter< double >::type gamma(gammaSEXP);
+    Rcpp::traits::input_parameter< double >::type tol(tolSEXP);
     Rcpp::traits::input_parameter< SEXP >::type evidence(evidenceSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_path_attempt(path, gamma, evidence, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_path_attempt(path, gamma, tol, evidence, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -362,7 +363,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 4},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},
     {"_cvxcoclust_cpp_path_scale", (DL_FUNC) &_cvxcoclust_cpp_path_scale, 2},
-    {"_cvxcoclust_cpp_path_attempt", (DL_FUNC) &_cvxcoclust_cpp_path_attempt, 4},
+    {"_cvxcoclust_cpp_path_attempt", (DL_FUNC) &_cvxcoclust_cpp_path_attempt, 5},
     {"_cvxcoclust_cpp_path_accept", (DL_FUNC) &_cvxcoclust_cpp_path_accept, 2},
     {"_cvxcoclust_cpp_path_certify", (DL_FUNC) &_cvxcoclust_cpp_path_certify, 5},
     {"_cvxcoclust_cpp_available_threads", (DL_FUNC) &_cvxcoclust_cpp_available_threads, 0},

@@ -42,14 +42,14 @@ double cpp_path_scale(SEXP path, const Rcpp::List& runtime) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_path_attempt(SEXP path, double gamma, SEXP evidence, const Rcpp::List& runtime) {
+Rcpp::List cpp_path_attempt(SEXP path, double gamma, double tol, SEXP evidence, const Rcpp::List& runtime) {
   const coco::Runtime lent = as_runtime(runtime);
   const PathHandle handle(path);
-  const coco::Solution& solution = handle->attempt(gamma, lent);
+  const coco::Solution& solution = handle->attempt(gamma, tol, lent);
   Rcpp::List step = describe(solution, evidence, lent);
   step["exhausted"] = handle->is_exhausted();
   // Already certified, and small enough to keep in case it is selected.
-  if (!handle->has_contracted() && 8 * solution.partition.blocks() <= handle->whole().loss.size()) {
+  if (!handle->has_contracted() && tol <= handle->settings().tol && 8 * solution.partition.blocks() <= handle->whole().loss.size()) {
     step["centres"] = as_array(solution.centres, solution.partition.coarse());
   }
   return step;

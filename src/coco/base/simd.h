@@ -2,6 +2,7 @@
 // vectors, and compiled for each width.
 #pragma once
 
+#include <cstdint>
 #include <type_traits>
 
 #include "coco/base/tensor.h"
@@ -15,6 +16,10 @@
 
 namespace coco {
 
+// A number in half the bytes: a float for a double, and the upper half of its bits for a float.
+template <class T>
+using Short = std::conditional_t<std::is_same_v<T, double>, float, std::uint16_t>;
+
 template <class T, int Lanes>
 struct Packet {
   typedef T Value __attribute__((vector_size(Lanes * sizeof(T))));  // NOLINT(modernize-use-using)
@@ -24,6 +29,27 @@ struct Packet {
   COCO_INLINE static Unaligned& at(T* cells) { return *reinterpret_cast<Unaligned*>(cells); }
   COCO_INLINE static const Unaligned& at(const T* cells) {
     return *reinterpret_cast<const Unaligned*>(cells);
+  }
+
+  COCO_INLINE static void widen(const Short<T>* from, Value& to) {
+    const auto& halves = Packet<Short<T>, Lanes>::at(from);
+    if constexpr (std::is_same_v<T, double>) {
+      to = __builtin_convertvector(halves, Value);
+    } else {
+      using Bits = typename Packet<std::uint32_t, Lanes>::Value;
+      to = reinterpret_cast<Value>(__builtin_convertvector(halves, Bits) << 16U);
+    }
+  }
+
+  COCO_INLINE static void shorten(const Value& from, Short<T>* to) {
+    using Halves = Packet<Short<T>, Lanes>;
+    if constexpr (std::is_same_v<T, double>) {
+      Halves::at(to) = __builtin_convertvector(from, typename Halves::Value);
+    } else {
+      using Bits = typename Packet<std::uint32_t, Lanes>::Value;
+      const Bits rounded = (reinterpret_cast<Bits>(from) + 0x8000U) >> 16U;
+      Halves::at(to) = __builtin_convertvector(rounded, typename Halves::Value);
+    }
   }
 
   COCO_INLINE static T sum(const Value& value) {

@@ -116,24 +116,25 @@ Solution evaluate(const Problem& problem, double gamma, DualPoint point,
   Solution solution;
   solution.partition = point.partition;
   if (!point.partition.fuses()) {
-    solution.centres = std::move(point.estimate);
-    solution.bound = loss.dual(point.flow, runtime, loss.is_plain() ? &solution.centres : nullptr);
+    solution.bound = loss.dual(point.flow, runtime, loss.is_plain() ? &point.flow : nullptr);
+    solution.centres = std::move(loss.is_plain() ? point.flow : point.estimate);
     set_objective(solution, problem, gamma, runtime);
     return solution;
   }
 
   const Problem fused = problem.contract(point.partition, runtime);
-  Cells balanced;
-  const double repaired_bound = fused.loss.dual(
-      loss.average(point.flow, point.partition, fused.loss, runtime), runtime, &balanced);
-  solution.centres = loss.is_plain()
-                         ? balanced
-                         : loss.average(point.estimate, point.partition, fused.loss, runtime);
+  Cells balanced = loss.average(point.flow, point.partition, fused.loss, runtime);
+  const double repaired_bound = fused.loss.dual(balanced, runtime, &balanced);
+  if (loss.is_plain()) {
+    solution.centres.swap(balanced);
+  } else {
+    solution.centres = loss.average(point.estimate, point.partition, fused.loss, runtime);
+  }
   set_objective(solution, fused, gamma, runtime);
   solution.bound = loss.dual(point.flow, runtime);
   const double needed = goal(solution.objective);
   if (solution.bound < needed && repaired_bound >= needed &&
-      can_repair(problem, point, balanced, runtime)) {
+      can_repair(problem, point, loss.is_plain() ? solution.centres : balanced, runtime)) {
     solution.bound = repaired_bound;
   }
   return solution;

@@ -8,8 +8,9 @@
 
 namespace coco {
 
-// Holds the present and the previous iterate, tile after tile. An iterate is stored unprojected,
-// beside a factor per edge, because the projection needs the norm over all tiles.
+// Holds the present iterate and its last change, tile after tile. An iterate is stored unprojected,
+// beside a factor per edge, because the projection needs the norm over all tiles. The change serves
+// only the momentum and tends to zero, so half the digits do for it.
 template <class T>
 class Duals {
  public:
@@ -20,14 +21,14 @@ class Duals {
         exact_tiles_(problem, mode),
         steps_(std::move(steps)),
         present_(edges() * tiles_.padded_columns() + kAhead),
-        previous_(present_.size()),
+        change_(present_.size()),
         squares_(edges() * tiles_.count()),
         norms_(edges()),
         factors_(edges()),
         previous_factors_(edges()) {
     tiles_.for_each(runtime, edges(), [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
       std::fill_n(&present_[tile.first * edges()], tile.width * edges(), T{0});
-      std::fill_n(&previous_[tile.first * edges()], tile.width * edges(), T{0});
+      std::fill_n(&change_[tile.first * edges()], tile.width * edges(), Short<T>{0});
     });
   }
 
@@ -49,29 +50,32 @@ class Duals {
       using P = Packet<T, lanes>;
       tiles_.template load<lanes>(tile, u.data(), rows);
       const Index width = tile.width;
-      const T* present = &present_[tile.first * count];
-      T* next = &previous_[tile.first * count];
+      T* present = &present_[tile.first * count];
+      Short<T>* change = &change_[tile.first * count];
       T* squares = &squares_[tile.index * count];
       const Edge* edge = graph_->data();
-      for (Index e = 0; e < count; ++e, present += width, next += width) {
-        const T keep = static_cast<T>((1 + momentum) * factors_[e]);
-        const T undo = static_cast<T>(momentum * previous_factors_[e]);
+      for (Index e = 0; e < count; ++e, present += width, change += width) {
+        const T carry = static_cast<T>(momentum * previous_factors_[e]);
+        const T keep = static_cast<T>(factors_[e] + momentum * (factors_[e] - previous_factors_[e]));
         const T step = static_cast<T>(boost * steps_[e]);
         const T* head = rows + edge[e].i * width;
         const T* tail = rows + edge[e].j * width;
         typename P::Value total = {};
         for (Index c = 0; c < width; c += lanes) {
-          __builtin_prefetch(present + c + kAhead);
-          __builtin_prefetch(next + c + kAhead, 1);
-          const typename P::Value moved = keep * P::at(present + c) - undo * P::at(next + c) +
-                                          step * (P::at(head + c) - P::at(tail + c));
-          P::at(next + c) = moved;
+          __builtin_prefetch(present + c + kAhead, 1);
+          __builtin_prefetch(change + c + kAhead, 1);
+          typename P::Value last;
+          P::widen(change + c, last);
+          const typename P::Value old = P::at(present + c);
+          const typename P::Value moved =
+              keep * old + carry * last + step * (P::at(head + c) - P::at(tail + c));
+          P::at(present + c) = moved;
+          P::shorten(moved - old, change + c);
           total += moved * moved;
         }
         squares[e] = P::sum(total);
       }
     });
-    std::swap(present_, previous_);
     std::swap(factors_, previous_factors_);
     combine_norms(squares_, norms_);
     for (Index e = 0; e < count; ++e) {
@@ -159,7 +163,7 @@ class Duals {
   Tiles<double> exact_tiles_;
   std::vector<double> steps_;
   Buffer<T> present_;
-  Buffer<T> previous_;
+  Buffer<Short<T>> change_;
   Buffer<T> squares_;
   std::vector<double> norms_;  // Of the present iterate, before projection.
   std::vector<double> factors_;

@@ -54,7 +54,7 @@ class Loss {
   }
 
   // The dual function: the least value of loss(u) + <flow, u>, where `flow` holds a value per
-  // cell of each block. Writes the minimiser to `minimiser` if that is given.
+  // cell of each block. Writes the minimiser to `minimiser` if that is given, which may be `flow`.
   double dual(const Cells& flow, const Runtime& runtime, Cells* minimiser = nullptr) const;
 
   // Block averages of `values`, each counted as often as it has cells.

@@ -17,7 +17,7 @@ Solution solve_within(const Problem& problem, const Partition& partition, const 
   const Problem contracted = problem.contract(partition, runtime);
   Solver solver(contracted, settings, runtime);
   if (start != nullptr) solver.start_from(*start, gamma, runtime);
-  Solution solution = solver.solve(gamma, runtime);
+  Solution solution = solver.solve(gamma, settings.tol, runtime);
   solution.partition = partition.then(solution.partition);
   return solution;
 }
@@ -55,10 +55,11 @@ Solution polish(const Problem& problem, Solution solution, double gamma, const S
 
 }  // namespace
 
-const Solution& Path::attempt(double gamma, const Runtime& runtime) {
+const Solution& Path::attempt(double gamma, double tol, const Runtime& runtime) {
   if (!solver_) solver_ = std::make_unique<Solver>(problem(), settings_, runtime);
   last_ = {};
-  last_ = polish(problem(), solver_->solve(gamma, runtime), gamma, settings_, runtime);
+  last_ = solver_->solve(gamma, tol, runtime);
+  if (tol <= settings_.tol) last_ = polish(problem(), std::move(last_), gamma, settings_, runtime);
   last_fusions_ = last_.partition;
   last_.partition = accepted_.then(last_fusions_);
   last_gamma_ = gamma;
@@ -95,7 +96,7 @@ Solution certify(const Problem& whole, double gamma, const Partition& guess,
     Solver solver(whole, settings, runtime);
     if (has_guess)
       solver.start_from(guessed.partition.expand(runtime, guessed.centres), gamma, runtime);
-    proof = solver.solve(gamma, runtime, guessed.objective);
+    proof = solver.solve(gamma, settings.tol, runtime, guessed.objective);
   }
   // A guess that is as good, to within its own accuracy, is spared the fragments that an
   // unfinished iteration leaves.

@@ -97,11 +97,11 @@ void Solver::iterate(double gamma, int count, const Runtime& runtime) {
   });
 }
 
-Solution Solver::solve(double gamma, const Runtime& runtime, double rival) {
+Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double rival) {
   // What contraction has fixed counts for little, so that a small problem is still solved well.
   const auto allowed = [&](double objective) {
     const double scale = objective - 0.99 * problem_->loss.offset();
-    return settings_.tol * std::max(scale, kSmallestObjective);
+    return tol * std::max(scale, kSmallestObjective);
   };
   const auto goal = [&](double objective) {
     return std::min(objective, rival) - allowed(std::min(objective, rival));
@@ -114,6 +114,11 @@ Solution Solver::solve(double gamma, const Runtime& runtime, double rival) {
   for (int run = 10;;) {
     iterate(gamma, std::min(run, settings_.max_iter - steps_taken_), runtime);
     DualPoint point = with_iterate([&](auto& state) { return state.dual_point(runtime); });
+    // A few fusions would cost several copies of the array, and a rough answer can do without.
+    if (tol > settings_.tol && !problem_->loss.is_contracted() &&
+        2 * point.partition.blocks() > problem_->loss.size()) {
+      point.partition = Partition::finest(problem_->shape);
+    }
     Solution solution = evaluate(*problem_, gamma, std::move(point), goal, runtime);
     const double best = std::min(solution.objective, rival);
     solution.bound = bound = std::max(bound, solution.bound);

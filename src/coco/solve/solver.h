@@ -29,8 +29,9 @@ class Solver {
   // Before the first solve: start from `u`, a solution at `gamma`.
   void start_from(const Cells& u, double gamma, const Runtime& runtime);
 
-  // Also stops once the bound certifies `rival`, an objective reached by other means.
-  Solution solve(double gamma, const Runtime& runtime, double rival = HUGE_VAL);
+  // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by
+  // other means.
+  Solution solve(double gamma, double tol, const Runtime& runtime, double rival = HUGE_VAL);
 
  private:
   template <class Action>
