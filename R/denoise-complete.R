@@ -11,8 +11,8 @@
 #' charge for each component, raised under heavy tails to what fitting the worst cell alone would
 #' gain. Ranks are tried in increasing order until two in a row bring no gain.
 #'
-#' The time of the fit grows with the number of observed cells and the square of the rank. It runs
-#' on one thread, gives the same result every time and leaves R's random state alone.
+#' The time of the fit grows with the number of observed cells and the square of the rank. It gives
+#' the same result every time, with any number of threads, and leaves R's random state alone.
 #'
 #' Filled cells carry no noise, so a method that takes them for data overstates its evidence.
 #' [coco()] allows for that only when it is given the array with its `NA`s.
@@ -23,7 +23,7 @@
 #'   among ranks from 1 to 20.
 #' @param bounds Two numbers: the lowest and highest value to fill in, such as `c(0, 1)` for rates
 #'   or `c(-Inf, Inf)` for no limit. `NULL` is the range of the observed cells.
-#' @param control A list from [coco_control()], of which only `progress` matters here.
+#' @param control A list from [coco_control()], of which only `threads` and `progress` matter here.
 #'
 #' @return A numeric array with the shape, names and observed cells of `x` and no missing cell. Its
 #'   attribute `rank` is the rank of the model.

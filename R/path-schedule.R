@@ -91,7 +91,9 @@ selection_plan <- function(coordinates, cells, observed) {
   margin <- 3 * sqrt(2 * noise$parameters) * noise$variance
   list(
     distinct = vapply(coordinates, cpp_count_distinct, numeric(1)), apart = 0.5, detail = 6,
-    is_dear = function(step) prod(step$counts) > max(cells / 16, 2000) && cells > 20000,
+    is_dear = function(step) {
+      cells > 20000 && (prod(step$counts) > max(cells / 16, 2000) || sum(step$counts) > 2000)
+    },
     misses_nothing = function(last, step) {
       prod(step$counts) > observed / 2 ||
         (is_large(last) && abs(step$rss - cells * noise$variance) < margin)

@@ -2,6 +2,7 @@
 #include "coco/complete/cell_list.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "coco/base/simd.h"
@@ -9,12 +10,48 @@
 namespace coco {
 namespace {
 
-using Group = Packet<double, SliceTable::kLanes>;
-using Lanes = Group::Value;
+constexpr Index kWide = 4 * SliceTable::kLanes;
 
-constexpr Index kWorkPerPoll = 1 << 18;
+// `Width` adjacent columns of a row, as vectors that stay in registers.
+template <int Lanes, int Width>
+struct Columns {
+  static constexpr int kLanes = std::min(Lanes, Width);
+  using P = Packet<double, kLanes>;
+  std::array<typename P::Value, Width / kLanes> parts;
+
+  COCO_INLINE explicit Columns(double value) {
+    each([&](auto& part, Index /*at*/) COCO_INLINE { part = typename P::Value{} + value; });
+  }
+  template <class Visit>
+  COCO_INLINE void each(const Visit& visit) {
+#pragma GCC unroll 8
+    for (Index p = 0; p < Width / kLanes; ++p) visit(parts[p], p * kLanes);
+  }
+  COCO_INLINE void multiply(const double* row) {
+    each([&](auto& part, Index at) COCO_INLINE { part *= P::at(row + at); });
+  }
+  COCO_INLINE void add(double weight, const double* row) {
+    each([&](auto& part, Index at) COCO_INLINE { part += weight * P::at(row + at); });
+  }
+  COCO_INLINE void add_to(double weight, double* row) {
+    each([&](auto& part, Index at) COCO_INLINE { P::at(row + at) += weight * part; });
+  }
+};
 
 }  // namespace
+
+CellList::CellList(const Entries& x) {
+  for (Index cell = 0; cell < x.count; ++cell) {
+    bool same_fibre = cell > 0;
+    for (Index d = 1; same_fibre && d < x.order(); ++d) {
+      same_fibre = x.slice(cell, d) == x.slice(cell - 1, d);
+    }
+    if (!same_fibre) starts_.push_back(cell);
+    for (Index d = 1; !same_fibre && d < x.order(); ++d) other_slices_.push_back(x.slice(cell, d));
+    first_slice_.push_back(x.slice(cell, 0));
+    ++starts_.back();
+  }
+}
 
 CellList::CellList(const TensorView& x, Kind kind, const Runtime& runtime) {
   const Unfolding fibres(x.shape, 0);
@@ -33,66 +70,76 @@ CellList::CellList(const TensorView& x, Kind kind, const Runtime& runtime) {
   }
 }
 
-// Calls visit(begin, end, slice, column, product) for each fibre and each group of columns. The
-// fibre holds the cells [begin, end) and lies in `slice` of mode `skipped`. The product is over
-// its rows in every mode but that one and the first.
-template <class Visit>
-void CellList::for_fibres(const Factors& factors, Index skipped, const Runtime& runtime,
-                          const Visit& visit) const {
-  const Index order = length(factors);
-  const Index stride = factors[0].stride();
-  Index work = 0;
-  for (Index fibre = 0; fibre + 1 < length(starts_); ++fibre) {
-    const int* slices = other_slices_.data() + fibre * (order - 1);
-    const Index begin = starts_[fibre];
-    const Index end = starts_[fibre + 1];
-    for (Index column = 0; column < stride; column += SliceTable::kLanes) {
-      Lanes product{1, 1, 1, 1};
-      for (Index d = 1; d < order; ++d) {
-        if (d != skipped) product *= Group::at(factors[d][slices[d - 1]] + column);
-      }
-      visit(begin, end, skipped > 0 ? slices[skipped - 1] : 0, column, product);
-    }
-    work += (end - begin) * stride;
-    if (work > kWorkPerPoll) {
-      runtime.poll();
-      work = 0;
-    }
+template <class Group>
+COCO_INLINE inline void CellList::multiply_fibre(const Factors& factors, Index fibre, Index skipped,
+                                                 Index column, Group& group) const {
+  const int* slices = other_slices_.data() + fibre * (length(factors) - 1);
+  for (Index d = 1; d < length(factors); ++d) {
+    if (d != skipped) group.multiply(factors[d][slices[d - 1]] + column);
   }
 }
 
 std::vector<double> CellList::evaluate(const Factors& factors, const Runtime& runtime) const {
+  using Group = Columns<2, SliceTable::kLanes>;
   std::vector<double> values(size());
-  for_fibres(
-      factors, 0, runtime, [&](Index begin, Index end, Index, Index column, const Lanes& product) {
-        for (Index cell = begin; cell < end; ++cell) {
-          values[cell] += Group::sum(product * Group::at(factors[0][first_slice_[cell]] + column));
+  const Index fibres = length(starts_) - 1;
+  const Index cost = factors[0].stride() * size() / std::max<Index>(fibres, 1);
+  runtime.in_ranges(fibres, cost, [&](Index first, Index count) {
+    for (Index fibre = first; fibre < first + count; ++fibre) {
+      for (Index column = 0; column < factors[0].stride(); column += SliceTable::kLanes) {
+        Group product(1);
+        multiply_fibre(factors, fibre, 0, column, product);
+        for (Index cell = starts_[fibre]; cell < starts_[fibre + 1]; ++cell) {
+          Group terms = product;
+          terms.multiply(factors[0][first_slice_[cell]] + column);
+          values[cell] += Group::P::sum(terms.parts[0] + terms.parts[1]);
         }
-      });
+      }
+    }
+  });
   return values;
 }
 
+template <class Group>
+COCO_INLINE inline void CellList::contract_columns(const Factors& factors, Index mode,
+                                                   const double* weights, Index column,
+                                                   SliceTable& sums) const {
+  const auto weight = [=](Index cell) COCO_INLINE { return weights == nullptr ? 1 : weights[cell]; };
+  for (Index fibre = 0; fibre + 1 < length(starts_); ++fibre) {
+    Group group(mode == 0 ? 1 : 0);
+    const Index end = starts_[fibre + 1];
+    for (Index cell = starts_[fibre]; mode > 0 && cell < end; ++cell) {
+      group.add(weight(cell), factors[0][first_slice_[cell]] + column);
+    }
+    multiply_fibre(factors, fibre, mode, column, group);
+    for (Index cell = starts_[fibre]; mode == 0 && cell < end; ++cell) {
+      group.add_to(weight(cell), sums[first_slice_[cell]] + column);
+    }
+    if (mode == 0) continue;
+    group.add_to(1, sums[other_slices_[fibre * (length(factors) - 1) + mode - 1]] + column);
+  }
+}
+
+// Threads share no column, so the result does not depend on their number.
 SliceTable CellList::contract(const Factors& factors, Index mode,
                               const std::vector<double>& weights, const Runtime& runtime) const {
   SliceTable sums(factors[mode].slices(), factors[mode].width());
-  const bool weighted = !weights.empty();
-  const auto weight = [&](Index cell) { return weighted ? weights[cell] : 1.0; };
-  const auto scatter = [&](Index begin, Index end, Index, Index column, const Lanes& product) {
-    for (Index cell = begin; cell < end; ++cell) {
-      Group::at(sums[first_slice_[cell]] + column) += weight(cell) * product;
-    }
-  };
-  const auto gather = [&](Index begin, Index end, Index slice, Index column, const Lanes& product) {
-    Lanes total = {};
-    for (Index cell = begin; cell < end; ++cell) {
-      total += weight(cell) * Group::at(factors[0][first_slice_[cell]] + column);
-    }
-    Group::at(sums[slice] + column) += total * product;
-  };
-  if (mode == 0) {
-    for_fibres(factors, mode, runtime, scatter);
-  } else {
-    for_fibres(factors, mode, runtime, gather);
+  const double* given = weights.empty() ? nullptr : weights.data();
+  const Index groups = (sums.stride() + kWide - 1) / kWide;
+  const Index batch = size() > 1000000 ? runtime.threads : std::max<Index>(groups, 1);
+  for (Index done = 0; done < groups; done += batch) {
+    runtime.for_each(std::min(batch, groups - done), size() * sums.stride(), [&](Index group) {
+      vectorised<double>(runtime.vector_bytes, [&](auto lanes) COCO_INLINE {
+        Index column = (done + group) * kWide;
+        if (column + kWide <= sums.stride()) {
+          return contract_columns<Columns<lanes, kWide>>(factors, mode, given, column, sums);
+        }
+        for (; column < sums.stride(); column += SliceTable::kLanes) {
+          contract_columns<Columns<lanes, SliceTable::kLanes>>(factors, mode, given, column, sums);
+        }
+      });
+    });
+    runtime.poll();
   }
   return sums;
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "coco/base/buffer.h"
+#include "coco/base/entries.h"
 #include "coco/base/runtime.h"
 #include "coco/base/tensor.h"
 
@@ -20,7 +22,7 @@ class SliceTable {
       : slices_(slices),
         width_(width),
         stride_((width + kLanes - 1) / kLanes * kLanes),
-        cells_(slices * stride_) {}
+        cells_(slices * stride_, 0.0) {}
 
   Index slices() const { return slices_; }
   Index width() const { return width_; }
@@ -32,7 +34,7 @@ class SliceTable {
   Index slices_ = 0;
   Index width_ = 0;
   Index stride_ = 0;
-  std::vector<double> cells_;
+  Cells cells_;
 };
 
 // One table per mode, all of one width.
@@ -46,6 +48,7 @@ class CellList {
   enum class Kind : std::uint8_t { kObserved, kMissing };
 
   CellList() = default;
+  explicit CellList(const Entries& x);
   CellList(const TensorView& x, Kind kind, const Runtime& runtime);
 
   Index size() const { return length(first_slice_); }
@@ -59,9 +62,14 @@ class CellList {
                       const Runtime& runtime) const;
 
  private:
-  template <class Visit>
-  void for_fibres(const Factors& factors, Index skipped, const Runtime& runtime,
-                  const Visit& visit) const;
+  // Multiplies `group`, which starts at `column`, by the fibre's rows in every mode but the first
+  // and `skipped`.
+  template <class Group>
+  void multiply_fibre(const Factors& factors, Index fibre, Index skipped, Index column,
+                      Group& group) const;
+  template <class Group>
+  void contract_columns(const Factors& factors, Index mode, const double* weights, Index column,
+                        SliceTable& sums) const;
 
   std::vector<int> first_slice_;   // per cell, its slice of the first mode
   std::vector<int> other_slices_;  // per fibre, its slices of the other modes

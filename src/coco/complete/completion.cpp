@@ -103,27 +103,16 @@ double settle(CpPosterior& posterior, int max_sweeps, double tolerance) {
   return energy;
 }
 
-}  // namespace
-
-CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runtime& runtime) {
-  CpData data;
-  data.shape = x.shape;
-  data.observed = CellList(x, CellList::Kind::kObserved, runtime);
-  data.mostly_observed = 2 * data.observed.size() > x.size();
-  if (data.mostly_observed) data.missing = CellList(x, CellList::Kind::kMissing, runtime);
-  data.values.resize(data.observed.size());
-  std::copy_if(x.cells, x.cells + x.size(), data.values.begin(),
-               [](double value) { return !std::isnan(value); });
-
+CpModel fit_data(CpData& data, const std::vector<Index>& ranks, const Runtime& runtime) {
   CpModel model = standardise(data.values, runtime);
-  for (const Index slices : x.shape) model.factors.emplace_back(slices, ranks.front());
+  for (const Index slices : data.shape) model.factors.emplace_back(slices, ranks.front());
   if (model.scale == 0) return model;
 
   const double mean = model.centre;
   const auto cells = static_cast<double>(data.observed.size());
   const double tolerance = 0.1 + 2e-5 * cells;
   // The free energy does not count the priors' own parameters.
-  const double charge = static_cast<double>(x.order()) * std::log(cells);
+  const double charge = static_cast<double>(data.shape.size()) * std::log(cells);
   // Under heavy tails a component can lower the free energy by fitting one wild cell, so it must
   // gain more than that would. The search ignores this, since real patterns may come after.
   double surcharge = 0;
@@ -150,6 +139,25 @@ CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runti
     least = std::min(least, criterion);
   }
   return model;
+}
+
+}  // namespace
+
+CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runtime& runtime) {
+  CpData data;
+  data.shape = x.shape;
+  data.observed = CellList(x, CellList::Kind::kObserved, runtime);
+  data.mostly_observed = 2 * data.observed.size() > x.size();
+  if (data.mostly_observed) data.missing = CellList(x, CellList::Kind::kMissing, runtime);
+  data.values.resize(data.observed.size());
+  std::copy_if(x.cells, x.cells + x.size(), data.values.begin(),
+               [](double value) { return !std::isnan(value); });
+  return fit_data(data, ranks, runtime);
+}
+
+CpModel fit_cp(const Entries& x, const std::vector<Index>& ranks, const Runtime& runtime) {
+  CpData data{x.shape, CellList(x), {x.values, x.values + x.count}, false, {}};
+  return fit_data(data, ranks, runtime);
 }
 
 std::vector<double> predict_missing(const TensorView& x, const CpModel& model,

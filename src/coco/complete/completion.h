@@ -26,6 +26,9 @@ struct CpModel {
 // rank^3 * slices.
 CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runtime& runtime);
 
+// The same, where `x` lists the observed cells.
+CpModel fit_cp(const Entries& x, const std::vector<Index>& ranks, const Runtime& runtime);
+
 // The model's values at the missing cells of `x`, in order.
 std::vector<double> predict_missing(const TensorView& x, const CpModel& model,
                                     const Runtime& runtime);

@@ -15,6 +15,13 @@ struct DualPoint {
   Cells estimate;                          // The primal iterate; empty if it is x - flow.
 };
 
+// One mode's dual variables, to start another solver from.
+struct ModeDuals {
+  Buffer<float> values;  // Per edge, one for each column. They are yet to be projected,
+  std::vector<double> norms;
+  std::vector<double> factors;  // by these.
+};
+
 struct Solution {
   Partition partition;
   Cells centres;  // One value per block.

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "coco/solve/certificate.h"
 #include "coco/solve/tiles.h"
 
 namespace coco {
@@ -56,7 +57,7 @@ class Duals {
       const Edge* edge = graph_->data();
       for (Index e = 0; e < count; ++e, present += width, change += width) {
         const T carry = static_cast<T>(momentum * previous_factors_[e]);
-        const T keep = static_cast<T>(factors_[e] + momentum * (factors_[e] - previous_factors_[e]));
+        const T keep = static_cast<T>(factors_[e] - 1 + momentum * (factors_[e] - previous_factors_[e]));
         const T step = static_cast<T>(boost * steps_[e]);
         const T* head = rows + edge[e].i * width;
         const T* tail = rows + edge[e].j * width;
@@ -67,10 +68,11 @@ class Duals {
           typename P::Value last;
           P::widen(change + c, last);
           const typename P::Value old = P::at(present + c);
-          const typename P::Value moved =
-              keep * old + carry * last + step * (P::at(head + c) - P::at(tail + c));
+          P::shorten(keep * old + carry * last + step * (P::at(head + c) - P::at(tail + c)),
+                     change + c);
+          P::widen(change + c, last);
+          const typename P::Value moved = old + last;
           P::at(present + c) = moved;
-          P::shorten(moved - old, change + c);
           total += moved * moved;
         }
         squares[e] = P::sum(total);
@@ -91,6 +93,39 @@ class Duals {
     for (Index e = 0; e < edges(); ++e) {
       if (norms_[e] > 1e-15) factors_[e] = radius((*graph_)[e], gamma) / norms_[e];
     }
+  }
+
+  ModeDuals release() const {
+    ModeDuals out{Buffer<float>(edges() * tiles_.columns()), norms_, factors_};
+    for (Index t = 0; t < tiles_.count(); ++t) {
+      const Tile tile = tiles_.tile(t);
+      for (Index e = 0; e < edges(); ++e) {
+        const T* present = &present_[tile.first * edges() + e * tile.width];
+        for (Index c = 0; c < tile.columns; ++c) {
+          const Index column = tile.first + c;
+          out.values[e * tiles_.columns() + column] =
+              static_cast<float>(present[c] / tiles_.root(column));
+        }
+      }
+    }
+    return out;
+  }
+
+  // Takes the duals of a problem with the same edges, whose columns are merged as in `columns`.
+  void adopt(const ModeDuals& coarse, const Cells& columns, const Runtime& runtime) {
+    const Index width = length(coarse.values) / edges();
+    tiles_.for_each(runtime, edges(), [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
+      for (Index e = 0; e < edges(); ++e) {
+        T* present = &present_[tile.first * edges() + e * tile.width];
+        for (Index c = 0; c < tile.columns; ++c) {
+          const Index column = tile.first + c;
+          present[c] =
+              coarse.values[e * width + static_cast<Index>(columns[column])] * tiles_.root(column);
+        }
+      }
+    });
+    norms_ = coarse.norms;
+    factors_ = coarse.factors;
   }
 
   // Multiplies the iterate by `ratio` on the edges that are not fused, and projects.

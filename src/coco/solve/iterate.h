@@ -46,6 +46,8 @@ class Iterate {
     gamma_ = gamma;
   }
 
+  Duals<T>& duals(Index mode) { return duals_.at(mode); }
+
   // Prepares to iterate at `gamma`.
   void restart(double gamma, const Runtime& runtime) {
     const double ratio = gamma < 2 * gamma_ ? gamma / gamma_ : 2;

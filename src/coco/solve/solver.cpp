@@ -71,6 +71,21 @@ void Solver::start_from(const Cells& u, double gamma, const Runtime& runtime) {
   with_iterate([&](auto& state) { state.align(u, gamma, runtime); });
 }
 
+ModeDuals Solver::release(Index mode) {
+  return with_iterate([&](auto& state) { return state.duals(mode).release(); });
+}
+
+void Solver::adopt(Index mode, const ModeDuals& duals, const Partition& others,
+                   const Runtime& runtime) {
+  std::vector<Labels> labels = others.labels();
+  labels[mode] = {0};
+  const Partition merged(std::move(labels));
+  Cells positions(merged.blocks());
+  std::iota(positions.begin(), positions.end(), 0.0);
+  const Cells columns = merged.expand(runtime, positions);
+  with_iterate([&](auto& state) { state.duals(mode).adopt(duals, columns, runtime); });
+}
+
 // The primal step of the primal-dual iteration. Long steps suit cells that only a weak penalty
 // holds, and short ones the inside of large clusters. A problem has both, so the step cycles
 // from long to short, in ever longer phases, and each cycle starts from higher up.

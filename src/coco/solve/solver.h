@@ -29,6 +29,12 @@ class Solver {
   // Before the first solve: start from `u`, a solution at `gamma`.
   void start_from(const Cells& u, double gamma, const Runtime& runtime);
 
+  ModeDuals release(Index mode);
+
+  // After start_from(): takes one mode's duals from the problem contracted by `others`, which leaves
+  // that mode whole.
+  void adopt(Index mode, const ModeDuals& duals, const Partition& others, const Runtime& runtime);
+
   // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by
   // other means.
   Solution solve(double gamma, double tol, const Runtime& runtime, double rival = HUGE_VAL);

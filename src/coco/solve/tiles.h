@@ -38,6 +38,14 @@ class Tiles {
   Index count() const { return (layout_.columns() + width_ - 1) / width_; }
   Index padded_columns() const { return tile(count() - 1).first + tile(count() - 1).width; }
 
+  Index columns() const { return layout_.columns(); }
+  T root(Index column) const { return root_[column]; }
+
+  Tile tile(Index t) const {
+    const Index columns = std::min(width_, layout_.columns() - t * width_);
+    return {t, t * width_, columns, padded(columns)};
+  }
+
   // Runs kernel(tile, rows, lanes) on each tile, with `rows` as scratch for its slices.
   template <class Kernel>
   void for_each(const Runtime& runtime, Index edges, const Kernel& kernel) const {
@@ -133,11 +141,6 @@ class Tiles {
   static Index padded(Index columns) {
     if (columns <= 8) return columns <= 4 ? 4 : 8;
     return (columns + 15) / 16 * 16;
-  }
-
-  Tile tile(Index t) const {
-    const Index columns = std::min(width_, layout_.columns() - t * width_);
-    return {t, t * width_, columns, padded(columns)};
   }
 
   // Visits the tile's cells by runs that are contiguous in both the array and the tile. The first

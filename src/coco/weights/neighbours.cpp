@@ -1,8 +1,12 @@
 // Building and searching the k-d tree.
 #include "coco/weights/neighbours.h"
 
+#include <Eigen/Core>
 #include <cmath>
 #include <tuple>
+
+#include "coco/base/partition.h"
+#include "coco/weights/small_world.h"
 
 namespace coco {
 namespace {
@@ -89,14 +93,14 @@ void NeighbourSearch::search(int node, Query& query) const {
   }
   query.budget -= here.end - here.begin;
   for (int p = here.begin; p < here.end; ++p) {
-    if (query.groups[order_[p]] == own) continue;
-    const double* to = points[order_[p]];
-    double square = 0;
-    for (Index axis = 0; axis < points.dimension && square <= query.reach; ++axis) {
-      square += (from[axis] - to[axis]) * (from[axis] - to[axis]);
-    }
-    query.offer({square, order_[p]});
+    measure(order_[p], query);
   }
+}
+
+inline void NeighbourSearch::measure(int point, Query& query) const {
+  if (query.groups[point] == query.groups[query.point]) return;
+  const auto at = [&](int i) { return Eigen::Map<const Eigen::VectorXd>((*points_)[i], points_->dimension); };
+  query.offer({(at(point) - at(query.point)).squaredNorm(), point});
 }
 
 std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
@@ -105,11 +109,18 @@ std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
   const Labels groups = singletons(size);
   const Labels node_groups(nodes_.size(), kMixed);
   std::vector<std::vector<Neighbour>> lists(size);
+  const bool is_wide = size > kBudget && points_->dimension > kTreeDimensions;
+  const std::vector<Labels> candidates =
+      is_wide ? small_world_neighbours(*points_, count, runtime) : std::vector<Labels>(size);
   const Index cost = std::min(size, kBudget) * points_->dimension;
   runtime.in_ranges(size, cost, [&](Index first, Index many) {
     for (Index p = first; p < first + many; ++p) {
       Query query{order_[p], count, groups, node_groups};
-      search(0, query);
+      if (length(candidates[query.point]) > count) {
+        for (const int point : candidates[query.point]) measure(point, query);
+      } else {
+        search(0, query);
+      }
       std::sort_heap(query.heap.begin(), query.heap.end(), is_nearer);
       for (Neighbour& found : query.heap) found.distance = std::sqrt(found.distance);
       lists[query.point] = std::move(query.heap);
@@ -130,7 +141,11 @@ Graph NeighbourSearch::bridges(DisjointSets components, const Runtime& runtime) 
       node_groups[id] = pure ? groups[*first] : kMixed;
     }
     Graph shortest(cluster_count(groups), {0, 0, HUGE_VAL});
+    const std::vector<double> sizes = cluster_sizes(groups);
+    std::vector<Index> seen(sizes.size());
     for (int point = 0; point < points_->count; ++point) {
+      const auto stride = static_cast<Index>(std::ceil(sizes[groups[point]] / kBudget));
+      if (seen[groups[point]]++ % stride != 0) continue;
       Edge& best = shortest[groups[point]];
       Query query{point, 1, groups, node_groups, best.weight};
       search(0, query);

@@ -21,11 +21,13 @@ struct Neighbour {
   int point;
 };
 
-// Each search stops after kBudget distances, so it is exact for up to that many points, nearly
-// always exact in few dimensions, and never quadratic.
+// A search of the tree stops after kBudget distances, so it is exact for up to that many points,
+// nearly always exact in up to kTreeDimensions, and never quadratic. Beyond both, a small-world
+// graph proposes the neighbours.
 class NeighbourSearch {
  public:
   static constexpr Index kBudget = 2500;
+  static constexpr Index kTreeDimensions = 6;
 
   // `points` must outlive this.
   explicit NeighbourSearch(const Points& points);
@@ -33,7 +35,8 @@ class NeighbourSearch {
   // Per point, its `count` nearest others, nearest first.
   std::vector<std::vector<Neighbour>> nearest(Index count, const Runtime& runtime) const;
 
-  // The shortest edges that connect `components`, with their lengths as weights (Boruvka).
+  // The shortest edges that connect `components`, with their lengths as weights (Boruvka). No more
+  // than kBudget points of a component look for one.
   Graph bridges(DisjointSets components, const Runtime& runtime) const;
 
  private:
@@ -49,6 +52,7 @@ class NeighbourSearch {
 
   int build(int begin, int end);
   void search(int node, Query& query) const;
+  void measure(int point, Query& query) const;
 
   const Points* points_;
   std::vector<int> order_;

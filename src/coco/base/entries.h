@@ -1,0 +1,19 @@
+// Sparse arrays, as lists of cells.
+#pragma once
+
+#include "coco/base/tensor.h"
+
+namespace coco {
+
+// Borrowed. Work is quickest when the cells are in the order of the dense array.
+struct Entries {
+  Shape shape;
+  Index count = 0;
+  const int* index = nullptr;  // For one mode after another, each cell's slice, counted from 1.
+  const double* values = nullptr;
+
+  Index order() const { return length(shape); }
+  int slice(Index cell, Index mode) const { return index[cell + count * mode] - 1; }
+};
+
+}  // namespace coco
