@@ -61,8 +61,24 @@ cpp_cp_predict <- function(x, factors, centre, scale, runtime) {
     .Call(`_cvxcoclust_cpp_cp_predict`, x, factors, centre, scale, runtime)
 }
 
-cpp_path_open <- function(x, graphs, threshold, control) {
-    .Call(`_cvxcoclust_cpp_path_open`, x, graphs, threshold, control)
+cpp_cp_at <- function(x, factors, runtime) {
+    .Call(`_cvxcoclust_cpp_cp_at`, x, factors, runtime)
+}
+
+cpp_project_dense <- function(x, bases, mode, runtime) {
+    .Call(`_cvxcoclust_cpp_project_dense`, x, bases, mode, runtime)
+}
+
+cpp_project_entries <- function(x, bases, mode, runtime) {
+    .Call(`_cvxcoclust_cpp_project_entries`, x, bases, mode, runtime)
+}
+
+cpp_entry_sums <- function(x, labels, centres, runtime) {
+    .Call(`_cvxcoclust_cpp_entry_sums`, x, labels, centres, runtime)
+}
+
+cpp_path_open <- function(x, graphs, threshold, fine, control, runtime) {
+    .Call(`_cvxcoclust_cpp_path_open`, x, graphs, threshold, fine, control, runtime)
 }
 
 cpp_path_close <- function(path) {

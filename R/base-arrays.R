@@ -5,10 +5,12 @@ unfold <- function(x, mode) {
   matrix(aperm(x, c(mode, seq_along(dim(x))[-mode])), nrow = dim(x)[mode])
 }
 
+renumber <- function(labels) match(labels, unique(labels))
+
 # Renumbers by first appearance, and names the modes and slices after `x`.
 label_slices <- function(labels, x) {
   named <- lapply(seq_along(labels), function(d) {
-    stats::setNames(match(labels[[d]], unique(labels[[d]])), dimnames(x)[[d]])
+    stats::setNames(renumber(labels[[d]]), dimnames(x)[[d]])
   })
   stats::setNames(named, mode_names(x))
 }
@@ -24,22 +26,24 @@ expand_blocks <- function(blocks, labels, dimnames = NULL) {
 
 # Means over the observed cells, NA where a block has none, and the counts of those cells.
 block_means <- function(x, labels, runtime) {
-  blocks <- cpp_block_sums(x, labels, runtime)
+  blocks <- block_sums(x, labels, runtime)
   list(means = replace(blocks$sums / blocks$counts, blocks$counts == 0, NA), counts = blocks$counts)
 }
 
 centre_columns <- function(x) x - rep(colMeans(x), each = nrow(x))
 
-slice_means <- function(x, mode) {
-  labels <- lapply(dim(x), rep_len, x = 1L)
-  labels[[mode]] <- seq_len(dim(x)[mode])
-  block_means(x, labels, quiet_runtime())
+# The labels that make each slice of `mode` a block.
+slice_blocks <- function(x, mode) {
+  replace(lapply(dim(x), rep_len, x = 1L), mode, list(seq_len(dim(x)[mode])))
+}
+
+slice_means <- function(x, mode, runtime = quiet_runtime()) {
+  block_means(x, slice_blocks(x, mode), runtime)
 }
 
 # The clusters that two partitions cut each other into.
 meet_labels <- function(a, b) {
-  pairs <- a + max(a) * as.double(b)
-  match(pairs, unique(pairs))
+  renumber(a + max(a) * as.double(b))
 }
 
 # At most `most` of the positions 1 to `n`, scattered evenly and in step with no mode's length.

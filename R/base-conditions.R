@@ -29,3 +29,16 @@ describe <- function(x) {
 }
 
 format_shape <- function(shape) paste(shape, collapse = " x ")
+
+# The `value` of `code` or the message of its `error`, and the messages of its `warnings`.
+attempt <- function(code) {
+  warnings <- character()
+  outcome <- withCallingHandlers(
+    tryCatch(list(value = code), error = function(e) list(error = conditionMessage(e))),
+    warning = function(w) {
+      warnings <<- c(warnings, conditionMessage(w))
+      tryInvokeRestart("muffleWarning")
+    }
+  )
+  c(outcome, list(warnings = warnings))
+}

@@ -5,12 +5,27 @@
 #' @param max_iter A whole number: the most iterations for one value of gamma. A step that
 #'   reaches it is flagged and warned about.
 #' @param threads A whole number, or `NULL` for the environment variable `OMP_NUM_THREADS` and
-#'   failing that 2. Results do not depend on it. One thread is used in a forked process, such as
-#'   those of [parallel::mclapply()], and where the compiler lacks OpenMP.
+#'   failing that 2, but no more than a limit set by `omp_set_num_threads()`. Results do not depend
+#'   on it. One thread is used where the compiler lacks OpenMP, and in a forked process, such as
+#'   those of [parallel::mclapply()]. Outside Linux a fork is noticed only if this package was
+#'   loaded before it; otherwise give `threads = 1`.
 #' @param accelerate `TRUE` or `FALSE`: use momentum with restarts and a step size per edge?
 #' @param contract `TRUE` or `FALSE`: merge fused slices and go on with the smaller array?
 #'   `accelerate = FALSE, contract = FALSE` is Algorithm 1 of the paper.
 #' @param progress `TRUE` or `FALSE`: show a progress bar when work lasts more than two seconds?
+#' @param memory A number: the bytes that a fit may use beside its input, or `Inf` for no limit.
+#'
+#' @section Memory:
+#' Solving on the whole array takes about 10 times its size as doubles for a matrix, and 13 times at
+#' order 3. Past `memory`, [coco()] first joins the slices of each mode into at most 100 tight
+#' groups, and solves the same problem given those fusions. `fit$convex$scope` is then
+#' `"contracted"`. The default clusters are still chosen slice by slice.
+#'
+#' A sparse array or a `DelayedArray` is made dense only if the whole solve fits, or if it has at
+#' most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot
+#' fit even so is refused. The budget is an estimate, and leaves out about 64 MB of working space.
+#' [coco_solve()] and [coco_complete()] return every cell, and ignore it. See
+#' `vignette("large", "cvxcoclust")`.
 #'
 #' @section Vector instructions:
 #' The solver uses the widest vector instructions that the processor has. To use narrower ones,
@@ -21,9 +36,12 @@
 #' @examples
 #' coco_control(tol = 1e-9, threads = 1)
 coco_control <- function(tol = 1e-6, max_iter = 50000, threads = NULL, accelerate = TRUE,
-                         contract = TRUE, progress = interactive()) {
+                         contract = TRUE, progress = interactive(), memory = 2e9) {
   if (!is_number(tol) || tol <= 0 || tol >= 1) {
     abort("{.arg tol} must be one number between 0 and 1, such as 1e-6, not {describe(tol)}.")
+  }
+  if (!(is_number(memory) || identical(memory, Inf)) || memory <= 0) {
+    abort("{.arg memory} must be a number of bytes, such as 4e9, not {describe(memory)}.")
   }
   structure(
     list(
@@ -32,7 +50,8 @@ coco_control <- function(tol = 1e-6, max_iter = 50000, threads = NULL, accelerat
       threads = if (!is.null(threads)) check_count(threads),
       accelerate = check_flag(accelerate),
       contract = check_flag(contract),
-      progress = check_flag(progress)
+      progress = check_flag(progress),
+      memory = as.double(memory)
     ),
     class = "coco_control"
   )

@@ -20,6 +20,9 @@ check_size <- function(cells, what, fix) {
 
 format_cells <- function(cells) {
   count <- if (cells < 1e9) format_count(cells) else format(cells, digits = 3, scientific = TRUE)
-  memory <- format(structure(8 * cells, class = "object_size"), units = "auto", standard = "SI")
-  paste0(count, " cells (", memory, ")")
+  paste0(count, " cells (", format_bytes(8 * cells), ")")
+}
+
+format_bytes <- function(bytes) {
+  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
 }

@@ -90,7 +90,7 @@ check_mode_count <- function(k, mode, slices, clustered) {
 }
 
 warn_empty_slices <- function(x) {
-  if (!anyNA(x)) {
+  if (count_missing(x) == 0) {
     return(invisible())
   }
   empty <- unlist(lapply(seq_along(dim(x)), function(d) {

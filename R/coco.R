@@ -89,67 +89,37 @@
 coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, criterion = "ebic",
                  refine = NULL, missing = "impute", loss = "squared", control = coco_control(),
                  transform = "none", scale = NULL, tie = NULL) {
+  runtime <- new_runtime(check_control(control))
   unasked <- base::missing(transform) && is.null(scale)
-  x <- check_array(x)
   check_refine(refine, gamma)
   if (!is.null(gamma)) gamma <- check_gamma(gamma)
+  criterion <- check_choice(criterion, criteria)
+  missing <- check_choice(missing, c("impute", "mask"))
+  loss <- check_choice(loss, c("squared", "huber"))
+  needs_dense <- c(
+    "loss = \"huber\""[loss == "huber"], holdout_option[criterion == "holdout"],
+    blocks_option[identical(refine, "blocks")]
+  )
+  x <- hold_array(x, control, runtime, needs_dense)
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
+  check_memory(x, setdiff(seq_along(dim(x)), modes), control)
   transform <- check_transform(transform, x)
   scale <- check_scale(scale, x)
   tie <- check_tie(tie, x, modes, weights)
   k <- check_k(k, x, modes, tie)
   if (!is.character(weights)) weights$graphs[setdiff(seq_along(dim(x)), modes)] <- list(NULL)
-  criterion <- check_choice(criterion, criteria)
-  missing <- check_choice(missing, c("impute", "mask"))
-  loss <- check_choice(loss, c("squared", "huber"))
-  runtime <- new_runtime(check_control(control))
   warn_empty_slices(x)
   if (unasked) suggest_counts(x)
 
-  transformed <- transform_array(x, transform, scale)
-  x <- transformed$x
-  warn_dominant_slice(x, loss)
-  geometry <- new_geometry(transform, tie)
-  n_missing <- if (anyNA(x)) sum(is.na(x)) else 0L
-  preparation <- fit_preparation(x, loss, fill = TRUE, runtime, centred = !geometry$unit)
-  data <- prepare_data(x, preparation, missing, tie)
-  survey <- survey_modes(data$filled, weights, modes, geometry, runtime)
-  runtime$tick("Solving the path")
-  steps <- with_solver(data, survey$weights$graphs, control, runtime, function(solver) {
-    if (is.null(gamma)) {
-      trace_path(solver, selection_plan(survey$coordinates, length(x), length(x) - n_missing))
-    } else {
-      trace_grid(solver, standard_gamma(gamma, preparation))
-    }
-  })
-
+  transformed <- transform_array(x, transform, scale, runtime)
+  warn_dominant_slice(transformed$x, loss)
   fit <- list(
-    x = x,
-    modes = modes,
-    transform = transform,
-    scale = scale,
-    tie = tie,
-    transformation = transformed$steps,
-    weights = survey$weights,
-    weights_given = !is.character(weights),
-    coordinates = survey$coordinates,
-    trees = stats::setNames(lapply(survey$trees, scale_tree, preparation$scale), mode_names(x)),
-    steps = as_steps(steps, preparation, gamma),
-    grid_given = !is.null(gamma),
-    loss = loss,
-    threshold = preparation$threshold * preparation$scale,
-    missing = missing,
-    n_missing = n_missing,
-    completion = if (anyNA(x)) list(rank = preparation$model$rank),
-    preparation = preparation,
-    control = control,
-    format_version = fit_format
+    x = transformed$x, modes = modes, transform = transform, scale = scale, tie = tie,
+    transformation = transformed$steps, loss = loss, missing = missing, control = control
   )
-  fit <- select_fit(structure(fit, class = "coco_fit"), data, k, gamma, criterion, refine, runtime)
+  fit <- complete_fit(fit, weights, k, gamma, criterion, refine, runtime)
   unconverged <- fit$path[!fit$path$converged, ]
   warn_unconverged(unconverged$gamma, unconverged$gap, control)
   fit
 }
-
-fit_format <- 2L

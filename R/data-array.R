@@ -83,7 +83,7 @@ read_cells <- function(x, arg) {
 
 # Two passes and no allocation, unless there is an error to describe.
 check_values <- function(x, arg) {
-  limits <- suppressWarnings(c(min(x, na.rm = TRUE), max(x, na.rm = TRUE)))
+  limits <- value_range(x)
   if (limits[1] > limits[2]) {
     abort(
       "Every cell of {.arg {arg}} is missing.",

@@ -1,8 +1,8 @@
 # The warning that one slice holds nearly all the variance, and so decides every distance.
 
-# `x` is the dense array as it will be clustered. Huber's `loss` copes with a single wild cell.
+# `x` is the array as it will be clustered. Huber's `loss` copes with a single wild cell.
 warn_dominant_slice <- function(x, loss = "squared") {
-  if (length(x) > 5e4 && variance_is_spread(x)) {
+  if (is_lazy(x) || (length(x) > 5e4 && variance_is_spread(x))) {
     return(invisible())
   }
   shares <- variance_shares(x)

@@ -70,7 +70,10 @@ symmetric_modes <- function(x, modes) {
   NULL
 }
 
-is_symmetric <- function(x, a, b) cpp_is_symmetric(x, a, b)
+is_symmetric <- function(x, a, b) UseMethod("is_symmetric")
+
+#' @export
+is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
 
 # Gives tied modes the coarsest partition that is as fine as each of theirs.
 tie_labels <- function(labels, tie) {

@@ -7,11 +7,11 @@ transforms <- c("none", "counts")
 
 check_transform <- function(transform, x, arg = "x") {
   transform <- check_choice(transform, transforms)
-  if (transform == "counts" && min(x, na.rm = TRUE) < 0) {
-    first <- which.max(x < 0)
+  if (transform == "counts" && value_range(x)[1] < 0) {
+    place <- if (is_lazy(x)) "" else paste0(" at [", toString(arrayInd(which.min(x), dim(x))), "]")
     abort(
       "{.code transform = \"counts\"} needs values of 0 or more, but {.arg {arg}} has
-       {signif(x[first], 4)} at [{toString(arrayInd(first, dim(x)))}].",
+       {signif(value_range(x)[1], 4)}{place}.",
       "Give the raw counts, or leave {.arg transform} out if they are transformed already."
     )
   }
@@ -23,9 +23,9 @@ check_scale <- function(scale, x) {
     return(NULL)
   }
   modes <- match_modes(scale, mode_names(x))
-  if (any(dim(x)[modes] == length(x))) {
+  if (any(dim(x)[modes] == cell_count(x))) {
     abort(
-      "{.arg scale} picks {.val {mode_names(x)[dim(x) == length(x)]}}, whose slices are single
+      "{.arg scale} picks {.val {mode_names(x)[dim(x) == cell_count(x)]}}, whose slices are single
        cells and have no spread.",
       "Scale another mode."
     )
@@ -34,44 +34,69 @@ check_scale <- function(scale, x) {
 }
 
 # The transformed `x`, and the `steps` that made it.
-transform_array <- function(x, transform, scale) {
+transform_array <- function(x, transform, scale, runtime) {
   steps <- list()
   if (transform == "counts") {
-    steps <- c(lapply(seq_along(dim(x)), total_step, x = x), list(list(kind = "root")))
+    steps <- c(lapply(seq_along(dim(x)), total_step, x, runtime), list(list(kind = "root")))
     x <- Reduce(apply_step, steps, x)
   }
-  # Scaling one mode disturbs the others, so several take turns until they agree.
-  for (turn in seq_len(if (length(scale) > 1) 50 * length(scale) else length(scale))) {
-    step <- scale_step(scale[(turn - 1) %% length(scale) + 1], x)
+  # Scaling one mode disturbs the others, so several take turns until they agree. For a lazy
+  # array each turn adds to the cost of every later pass.
+  rounds <- if (length(scale) < 2) 1 else if (is_lazy(x)) 4 else 50
+  for (turn in seq_len(rounds * length(scale))) {
+    step <- scale_step(scale[(turn - 1) %% length(scale) + 1], x, runtime)
     if (turn > length(scale) && max(abs(c(step$centre, step$divisor - 1))) < 1e-6) break
     steps <- c(steps, list(step))
     x <- apply_step(x, step)
   }
-  list(x = x, steps = steps)
+  list(x = if (length(steps) > 0) measure_cells(x, runtime) else x, steps = steps)
 }
 
 # Adding the mean total keeps a nearly empty slice from being blown up. Means stand in for totals,
 # which allows for missing cells, and an average slice is divided by 1.
-total_step <- function(mode, x, average = NULL) {
-  means <- as.vector(slice_means(x, mode)$means)
+total_step <- function(mode, x, runtime, average = NULL) {
+  means <- as.vector(slice_means(x, mode, runtime)$means)
   if (is.null(average)) average <- mean(means, na.rm = TRUE)
   divisor <- (means / average + 1) / 2
   list(kind = "total", mode = mode, divisor = replace(divisor, is.na(divisor), 1), average = average)
 }
 
 # A constant slice becomes zero.
-scale_step <- function(mode, x) {
-  moments <- cpp_slice_moments(x, mode)
+scale_step <- function(mode, x, runtime) {
+  moments <- if (is_lazy(x)) lazy_slice_moments(x, mode, runtime) else cpp_slice_moments(x, mode)
   list(
     kind = "scale", mode = mode, centre = moments$centre,
     divisor = replace(moments$spread, moments$spread == 0, 1)
   )
 }
 
-# One value per slice of `mode`, in a form that recycles over the cells of `x`.
-along <- function(values, x, mode) rep(values, each = prod(dim(x)[seq_len(mode - 1)]))
+# Sums of squares leave rounding error as the spread of a constant slice.
+lazy_slice_moments <- function(x, mode, runtime) {
+  slices <- slice_means(x, mode, runtime)
+  spread <- c(block_spread(x, slice_blocks(x, mode), slices$means, slices$counts, runtime))
+  centre <- replace(c(slices$means), slices$counts == 0, 0)
+  list(centre = centre, spread = replace(spread, is.na(spread) | spread < 1e-7 * abs(centre), 0))
+}
 
-apply_step <- function(x, step) {
+# The step for some slices of its mode.
+take_step <- function(step, slices) {
+  fields <- intersect(c("centre", "divisor"), names(step))
+  replace(step, fields, lapply(step[fields], `[`, slices))
+}
+
+take_steps <- function(steps, index) {
+  lapply(steps, function(step) if (is.null(step$mode)) step else take_step(step, index[[step$mode]]))
+}
+
+# One value per slice of `mode`, in a form that recycles over the cells of `x`.
+along <- function(values, x, mode) {
+  if (mode == 1) values else rep(values, each = prod(dim(x)[seq_len(mode - 1)]))
+}
+
+apply_step <- function(x, step) UseMethod("apply_step")
+
+#' @export
+apply_step.default <- function(x, step) {
   if (step$kind == "root") {
     return(sqrt(x))
   }
@@ -87,39 +112,23 @@ undo_step <- function(x, step) {
   if (step$kind == "scale") x + along(step$centre, x, step$mode) else x
 }
 
-untransform <- function(x, steps) Reduce(undo_step, rev(steps), x)
+untransform <- function(x, steps) UseMethod("untransform")
+
+#' @export
+untransform.default <- function(x, steps) Reduce(undo_step, rev(steps), x)
 
 # New slices of `mode` get their own totals and spreads, and the other modes keep theirs.
-replay_transformation <- function(x, steps, mode) {
+replay_transformation <- function(x, steps, mode, runtime) {
   raw <- x
   for (step in steps) {
     if (identical(step$mode, mode)) {
-      step <- if (step$kind == "scale") scale_step(mode, x) else total_step(mode, raw, step$average)
+      step <- if (step$kind == "scale") {
+        scale_step(mode, x, runtime)
+      } else {
+        total_step(mode, raw, runtime, step$average)
+      }
     }
     x <- apply_step(x, step)
   }
   x
-}
-
-# Whole numbers from zero up, whose slices' totals differ by more than chance and by a factor of
-# several. Ratings and pixels are bounded, so their largest value is also a common one.
-suggest_counts <- function(x) {
-  probe <- x[spread_positions(length(x), 20000)]
-  probe <- probe[!is.na(probe)]
-  if (length(probe) < 50 || any(probe < 0 | probe != round(probe)) || all(probe == probe[1])) {
-    return(invisible())
-  }
-  is_skewed <- mean(probe) > 1.15 * stats::median(probe)
-  is_bounded <- max(probe) > 1 && mean(probe == max(probe)) > 0.02
-  uneven <- vapply(seq_along(dim(x)), function(mode) {
-    slices <- slice_means(x, mode)
-    spread <- stats::var(as.vector(slices$means), na.rm = TRUE)
-    isTRUE(spread > mean(probe)^2 / 9 && spread > 3 * mean(probe) / mean(slices$counts))
-  }, TRUE)
-  if (is_skewed && !is_bounded && sum(uneven) > 0) {
-    inform(
-      "{.arg x} looks like counts with uneven totals, which will drive the clusters. To cluster by
-       profile, use {.code transform = \"counts\"}."
-    )
-  }
 }

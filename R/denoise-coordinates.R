@@ -4,7 +4,9 @@
 slice_coordinates <- function(x, rank, runtime) {
   runtime$tick("Denoising")
   if (identical(rank, "heuristic")) rank <- pmax(floor(sqrt(dim(x)) / 2), 1)
-  if (is.character(rank)) {
+  if (is_lazy(x)) {
+    lazy_coordinates(x, rank, runtime)
+  } else if (is.character(rank)) {
     cpp_coordinates(x, rank, integer(), runtime)
   } else {
     cpp_coordinates(x, "given", rank, runtime)

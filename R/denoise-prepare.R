@@ -8,7 +8,8 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
     return(robust_preparation(x, runtime, centred))
   }
   preparation <- c(standard_units(x, centred), threshold = Inf)
-  if (fill && anyNA(x)) {
+  # Of lazy arrays, only a list of the observed cells can be completed.
+  if (fill && count_missing(x) > 0 && (!is_lazy(x) || lists_observed(x))) {
     preparation$model <- cp_fit(standardise(x, preparation), runtime = runtime)
   }
   preparation
@@ -17,32 +18,49 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
 # The mean, or zero, and the root mean square about it, without overflow or underflow. Where that
 # is zero the scale is 1.
 standard_units <- function(x, centred = TRUE) {
-  units <- cpp_moments(x)
-  scale <- if (centred) units[2] else Mod(complex(real = units[1], imaginary = units[2]))
-  list(centre = centred * units[1], scale = if (scale > 0) scale else 1, constant = units[2] == 0)
+  moments <- cell_moments(x)
+  offset <- if (centred) 0 else moments$mean
+  scale <- Mod(complex(real = offset, imaginary = moments$deviation))
+  list(
+    centre = centred * moments$mean, scale = if (scale > 0) scale else 1,
+    constant = moments$deviation == 0
+  )
 }
 
 # Halved on the way, so that no difference overflows.
-standardise <- function(x, units) (x / 2 - units$centre / 2) / (units$scale / 2)
+standardise <- function(x, units) {
+  if (!is_lazy(x)) {
+    return((x / 2 - units$centre / 2) / (units$scale / 2))
+  }
+  each <- function(value) rep(value, dim(x)[1])
+  step <- list(kind = "scale", mode = 1L, centre = each(units$centre), divisor = each(units$scale))
+  mean_square <- x$moments$deviation^2 + (x$moments$mean - units$centre)^2
+  x$squares <- x$moments$observed * mean_square / units$scale^2
+  apply_step(x, step)
+}
 
 # * `target` is what the solver fits.
 # * `evidence` is what selection and refinement see: observed cells only, outliers tamed.
 # * `filled` is the evidence made complete, for weights and trees.
-prepare_data <- function(x, preparation, missing, tie = NULL) {
+# The solver keeps the modes in `tie` together, and starts from the labels `fine` if there are any.
+prepare_data <- function(x, preparation, missing, tie = NULL, fine = NULL) {
   target <- standardise(x, preparation)
   robust <- is.finite(preparation$threshold)
   evidence <- if (robust) tame_outliers(target, preparation) else target
   filled <- evidence
-  if (anyNA(x) && !is.null(preparation$model)) {
-    filled <- cp_fill(evidence, preparation$model)
-    if (missing == "impute") target[is.na(x)] <- filled[is.na(x)]
+  has_holes <- count_missing(x) > 0
+  if (has_holes && !is.null(preparation$model)) {
+    filled <- (if (is_lazy(x)) fill_entries else cp_fill)(evidence, preparation$model)
+    if (missing == "impute") {
+      target <- if (robust) replace(target, is.na(x), filled[is.na(x)]) else filled
+    }
   }
   list(
     target = target, evidence = evidence, filled = filled, preparation = preparation, tie = tie,
-    fits_evidence = !robust && (missing == "mask" || !anyNA(x))
+    fine = fine, fits_evidence = !robust && (missing == "mask" || !has_holes)
   )
 }
 
-fit_data <- function(fit) prepare_data(fit$x, fit$preparation, fit$missing, fit$tie)
+fit_data <- function(fit) prepare_data(fit$x, fit$preparation, fit$missing, fit$tie, fit$fine)
 
 unstandardise <- function(x, units) 2 * (units$centre / 2 + units$scale / 2 * x)

@@ -31,18 +31,18 @@ build_weights <- function(x, method, modes, geometry, runtime, neighbours = NULL
   check_size(sum((shape * pmin(neighbours, shape - 1))[modes]) * 8, "The graphs", fewer_edges)
   if (is.null(rank)) rank <- if (method == "paper") "score" else "auto"
   coordinates <- slice_coordinates(x, rank, runtime)
-  denoises <- !identical(rank, "none")
+  denoises <- !identical(rank, "none") || is_lazy(x)
   graphs <- each_mode(function(d) {
     slices <- coordinates
     if (!denoises) slices[c(d, geometry$tie)] <- lapply(c(d, geometry$tie), unfold, x = x)
     points <- mode_points(slices, d, geometry)
     graph <- list2DF(cpp_similarity_graph(points, neighbours[d], method, runtime))
-    scale_graph(graph, sqrt(shape[d] / length(x)) / sum(graph$weight))
+    scale_graph(graph, sqrt(shape[d] / cell_count(x)) / sum(graph$weight))
   })
   trees <- NULL
   if (method == "adaptive") {
     trees <- scout_trees(coordinates, graphs, geometry, runtime)
-    flat <- flat_modes(coordinates, length(x))
+    flat <- flat_modes(coordinates, cell_count(x))
     flat[geometry$tie] <- all(flat[geometry$tie])
     factors <- balance_modes(trees, flat)
     graphs <- Map(scale_graph, graphs, factors)

@@ -50,12 +50,14 @@
 coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbours = NULL,
                          rank = NULL, denoised = NULL, modes = NULL, control = coco_control(),
                          transform = "none", scale = NULL, tie = NULL) {
-  x <- check_array(x)
+  runtime <- new_runtime(check_control(control))
+  needs_dense <- c("denoised"[!is.null(denoised)], "rank = \"none\""[identical(rank, "none")])
+  x <- hold_array(x, control, runtime, needs_dense)
   method <- check_choice(method, weight_methods)
   modes <- check_modes(modes, x)
   transform <- check_transform(transform, x)
   geometry <- new_geometry(transform, check_tie(tie, x, modes))
-  x <- transform_array(x, transform, check_scale(scale, x))$x
+  x <- transform_array(x, transform, check_scale(scale, x), runtime)$x
   given <- c("neighbours", "rank", "denoised")[lengths(list(neighbours, rank, denoised)) > 0]
   if (method == "uniform" && length(given) > 0) {
     abort("Uniform weights have no use for {.arg {given}}. Drop that, or change {.arg method}.")
@@ -67,7 +69,6 @@ coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbou
     x[] <- check_denoised(denoised, x, rank)
     rank <- "none"
   }
-  runtime <- new_runtime(check_control(control))
   preparation <- fit_preparation(x, "squared", method != "uniform", runtime, !geometry$unit)
   filled <- prepare_data(x, preparation, "mask")$filled
   build_weights(filled, method, modes, geometry, runtime, neighbours, rank)$weights

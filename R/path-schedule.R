@@ -86,13 +86,16 @@ first_step <- function(solver, plan) {
 
 # For the path on the whole array. No criterion selects a step with more blocks than half the
 # observed cells, and no finer level can explain more than a step that leaves only noise.
-selection_plan <- function(coordinates, cells, observed) {
+selection_plan <- function(coordinates, cells, observed, fine = NULL) {
   noise <- tucker_noise(coordinates, cells)
   margin <- 3 * sqrt(2 * noise$parameters) * noise$variance
+  distinct <- vapply(coordinates, cpp_count_distinct, numeric(1))
+  if (!is.null(fine)) distinct <- pmin(distinct, cluster_counts(fine))
+  solved <- if (is.null(fine)) cells else prod(cluster_counts(fine))
   list(
-    distinct = vapply(coordinates, cpp_count_distinct, numeric(1)), apart = 0.5, detail = 6,
+    distinct = distinct, apart = 0.5, detail = 6,
     is_dear = function(step) {
-      cells > 20000 && (prod(step$counts) > max(cells / 16, 2000) || sum(step$counts) > 2000)
+      solved > 20000 && (prod(step$counts) > max(solved / 16, 2000) || sum(step$counts) > 2000)
     },
     misses_nothing = function(last, step) {
       prod(step$counts) > observed / 2 ||

@@ -54,7 +54,7 @@ coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control
   structure(
     c(
       list(u = expand_blocks(convex$centres, convex$clusters, dimnames(x))),
-      convex[names(convex) != "centres"],
+      convex[!names(convex) %in% c("centres", "scope")],
       list(gamma = gamma, threshold = preparation$threshold * preparation$scale)
     ),
     class = "coco_solution"

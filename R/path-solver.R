@@ -4,18 +4,24 @@
 # Each solve returns a step: `gamma`, `labels`, `counts`, `rss`, `objective`, `gap`, `iterations`
 # and `converged`.
 with_solver <- function(data, graphs, control, runtime, action) {
-  check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
+  fine <- data$fine
+  given <- if (is.null(fine)) data else contract_data(data, runtime)$blocks
+  if (is.null(fine)) check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
   # The collector does not see the solver's memory, so R's garbage would stay beside it.
-  if (length(data$target) > 1e6) gc()
-  path <- cpp_path_open(data$target, graphs, data$preparation$threshold, control)
+  if (length(given$target) > small_array) gc()
+  path <- cpp_path_open(given$target, graphs, data$preparation$threshold, fine, control, runtime)
   on.exit(cpp_path_close(path))
-  evidence <- if (!data$fits_evidence) data$evidence
+  evidence <- if (!data$fits_evidence) given$evidence
   as_step <- function(gamma, step) {
+    if (!is.null(fine)) step$labels <- Map(`[`, step$labels, fine)
     step <- tie_step(step, data$tie)
     c(step, list(gamma = gamma, counts = cluster_counts(step$labels)))
   }
   solver <- list(
     fits_exactly = function(step) {
+      if (!is.null(fine)) {
+        return(FALSE)
+      }
       means <- block_means(data$evidence, step$labels, runtime)$means
       max(abs(data$evidence - expand_blocks(means, step$labels)), na.rm = TRUE) < 1e-10
     },
@@ -30,7 +36,10 @@ with_solver <- function(data, graphs, control, runtime, action) {
       cpp_path_accept(path, runtime)
     },
     certify = function(gamma, guess = lapply(dim(data$target), seq_len)) {
-      runtime$tick("Solving on the whole array")
+      runtime$tick("Certifying the solution")
+      if (!is.null(fine)) {
+        guess <- Map(function(own, f) renumber(own[!duplicated(f)]), guess, fine)
+      }
       as_step(gamma, cpp_path_certify(path, gamma, guess, evidence, runtime))
     }
   )
@@ -56,14 +65,15 @@ check_solver_size <- function(shape, edges) {
 standard_gamma <- function(gamma, preparation) pmin(gamma / preparation$scale, 1e300)
 
 # A certified step in the units of `x`, its centres still one per block.
-as_convex <- function(step, x, preparation) {
+as_convex <- function(step, x, preparation, contracted = FALSE) {
   list(
     clusters = label_slices(step$labels, x),
     centres = unstandardise(step$centres, preparation),
     objective = step$objective * preparation$scale * preparation$scale,
     gap = step$gap,
     iterations = step$iterations,
-    converged = step$converged
+    converged = step$converged,
+    scope = if (contracted) "contracted" else "whole"
   )
 }
 

@@ -62,7 +62,7 @@ path_table <- function(fit) {
   scale <- fit$preparation$scale
   path <- data.frame(
     gamma = column("gamma"), counts, df = df, rss = column("rss") * scale * scale,
-    ebic = ebic(column("rss"), df, length(fit$x) - fit$n_missing, scale),
+    ebic = ebic(column("rss"), df, cell_count(fit$x) - fit$n_missing, scale),
     check.names = FALSE
   )
   if (fit$criterion == "holdout") path$holdout <- column("holdout") * scale * scale

@@ -19,3 +19,19 @@ summarise_blocks <- function(fit, data, runtime) {
   names[unclustered] <- dimnames(fit$x)[unclustered]
   lapply(blocks, `dimnames<-`, names)
 }
+
+# For counts, each block's `total` on their own scale, and its `ratio` to what the totals of its
+# clusters predict. Means stand in for those totals, which allows for missing cells.
+block_totals <- function(fit, runtime) {
+  if (!fit_geometry(fit)$unit) {
+    return(NULL)
+  }
+  blocks <- block_sums(untransform(fit$x, fit$transformation), fit$clusters, runtime)
+  total <- signif(zapsmall(blocks$sums, 15), 12)
+  average <- sum(total) / sum(blocks$counts)
+  rates <- lapply(seq_along(fit$clusters), function(d) {
+    sum_by_slice(total, d) / sum_by_slice(blocks$counts, d) / average
+  })
+  ratio <- total / (blocks$counts * average * Reduce(outer, rates))
+  list(total = total, ratio = replace(ratio, is.nan(ratio), NA))
+}

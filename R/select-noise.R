@@ -8,24 +8,45 @@ noise_margin <- 1.5
 # of the block model, if it was tried.
 slices_differ <- function(fit, data, roles, blocks, runtime) {
   any(vapply(roles, function(mode) {
-    coordinates <- fit$coordinates[[mode]]
     if (fit_geometry(fit)$unit) {
-      excess <- profile_spectrum(untransform(fit$x, fit$transformation), mode, coordinates)
-      return(excess > noise_margin || (excess > 1 && NA))
+      return(profiles_differ(fit, mode))
     }
     # Where the coordinates leave nothing out, there is no noise to compare them with.
-    !leaves_noise(fit, data, mode, rep(1L, nrow(coordinates)), runtime) ||
-      blocks_stand_out(data$evidence, mode, blocks, runtime) ||
-      (ncol(coordinates) >= prod(dim(fit$x)[-mode]) && NA)
+    untestable <- is_lazy(fit$x) || ncol(fit$coordinates[[mode]]) >= prod(dim(fit$x)[-mode])
+    !leaves_noise(fit, data, mode, rep(1L, dim(fit$x)[mode]), runtime) ||
+      (!is.null(blocks) && blocks_stand_out(data$evidence, mode, blocks, runtime)) ||
+      (untestable && NA)
   }, TRUE))
 }
 
-# Do the slices within each cluster differ only by noise, in the directions of their coordinates?
+# Do the slices within each cluster differ only by noise, in the directions of their coordinates? A
+# lazy array is judged by a part.
 leaves_noise <- function(fit, data, mode, labels, runtime) {
   coordinates <- fit$coordinates[[mode]]
+  cells <- data$evidence
+  if (is_lazy(cells)) {
+    index <- probe_index(dim(cells), small_array)
+    cells <- dense_cells(take_slices(cells, index))
+    coordinates <- coordinates[index[[mode]], , drop = FALSE]
+    labels <- renumber(labels[index[[mode]]])
+  }
   means <- rowsum(coordinates, labels) / tabulate(labels)
   basis <- column_basis(coordinates - means[labels, , drop = FALSE], max(abs(coordinates)))
-  ncol(basis) == 0 || cpp_rank_spectrum(data$evidence, mode, labels, basis, runtime) < noise_margin
+  ncol(basis) == 0 || cpp_rank_spectrum(cells, mode, labels, basis, runtime) < noise_margin
+}
+
+# Tries a small part of the counts first, made of the fullest slices, since that mostly settles it.
+profiles_differ <- function(fit, mode) {
+  fullness <- lapply(fit$transformation[seq_along(dim(fit$x))], `[[`, "divisor")
+  for (most in c(2e4, small_array)) {
+    index <- probe_index(dim(fit$x), most, fullness)
+    counts <- untransform(take_slices(fit$x, index), take_steps(fit$transformation, index))
+    coordinates <- fit$coordinates[[mode]][index[[mode]], , drop = FALSE]
+    excess <- profile_spectrum(dense_cells(counts), mode, coordinates)
+    is_whole <- cell_count(fit$x) <= most
+    if (is_whole || excess > 1.5 * noise_margin) break
+  }
+  excess > noise_margin || ((excess > 1 || !is_whole) && NA)
 }
 
 # Orthonormal columns for all that is more than rounding error in numbers of some `size`.

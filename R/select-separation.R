@@ -12,6 +12,11 @@ mode_cutter <- function(fit, mode, runtime) {
   new_cutter(judged_points(fit, mode), fit$trees[[mode]]$merge, runtime)
 }
 
+mode_cutters <- function(fit, runtime) {
+  modes <- which(lengths(fit$trees) > 0)
+  for_modes(modes, length(fit$trees), fit$tie, function(d) mode_cutter(fit, d, runtime))
+}
+
 # In measurements the first axes are often a matter of size or level, and hide the groups on later
 # ones. So each principal axis is shrunk to the root of its spread. The transformation of counts has
 # done as much already.
@@ -71,7 +76,7 @@ lead_over_cloud <- function(points, level, unit, runtime) {
     kept <- outwards[spread_positions(nrow(points), 500)]
     points <- points[kept, , drop = FALSE]
     labels <- level$labels[kept]
-    score <- cpp_separation(new_cutter(points, NULL, runtime), match(labels, unique(labels)), TRUE)
+    score <- cpp_separation(new_cutter(points, NULL, runtime), renumber(labels), TRUE)
     score <- score$score
   }
   n <- nrow(points)
@@ -82,11 +87,4 @@ lead_over_cloud <- function(points, level, unit, runtime) {
     if (unit) unit_rows(tcrossprod(cloud, axes$v) + rep(colMeans(points), each = n)) else cloud
   }))
   score - mean(vapply(clouds, best, numeric(1)))
-}
-
-with_fixed_seed <- function(code) {
-  preserve_rng({
-    set.seed(1, "Mersenne-Twister", "Inversion", "Rejection")
-    code
-  })
 }

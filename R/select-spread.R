@@ -54,7 +54,7 @@ slice_summaries <- function(evidence, labels, mode, runtime) {
 # A normal mixture at the clusters' means, with the variance of the noise, 1. Axes of larger variance
 # are added where they are worth their `cost`: first those that all clusters share, then their own.
 spread_model <- function(points, labels, cost) {
-  labels <- match(labels, unique(labels))
+  labels <- renumber(labels)
   sizes <- tabulate(labels)
   centres <- rowsum(points, labels) / sizes
   shared <- spread_axes(points - centres[labels, , drop = FALSE], cost)

@@ -13,7 +13,7 @@ choose_modes <- function(fit, data, runtime) {
   shape <- dim(fit$x)
   modes <- which(lengths(fit$trees) > 0)
   each_mode <- function(work) for_modes(modes, length(shape), fit$tie, work)
-  cutters <- each_mode(function(d) mode_cutter(fit, d, runtime))
+  cutters <- if (is.null(data$cutters)) mode_cutters(fit, runtime) else data$cutters
   levels <- each_mode(function(d) {
     scan_levels(cutters[[d]], min(cpp_count_distinct(judged_points(fit, d)), 100), runtime)
   })
@@ -28,9 +28,10 @@ choose_modes <- function(fit, data, runtime) {
 
 # Searches the modes in which fine enough clusters leave only noise. Returns the `labels` of all
 # modes, and for those searched the `verdicts` of merge_spread_blocks(). Counts vary with their
-# totals and means, so they are never blocks with even noise.
+# totals and means, so they are never blocks with even noise. The search reads every cell many
+# times, which a lazy array cannot afford.
 find_blocks <- function(fit, data, labels, cutters, runtime) {
-  if (fit_geometry(fit)$unit) {
+  if (fit_geometry(fit)$unit || is_lazy(fit$x)) {
     return(NULL)
   }
   shape <- dim(fit$x)
@@ -68,7 +69,9 @@ choose_mode <- function(fit, data, roles, cutter, levels, blocks, runtime) {
   }
   k <- best_count(levels)
   if (!isFALSE(differ) && has_gaps(fit, roles[1], levels[[k]], runtime)) {
-    new_choice("groups", levels, k)
+    unsearched <- is.null(blocks) && !fit_geometry(fit)$unit
+    is_blocks <- unsearched && leaves_noise(fit, data, roles[1], levels[[k]]$labels, runtime)
+    new_choice(if (is_blocks) "blocks" else "groups", levels, k)
   } else if (isTRUE(differ)) {
     new_choice("continuum", levels, best_count(levels, most_continuum_cuts))
   } else {

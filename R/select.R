@@ -22,6 +22,9 @@ coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine 
   k <- check_k(k, fit$x, fit$modes, fit$tie)
   if (!is.null(gamma)) gamma <- check_gamma(gamma)
   criterion <- check_choice(criterion, criteria)
+  if (criterion == "holdout" && is_lazy(fit$x)) {
+    refuse_lazy(holdout_option, fit$x, usual_solver_bytes(dim(fit$x)), fit$control)
+  }
   runtime <- new_runtime(fit$control)
 
   fit <- select_fit(fit, fit_data(fit), k, gamma, criterion, refine, runtime)
@@ -43,6 +46,7 @@ select_fit <- function(fit, data, k, gamma, criterion, refine, runtime) {
   fit$clusters <- label_slices(choose_partition(fit, data, runtime), fit$x)
   fit$structure <- mode_structures(fit)
   fit[c("means", "counts")] <- summarise_blocks(fit, data, runtime)
+  fit$totals <- block_totals(fit, runtime)
   fit
 }
 
@@ -68,7 +72,7 @@ select_gamma <- function(fit, data, gamma, runtime) {
   }
   fit$path$selected[pick] <- TRUE
   fit$gamma <- fit$path$gamma[pick]
-  fit$convex <- as_convex(fit$steps[[pick]], fit$x, fit$preparation)
+  fit$convex <- as_convex(fit$steps[[pick]], fit$x, fit$preparation, !is.null(fit$fine))
   given <- fit$grid_given || !is.null(gamma)
   fit$chosen_by <- if (given && length(candidates) == 1) "user" else "criterion"
   fit$at_edge <- given && is_at_edge(fit$path, candidates, pick)

@@ -14,11 +14,15 @@ coco_clusters <- function(fit) check_fit(fit)$clusters
 #' @param object A `coco_fit` from [coco()].
 #' @param type A string: `"means"` for the mean of each cell's co-cluster, or `"convex"` for the
 #'   penalised estimate at the selected gamma, which is shrunk towards the grand mean.
+#' @param at A named list that keeps only some slices of some modes, by name or position, such as
+#'   `list(gene = 1:100)`. `NULL` keeps all cells, and is refused past the size limit of
+#'   [as_tensor()].
 #' @param ... Must be empty.
 #'
 #' @return `coef()` gives an array with one mean per co-cluster, over its observed cells; `NA` if
 #'   it has none. `fitted()` and `residuals()` give arrays like the data. A missing cell has no
-#'   residual, but has the fitted value of its co-cluster.
+#'   residual, but has the fitted value of its co-cluster. With `transform` or `scale`, all three
+#'   are on the transformed scale.
 #' @export
 #' @examples
 #' fit <- coco(iris3, k = c(2, 3, 2))
@@ -31,17 +35,33 @@ coef.coco_fit <- function(object, ...) {
 
 #' @rdname coef.coco_fit
 #' @export
-fitted.coco_fit <- function(object, type = c("means", "convex"), ...) {
+fitted.coco_fit <- function(object, type = c("means", "convex"), at = NULL, ...) {
   check_dots_empty(...)
-  check_fit(object)
-  switch(check_choice(type, c("means", "convex")),
-    means = expand_blocks(object$means, object$clusters, dimnames(object$x)),
-    convex = expand_blocks(object$convex$centres, object$convex$clusters, dimnames(object$x))
-  )
+  index <- cells_asked(check_fit(object), at, 1, "An array of fitted values")
+  fitted_part(object, check_choice(type, c("means", "convex")), index)
 }
 
 #' @rdname coef.coco_fit
 #' @export
-residuals.coco_fit <- function(object, type = c("means", "convex"), ...) {
-  object$x - fitted.coco_fit(object, type, ...)
+residuals.coco_fit <- function(object, type = c("means", "convex"), at = NULL, ...) {
+  check_dots_empty(...)
+  index <- cells_asked(check_fit(object), at, 1, "An array of residuals")
+  fitted <- fitted_part(object, check_choice(type, c("means", "convex")), index)
+  dense_cells(take_slices(object$x, index)) - fitted
+}
+
+# The positions of the slices in `at`, if a result of `width` values per cell is within the limit.
+cells_asked <- function(fit, at, width, what) {
+  index <- match_part(at, fit)
+  example <- deparse1(stats::setNames(list(1:2), names(fit$clusters)[which.max(dim(fit$x))]))
+  check_size(
+    prod(lengths(index)) * width, what, paste0("Ask for a part, as in `at = ", example, "`.")
+  )
+  index
+}
+
+fitted_part <- function(fit, type, index) {
+  blocks <- if (type == "means") fit$means else fit$convex$centres
+  clusters <- if (type == "means") fit$clusters else fit$convex$clusters
+  expand_blocks(blocks, Map(`[`, clusters, index), take_dimnames(fit$x, index))
 }

@@ -20,6 +20,7 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
     if (any(lengths(borders) < vapply(sides, function(side) nrow(side$clusters) - 1, 1))) {
       "Borders between thin clusters are left out."
     },
+    if (length(fit$transformation) > 0) "Values are on the transformed scale.",
     if (anyNA(tiles$value)) "Grey cells are missing.",
     unlist(lapply(sides, function(side) {
       if (side$with_tree && side$n > 2 && sequence_kept(fit, side$mode)[["within"]]) {

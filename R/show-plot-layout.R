@@ -48,28 +48,16 @@ match_shown <- function(modes, fit, fixed, preferred) {
 }
 
 match_fixed <- function(at, fit) {
-  fixed <- rep(NA_integer_, length(fit$clusters))
-  if (length(at) == 0) {
-    return(fixed)
+  index <- match_part(at, fit)
+  fixed <- rep(NA_integer_, length(index))
+  for (name in names(at)) {
+    if (length(at[[name]]) != 1) {
+      abort("{.arg at} must give one slice of {.var {name}}, not {describe(at[[name]])}.")
+    }
+    mode <- match(name, names(fit$clusters))
+    fixed[mode] <- index[[mode]]
   }
-  if (is.null(names(at))) {
-    abort("{.arg at} must be a named list, as in {.code list(mode = slice)}, not {describe(at)}.")
-  }
-  modes <- match_modes(names(at), names(fit$clusters), "at")
-  fixed[modes] <- unlist(Map(match_slice, at, modes, list(fit)))
   fixed
-}
-
-match_slice <- function(slice, mode, fit) {
-  labels <- slice_labels(fit, mode)
-  position <- match(slice, if (is.numeric(slice)) seq_along(labels) else labels)
-  if (length(position) != 1 || is.na(position)) {
-    abort(
-      "{.arg at} must give one slice of {.var {names(fit$clusters)[mode]}}, not {describe(slice)}.",
-      "Use a position from 1 to {length(labels)}, or a name: {format_some(quote_text(labels))}."
-    )
-  }
-  position
 }
 
 # For each of the modes `shown`, is it switched on by `x`: TRUE, FALSE, some modes, or NULL?

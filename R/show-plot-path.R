@@ -25,7 +25,7 @@ plot_path <- function(fit) {
     ) +
     ggplot2::labs(caption = caption(
       selection_text(fit),
-      if (changed) paste("Diamonds: the counts of the", fit$partition, "partition.")
+      if (changed) "Diamonds: the counts of the reported clusters."
     ))
 }
 
@@ -80,5 +80,8 @@ gamma_layers <- function(fit) {
 }
 
 selection_text <- function(fit) {
-  paste0("Vertical line: the selected gamma, ", format(fit$gamma, digits = 4), ".")
+  paste0(
+    "Vertical line: the gamma of the convex estimate, ", format(fit$gamma, digits = 4), ".",
+    if (fit$partition != "convex") " The reported clusters were not chosen by this gamma."
+  )
 }

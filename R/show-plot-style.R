@@ -109,3 +109,7 @@ tick_labels <- function(x) {
   text <- sub("^1 %\\*% ", "", sub("e[+]?", " %*% 10^", text))
   str2expression(replace(text, x == 0, "0"))
 }
+
+cluster_breaks <- function(limits) {
+  if (limits[2] < 16) seq_len(limits[2]) else unique(pmax(round(pretty(limits)), 1))
+}

@@ -8,8 +8,9 @@
 #'
 #'   * `"heatmap"`: the data, reordered by cluster, with trees and any known groups beside them.
 #'   * `"means"`: the block means, one tile per co-cluster.
-#'   * `"path"`: each mode's number of clusters against gamma.
-#'   * `"criterion"`: how far the criterion lies above its minimum, against gamma.
+#'   * `"levels"`: the score of each number of clusters, as in [coco_levels()].
+#'   * `"path"`: each mode's number of clusters in the convex estimate, against gamma.
+#'   * `"criterion"`: how far the criterion for gamma lies above its minimum.
 #'   * `"tree"`: the [tree of one mode's path][as.hclust.coco_fit], with its clusters marked.
 #' @param modes For `"heatmap"` and `"means"`: the names or numbers of two modes, for the rows and
 #'   the columns. By default, those with an `annotation`, and then those with the most clusters.
@@ -82,7 +83,7 @@ autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_li
   check_installed("ggplot2", "Plotting a fit")
   plots <- list(
     heatmap = plot_heatmap, means = plot_means, path = plot_path, criterion = plot_criterion,
-    tree = plot_tree
+    tree = plot_tree, levels = plot_levels
   )
   draw <- plots[[check_choice(type, names(plots))]]
   given <- Filter(Negate(is.null), list(

@@ -12,7 +12,7 @@ summary.coco_fit <- function(object, n = 10, ...) {
       overview = overview_lines(object),
       members = stats::setNames(members, names(object$clusters)),
       coclusters = distinctive_coclusters(object, n),
-      overall_mean = mean(object$x, na.rm = TRUE), modes = object$modes, n = n
+      overall_mean = cell_moments(object$x)$mean, modes = object$modes, n = n
     ),
     class = "summary.coco_fit"
   )
@@ -20,12 +20,12 @@ summary.coco_fit <- function(object, n = 10, ...) {
 
 distinctive_coclusters <- function(fit, n) {
   table <- tidy_coclusters(fit)
-  distance <- abs(table$mean - mean(fit$x, na.rm = TRUE))
+  distance <- abs(table$mean - cell_moments(fit$x)$mean)
   unit <- max(distance, na.rm = TRUE)
   squares <- table$observed * (distance / unit)^2
   share <- if (unit > 0) squares / sum(squares, na.rm = TRUE) else distance
   keys <- seq_along(fit$clusters)
-  table <- keyed_table(table[keys], c(table[-keys], list(share = share)))
+  table <- keyed_table(table[keys], c(table[-keys], list(share = share), lapply(fit$totals, c)))
   table <- table[utils::head(order(-share, na.last = NA), n), ]
   rownames(table) <- NULL
   table

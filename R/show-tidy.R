@@ -5,6 +5,9 @@
 #'
 #' @param x A `coco_fit`, from [coco()] or [coco_select()].
 #' @param type A string: what a row stands for. One of `"slices"`, `"coclusters"` and `"path"`.
+#' @param newdata,mode New slices and their mode, as in [predict()][predict.coco_fit]. `augment()`
+#'   then lists their cells, with the clusters that they are assigned to.
+#' @inheritParams coef.coco_fit
 #' @param ... Must be empty.
 #'
 #' @return A data frame. Slices without names are known by their positions.
@@ -19,7 +22,10 @@
 #'
 #'   A co-cluster has one column per mode for its cluster. `size` counts its cells, and `observed`
 #'   those that are not missing. `sd` is their standard deviation about `mean`, and `NA` if there
-#'   are fewer than two.
+#'   are fewer than two. With `transform` or `scale`, `mean`, `sd`, `value`, `.fitted`, `.resid`
+#'   and `r.squared` are on the transformed scale. With `transform = "counts"`, two more columns
+#'   give the co-cluster's `total` in the original counts, and its `ratio` to the total that its
+#'   clusters would give if the modes were independent.
 #'
 #'   In `augment()` the cells are in the array's order and the slices are factors, with a suffix on
 #'   repeated names. A mode named like another column, such as `value`, gets a suffix too.
@@ -56,7 +62,9 @@ tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path"), ...) {
   check_fit(x)
   switch(check_choice(type, c("slices", "coclusters", "path")),
     slices = tidy_slices(x),
-    coclusters = tidy_coclusters(x, sd = c(block_spread(x$x, x$clusters, x$means, x$counts))),
+    coclusters = tidy_coclusters(x, c(
+      list(sd = block_spread(x$x, x$clusters, x$means, x$counts)), x$totals
+    )),
     path = x$path
   )
 }
@@ -72,7 +80,7 @@ glance.coco_fit <- function(x, ...) {
     list(
       coclusters = length(x$means), partition = x$partition, gamma = x$gamma,
       criterion = x$criterion, r.squared = variance_explained(x),
-      nobs = length(x$x) - x$n_missing, n_missing = x$n_missing,
+      nobs = cell_moments(x$x)$observed, n_missing = x$n_missing,
       gap = x$convex$gap, converged = x$convex$converged
     )
   ))
@@ -80,22 +88,22 @@ glance.coco_fit <- function(x, ...) {
 
 #' @rdname coco_tidiers
 #' @export
-augment.coco_fit <- function(x, ...) {
+augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, ...) {
   check_dots_empty(...)
   check_fit(x)
-  check_size(
-    length(x$x) * (length(x$clusters) + 3), "A table of every cell",
-    "fitted() and residuals() give the same values as arrays."
-  )
-  slices <- lapply(seq_along(x$clusters), function(mode) {
-    labels <- make.unique(paste(slice_labels(x, mode)), sep = "_")
+  if (!is.null(newdata)) x <- with_new_slices(x, newdata, mode)
+  index <- cells_asked(x, at, length(x$clusters) + 3, "A table of every cell")
+  slices <- lapply(seq_along(x$clusters), function(d) {
+    labels <- make.unique(paste(slice_labels(x, d)), sep = "_")[index[[d]]]
     factor(labels, labels)
   })
   names(slices) <- names(x$clusters)
-  clusters <- stats::setNames(lapply(x$clusters, unname), paste0(".cluster_", names(slices)))
+  clusters <- Map(function(labels, kept) unname(labels[kept]), x$clusters, index)
+  names(clusters) <- paste0(".cluster_", names(slices))
+  value <- as.vector(dense_cells(take_slices(x$x, index)))
+  fitted <- as.vector(fitted_part(x, "means", index))
   keyed_table(cross(slices), c(
-    list(value = as.vector(x$x)), cross(clusters),
-    list(.fitted = as.vector(stats::fitted(x)), .resid = as.vector(stats::residuals(x)))
+    list(value = value), cross(clusters), list(.fitted = fitted, .resid = value - fitted)
   ))
 }
 
@@ -107,13 +115,11 @@ tidy_slices <- function(fit) {
   )
 }
 
-# `...` are further columns.
-tidy_coclusters <- function(fit, ...) {
-  keyed_table(cross(lapply(fit$clusters, function(labels) seq_len(max(labels)))), list(
-    mean = as.vector(fit$means),
-    size = as.vector(Reduce(outer, lapply(fit$clusters, tabulate))),
-    observed = as.vector(fit$counts), ...
-  ))
+# `more` are further columns, each with a value per block.
+tidy_coclusters <- function(fit, more = NULL) {
+  sizes <- Reduce(outer, lapply(fit$clusters, tabulate))
+  columns <- c(list(mean = fit$means, size = sizes, observed = fit$counts), more)
+  keyed_table(cross(lapply(fit$clusters, function(labels) seq_len(max(labels)))), lapply(columns, c))
 }
 
 # Every combination, in the order of an array's cells.

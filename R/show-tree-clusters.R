@@ -6,7 +6,7 @@ cluster_tree <- function(fit, mode) {
   n <- length(clusters)
   in_sequence <- sequence_kept(fit, mode)
   slices <- if (in_sequence[["within"]]) seq_len(n) else leaf_order(fit$trees[[mode]]$merge)
-  points <- fit$coordinates[[mode]][slices, , drop = FALSE]
+  points <- fit_points(fit, mode)[slices, , drop = FALSE]
   row <- join_groups(points, rep(1, n), clusters[slices], in_sequence)
   leaves <- slices[row$order]
   # Square roots open up the twigs. Rounding lets slices tie that differ by numerical error alone.

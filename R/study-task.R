@@ -1,24 +1,5 @@
 # One replicate of one setting: its random stream, its methods and their scores.
 
-# Evaluates `code` and puts the caller's random number generator back.
-preserve_rng <- function(code) {
-  if (is.null(get_rng())) {
-    kind <- RNGkind()
-    on.exit({
-      RNGkind(kind[1], kind[2], kind[3])
-      rm(".Random.seed", envir = globalenv())
-    })
-  } else {
-    state <- get_rng()
-    on.exit(set_rng(state))
-  }
-  code
-}
-
-get_rng <- function() globalenv()$.Random.seed
-
-set_rng <- function(state) list2env(list(.Random.seed = state), globalenv())
-
 random_streams <- function(seed, count) {
   stream <- preserve_rng({
     set.seed(seed, "L'Ecuyer-CMRG", "Inversion", "Rejection")
@@ -70,19 +51,6 @@ run_task <- function(task) {
 
 fail_task <- function(task, message) {
   lapply(task$methods, function(method) score_rows(error = message))
-}
-
-# The `value` of `code` or the message of its `error`, and the messages of its `warnings`.
-attempt <- function(code) {
-  warnings <- character()
-  outcome <- withCallingHandlers(
-    tryCatch(list(value = code), error = function(e) list(error = conditionMessage(e))),
-    warning = function(w) {
-      warnings <<- c(warnings, conditionMessage(w))
-      tryInvokeRestart("muffleWarning")
-    }
-  )
-  c(outcome, list(warnings = warnings))
 }
 
 check_simulation <- function(data) {

@@ -3,7 +3,7 @@
 
 # Calls `done(task, scores)` once for each of `tasks`, which are named by their keys.
 run_tasks <- function(tasks, done) {
-  if (!requireNamespace("future", quietly = TRUE) || inherits(future::plan(), "sequential")) {
+  if (!has_parallel_plan()) {
     for (task in tasks) done(task, run_task(task))
     return(invisible())
   }
@@ -91,20 +91,4 @@ workspace_needs <- function(f) {
     found <- future::getGlobalsAndPackages(f, envir = environment(f))
     list(variables = intersect(names(found$globals), names(globalenv())), packages = found$packages)
   }
-}
-
-# Setting a plan anew replaces the workers that it started itself. A cluster that the user started
-# can only go on with the nodes that still answer.
-restart_workers <- function() {
-  plan <- future::plan("list")
-  nodes <- formals(plan[[1]])$workers
-  if (inherits(nodes, "cluster")) {
-    answers <- function(i) is.null(attempt(parallel::clusterCall(nodes[i], Sys.getpid))$error)
-    alive <- Filter(answers, seq_along(nodes))
-    # Tweaking the old plan would pass `workers` twice in some releases of future.
-    if (length(alive) > 0) plan[[1]] <- future::tweak(future::cluster, workers = nodes[alive])
-  } else {
-    attempt(future::plan(future::sequential))
-  }
-  attempt(future::plan(plan, substitute = FALSE))
 }

@@ -11,10 +11,13 @@ coco(
   weights = "adaptive",
   modes = NULL,
   criterion = "ebic",
-  refine = is.null(k) && is.null(gamma),
+  refine = NULL,
   missing = "impute",
   loss = "squared",
-  control = coco_control()
+  control = coco_control(),
+  transform = "none",
+  scale = NULL,
+  tie = NULL
 )
 }
 \arguments{

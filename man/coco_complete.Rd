@@ -16,7 +16,7 @@ among ranks from 1 to 20.}
 \item{bounds}{Two numbers: the lowest and highest value to fill in, such as \code{c(0, 1)} for rates
 or \code{c(-Inf, Inf)} for no limit. \code{NULL} is the range of the observed cells.}
 
-\item{control}{A list from \code{\link[=coco_control]{coco_control()}}, of which only \code{progress} matters here.}
+\item{control}{A list from \code{\link[=coco_control]{coco_control()}}, of which only \code{threads} and \code{progress} matter here.}
 }
 \value{
 A numeric array with the shape, names and observed cells of \code{x} and no missing cell. Its
@@ -34,8 +34,8 @@ their average. The information criterion for the rank is the variational free en
 charge for each component, raised under heavy tails to what fitting the worst cell alone would
 gain. Ranks are tried in increasing order until two in a row bring no gain.
 
-The time of the fit grows with the number of observed cells and the square of the rank. It runs
-on one thread, gives the same result every time and leaves R's random state alone.
+The time of the fit grows with the number of observed cells and the square of the rank. It gives
+the same result every time, with any number of threads, and leaves R's random state alone.
 
 Filled cells carry no noise, so a method that takes them for data overstates its evidence.
 \code{\link[=coco]{coco()}} allows for that only when it is given the array with its \code{NA}s.

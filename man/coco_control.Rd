@@ -10,7 +10,8 @@ coco_control(
   threads = NULL,
   accelerate = TRUE,
   contract = TRUE,
-  progress = interactive()
+  progress = interactive(),
+  memory = 2e+09
 )
 }
 \arguments{
@@ -21,8 +22,10 @@ objective, is at most \code{tol}. Rounding puts values below about \code{1e-13} 
 reaches it is flagged and warned about.}
 
 \item{threads}{A whole number, or \code{NULL} for the environment variable \code{OMP_NUM_THREADS} and
-failing that 2. Results do not depend on it. One thread is used in a forked process, such as
-those of \code{\link[parallel:mclapply]{parallel::mclapply()}}, and where the compiler lacks OpenMP.}
+failing that 2, but no more than a limit set by \code{omp_set_num_threads()}. Results do not depend
+on it. One thread is used where the compiler lacks OpenMP, and in a forked process, such as
+those of \code{\link[parallel:mclapply]{parallel::mclapply()}}. Outside Linux a fork is noticed only if this package was
+loaded before it; otherwise give \code{threads = 1}.}
 
 \item{accelerate}{\code{TRUE} or \code{FALSE}: use momentum with restarts and a step size per edge?}
 
@@ -30,6 +33,8 @@ those of \code{\link[parallel:mclapply]{parallel::mclapply()}}, and where the co
 \verb{accelerate = FALSE, contract = FALSE} is Algorithm 1 of the paper.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: show a progress bar when work lasts more than two seconds?}
+
+\item{memory}{A number: the bytes that a fit may use beside its input, or \code{Inf} for no limit.}
 }
 \value{
 A list of class \code{coco_control}.
@@ -37,6 +42,20 @@ A list of class \code{coco_control}.
 \description{
 Settings of the solver
 }
+\section{Memory}{
+
+Solving on the whole array takes about 10 times its size as doubles for a matrix, and 13 times at
+order 3. Past \code{memory}, \code{\link[=coco]{coco()}} first joins the slices of each mode into at most 100 tight
+groups, and solves the same problem given those fusions. \code{fit$convex$scope} is then
+\code{"contracted"}. The default clusters are still chosen slice by slice.
+
+A sparse array or a \code{DelayedArray} is made dense only if the whole solve fits, or if it has at
+most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot
+fit even so is refused. The budget is an estimate, and leaves out about 64 MB of working space.
+\code{\link[=coco_solve]{coco_solve()}} and \code{\link[=coco_complete]{coco_complete()}} return every cell, and ignore it. See
+\code{vignette("large", "cvxcoclust")}.
+}
+
 \section{Vector instructions}{
 
 The solver uses the widest vector instructions that the processor has. To use narrower ones,

@@ -4,13 +4,7 @@
 \alias{coco_select}
 \title{Make another choice from a fit}
 \usage{
-coco_select(
-  fit,
-  k = NULL,
-  gamma = NULL,
-  criterion = "ebic",
-  refine = is.null(k) && is.null(gamma)
-)
+coco_select(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL)
 }
 \arguments{
 \item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}

@@ -9,7 +9,8 @@ coco_solve(
   gamma,
   weights = "adaptive",
   loss = "squared",
-  control = coco_control()
+  control = coco_control(),
+  tie = NULL
 )
 }
 \arguments{

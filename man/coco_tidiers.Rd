@@ -11,7 +11,7 @@
 
 \method{glance}{coco_fit}(x, ...)
 
-\method{augment}{coco_fit}(x, ...)
+\method{augment}{coco_fit}(x, newdata = NULL, mode = NULL, at = NULL, ...)
 }
 \arguments{
 \item{x}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
@@ -19,6 +19,13 @@
 \item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"coclusters"} and \code{"path"}.}
 
 \item{...}{Must be empty.}
+
+\item{newdata, mode}{New slices and their mode, as in \link[=predict.coco_fit]{predict()}. \code{augment()}
+then lists their cells, with the clusters that they are assigned to.}
+
+\item{at}{A named list that keeps only some slices of some modes, by name or position, such as
+\code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
+\code{\link[=as_tensor]{as_tensor()}}.}
 }
 \value{
 A data frame. Slices without names are known by their positions.\tabular{lll}{
@@ -33,7 +40,10 @@ A data frame. Slices without names are known by their positions.\tabular{lll}{
 
 A co-cluster has one column per mode for its cluster. \code{size} counts its cells, and \code{observed}
 those that are not missing. \code{sd} is their standard deviation about \code{mean}, and \code{NA} if there
-are fewer than two.
+are fewer than two. With \code{transform} or \code{scale}, \code{mean}, \code{sd}, \code{value}, \code{.fitted}, \code{.resid}
+and \code{r.squared} are on the transformed scale. With \code{transform = "counts"}, two more columns
+give the co-cluster's \code{total} in the original counts, and its \code{ratio} to the total that its
+clusters would give if the modes were independent.
 
 In \code{augment()} the cells are in the array's order and the slices are factors, with a suffix on
 repeated names. A mode named like another column, such as \code{value}, gets a suffix too.

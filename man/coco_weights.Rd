@@ -11,7 +11,10 @@ coco_weights(
   rank = NULL,
   denoised = NULL,
   modes = NULL,
-  control = coco_control()
+  control = coco_control(),
+  transform = "none",
+  scale = NULL,
+  tie = NULL
 )
 }
 \arguments{

@@ -8,9 +8,9 @@
 \usage{
 \method{coef}{coco_fit}(object, ...)
 
-\method{fitted}{coco_fit}(object, type = c("means", "convex"), ...)
+\method{fitted}{coco_fit}(object, type = c("means", "convex"), at = NULL, ...)
 
-\method{residuals}{coco_fit}(object, type = c("means", "convex"), ...)
+\method{residuals}{coco_fit}(object, type = c("means", "convex"), at = NULL, ...)
 }
 \arguments{
 \item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
@@ -19,11 +19,16 @@
 
 \item{type}{A string: \code{"means"} for the mean of each cell's co-cluster, or \code{"convex"} for the
 penalised estimate at the selected gamma, which is shrunk towards the grand mean.}
+
+\item{at}{A named list that keeps only some slices of some modes, by name or position, such as
+\code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
+\code{\link[=as_tensor]{as_tensor()}}.}
 }
 \value{
 \code{coef()} gives an array with one mean per co-cluster, over its observed cells; \code{NA} if
 it has none. \code{fitted()} and \code{residuals()} give arrays like the data. A missing cell has no
-residual, but has the fitted value of its co-cluster.
+residual, but has the fitted value of its co-cluster. With \code{transform} or \code{scale}, all three
+are on the transformed scale.
 }
 \description{
 Block means, fitted values and residuals

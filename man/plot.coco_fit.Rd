@@ -27,8 +27,9 @@
 \itemize{
 \item \code{"heatmap"}: the data, reordered by cluster, with trees and any known groups beside them.
 \item \code{"means"}: the block means, one tile per co-cluster.
-\item \code{"path"}: each mode's number of clusters against gamma.
-\item \code{"criterion"}: how far the criterion lies above its minimum, against gamma.
+\item \code{"levels"}: the score of each number of clusters, as in \code{\link[=coco_levels]{coco_levels()}}.
+\item \code{"path"}: each mode's number of clusters in the convex estimate, against gamma.
+\item \code{"criterion"}: how far the criterion for gamma lies above its minimum.
 \item \code{"tree"}: the \link[=as.hclust.coco_fit]{tree of one mode's path}, with its clusters marked.
 }}
 

@@ -19,16 +19,18 @@
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} returns a list of class
 \code{summary.coco_fit}, with \code{members} (for each mode, the slices of every cluster) and
-\code{coclusters} (the \code{n} most distinctive rows of \code{tidy(object, "coclusters")}, with \code{share}).
+\code{coclusters} (the \code{n} most distinctive, with the columns of \code{tidy(object, "coclusters")} but
+\code{share} in place of \code{sd}).
 }
 \description{
-\code{print()} shows on one screen the clusters' sizes, how they were chosen, how much they explain
-and whether the solver converged. \code{summary()} adds the members of each cluster and the most
-distinctive co-clusters.
+\code{print()} shows on one screen the clusters' sizes, what kind of structure each mode has, how the
+clusters were chosen, and how much they explain. It then gives the convex estimate, the modes in
+which it has the same clusters, and its certificate. \code{summary()} adds the members of each cluster
+and the most distinctive co-clusters.
 }
 \details{
-The duality gap certifies the convex solution at the selected gamma. When the clusters were
-refined from that solution, or cut to a given \code{k}, it does not cover that last step.
+The duality gap certifies the convex estimate at the selected gamma. It does not cover clusters
+that differ from that estimate's.
 
 A co-cluster's distinctiveness is its \code{share} of the variation between co-clusters: its number of
 observed cells times the squared distance from its mean to the overall mean, as a fraction of the

@@ -171,11 +171,11 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_cp_fit
-Rcpp::List cpp_cp_fit(const Rcpp::NumericVector& x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
+Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_cp_fit(SEXP xSEXP, SEXP ranksSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type ranks(ranksSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_cp_fit(x, ranks, runtime));
@@ -196,16 +196,69 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_path_open
-SEXP cpp_path_open(const Rcpp::NumericVector& x, const Rcpp::List& graphs, double threshold, const Rcpp::List& control);
-RcppExport SEXP _cvxcoclust_cpp_path_open(SEXP xSEXP, SEXP graphsSEXP, SEXP thresholdSEXP, SEXP controlSEXP) {
+// cpp_cp_at
+std::vector<double> cpp_cp_at(const Rcpp::List& x, const Rcpp::List& factors, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_cp_at(SEXP xSEXP, SEXP factorsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cp_at(x, factors, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_project_dense
+Rcpp::NumericMatrix cpp_project_dense(const Rcpp::NumericVector& x, const Rcpp::List& bases, int mode, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_project_dense(SEXP xSEXP, SEXP basesSEXP, SEXP modeSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type bases(basesSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_project_dense(x, bases, mode, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_project_entries
+Rcpp::NumericMatrix cpp_project_entries(const Rcpp::List& x, const Rcpp::List& bases, int mode, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_project_entries(SEXP xSEXP, SEXP basesSEXP, SEXP modeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type bases(basesSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_project_entries(x, bases, mode, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_entry_sums
+Rcpp::List cpp_entry_sums(const Rcpp::List& x, const Rcpp::List& labels, SEXP centres, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_entry_sums(SEXP xSEXP, SEXP labelsSEXP, SEXP centresSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entry_sums(x, labels, centres, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_path_open
+SEXP cpp_path_open(SEXP x, const Rcpp::List& graphs, double threshold, SEXP fine, const Rcpp::List& control, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_path_open(SEXP xSEXP, SEXP graphsSEXP, SEXP thresholdSEXP, SEXP fineSEXP, SEXP controlSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graphs(graphsSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fine(fineSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_path_open(x, graphs, threshold, control));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_path_open(x, graphs, threshold, fine, control, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -360,7 +413,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
-    {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 4},
+    {"_cvxcoclust_cpp_cp_at", (DL_FUNC) &_cvxcoclust_cpp_cp_at, 3},
+    {"_cvxcoclust_cpp_project_dense", (DL_FUNC) &_cvxcoclust_cpp_project_dense, 4},
+    {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
+    {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
+    {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 6},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},
     {"_cvxcoclust_cpp_path_scale", (DL_FUNC) &_cvxcoclust_cpp_path_scale, 2},
     {"_cvxcoclust_cpp_path_attempt", (DL_FUNC) &_cvxcoclust_cpp_path_attempt, 5},

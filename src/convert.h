@@ -7,6 +7,7 @@
 
 #include <chrono>
 
+#include "coco/base/entries.h"
 #include "coco/base/runtime.h"
 #include "coco/base/tensor.h"
 
@@ -14,6 +15,14 @@
 inline coco::TensorView as_view(const Rcpp::NumericVector& x) {
   const Rcpp::IntegerVector dims = x.attr("dim");
   return {coco::Shape(dims.begin(), dims.end()), x.begin()};
+}
+
+// `x` is a list of `shape`, `index` and `values`, and must outlive the result.
+inline coco::Entries as_entries(const Rcpp::List& x) {
+  const Rcpp::IntegerVector shape = x["shape"];
+  SEXP index = x["index"];
+  SEXP values = x["values"];
+  return {coco::Shape(shape.begin(), shape.end()), Rf_xlength(values), INTEGER(index), REAL(values)};
 }
 
 template <class Cells>

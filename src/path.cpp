@@ -8,12 +8,46 @@ using PathHandle = Rcpp::XPtr<coco::Path>;
 
 namespace {
 
-// `evidence` is the array that the residuals are taken from, or NULL if that is the solver's own.
+// `evidence` is what the residuals are taken from: NULL for the solver's own data, an array, or the
+// `means`, `counts` and `squares` of the blocks of a contracted one.
+double residual_squares(const coco::Solution& solution, SEXP evidence, const coco::Runtime& runtime) {
+  if (Rf_isNull(evidence) == TRUE) return 2 * solution.loss;
+  if (TYPEOF(evidence) != VECSXP) {
+    return coco::residual_squares(as_view(evidence), solution.partition, solution.centres.data(),
+                                  runtime);
+  }
+  const Rcpp::List blocks(evidence);
+  const coco::TensorView means = as_view(blocks["means"]);
+  const coco::TensorView counts = as_view(blocks["counts"]);
+  return Rcpp::as<double>(blocks["squares"]) +
+         solution.partition.sum(runtime, [&](coco::Index cell, coco::Index block) {
+           const double residual = means[cell] - solution.centres[block];
+           return counts[cell] > 0 ? counts[cell] * residual * residual : 0;
+         });
+}
+
+// `x` is an array, or the blocks that the labels `fine` make of one.
+coco::Problem as_problem(SEXP x, std::vector<coco::Graph> graphs, double threshold, SEXP fine,
+                         const coco::Runtime& runtime) {
+  if (TYPEOF(x) != VECSXP) {
+    coco::Problem whole = coco::Problem::whole(as_view(x), std::move(graphs), threshold);
+    if (Rf_isNull(fine) == TRUE) return whole;
+    return whole.contract(coco::Partition(as_labels(fine)), runtime);
+  }
+  const Rcpp::List blocks(x);
+  const coco::TensorView means = as_view(blocks["means"]);
+  coco::Sizes sizes;
+  for (const coco::Labels& labels : as_labels(fine)) {
+    graphs[sizes.size()] = coco::contract(graphs[sizes.size()], labels);
+    sizes.push_back(coco::cluster_sizes(labels));
+  }
+  return {means.shape, sizes, std::move(graphs),
+          coco::Loss(means, coco::outer_product(sizes, -1), as_view(blocks["counts"]),
+                     blocks["squares"])};
+}
+
 Rcpp::List describe(const coco::Solution& solution, SEXP evidence, const coco::Runtime& runtime) {
-  const double rss = Rf_isNull(evidence) == TRUE
-                         ? 2 * solution.loss
-                         : coco::residual_squares(as_view(evidence), solution.partition,
-                                                  solution.centres.data(), runtime);
+  const double rss = residual_squares(solution, evidence, runtime);
   return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(solution.partition.labels()),
                             Rcpp::Named("rss") = rss, Rcpp::Named("objective") = solution.objective,
                             Rcpp::Named("gap") = coco::relative_gap(solution),
@@ -24,12 +58,12 @@ Rcpp::List describe(const coco::Solution& solution, SEXP evidence, const coco::R
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_path_open(const Rcpp::NumericVector& x, const Rcpp::List& graphs, double threshold,
-                   const Rcpp::List& control) {
+SEXP cpp_path_open(SEXP x, const Rcpp::List& graphs, double threshold, SEXP fine,
+                   const Rcpp::List& control, const Rcpp::List& runtime) {
   const coco::Settings settings{control["tol"], control["max_iter"], control["accelerate"],
                                 control["contract"]};
   return PathHandle(
-      new coco::Path(coco::Problem::whole(as_view(x), as_graphs(graphs), threshold), settings));
+      new coco::Path(as_problem(x, as_graphs(graphs), threshold, fine, as_runtime(runtime)), settings));
 }
 
 // Frees the memory at once: the garbage collector does not know how much there is.

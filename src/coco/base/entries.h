@@ -1,7 +1,7 @@
 // Sparse arrays, as lists of cells.
 #pragma once
 
-#include "coco/base/tensor.h"
+#include "coco/base/partition.h"
 
 namespace coco {
 
@@ -15,5 +15,10 @@ struct Entries {
   Index order() const { return length(shape); }
   int slice(Index cell, Index mode) const { return index[cell + count * mode] - 1; }
 };
+
+// Over the listed cells that are not NaN. Given `centres`, one per block, it sums the squared
+// differences from them.
+BlockSums block_sums(const Entries& x, const std::vector<Labels>& labels, const double* centres,
+                     const Runtime& runtime);
 
 }  // namespace coco

@@ -46,7 +46,7 @@ CellList::CellList(const Entries& x) {
     for (Index d = 1; same_fibre && d < x.order(); ++d) {
       same_fibre = x.slice(cell, d) == x.slice(cell - 1, d);
     }
-    if (!same_fibre) starts_.push_back(cell);
+    if (!same_fibre) starts_.push_back(cell);  // The fibre's end, so far.
     for (Index d = 1; !same_fibre && d < x.order(); ++d) other_slices_.push_back(x.slice(cell, d));
     first_slice_.push_back(x.slice(cell, 0));
     ++starts_.back();

@@ -1,23 +1,16 @@
 // Higher-order orthogonal iteration.
 #include "coco/denoise/tucker.h"
 
-#include "coco/base/graph.h"
+#include "coco/denoise/products.h"
 #include "coco/denoise/rank.h"
 
 namespace coco {
 namespace {
 
-// Projects every mode but `skip` on its basis, the one that shrinks the array most first.
-Tensor project_others(const TensorView& x, const std::vector<Spectrum>& spectra, Index skip,
-                      const Runtime& runtime) {
-  const auto kept = [&](int d) {
-    return static_cast<double>(spectra[d].left.cols()) / static_cast<double>(x.shape[d]);
-  };
-  Tensor out;
-  for (const int d : order_by(x.order(), kept)) {
-    if (d != skip) out = project(out.shape.empty() ? x : out.view(), d, spectra[d].left, runtime);
-  }
-  return out;
+std::vector<Matrix> bases(const std::vector<Spectrum>& spectra) {
+  std::vector<Matrix> lefts(spectra.size());
+  for (Index d = 0; d < length(spectra); ++d) lefts[d] = spectra[d].left;
+  return lefts;
 }
 
 Tensor as_tensor(const Matrix& matrix) {
@@ -43,7 +36,7 @@ std::vector<Tensor> slice_coordinates(const TensorView& x, RankRule rule, Shape 
   if (rule == RankRule::kNone) return coordinates;
   if (rule == RankRule::kAutomatic) ranks = automatic_ranks(spectra);
   if (rule == RankRule::kScore) {
-    ranks = score_ranks(project_others(x, spectra, -1, runtime).view(), runtime);
+    ranks = score_ranks(project_others(x, bases(spectra), -1, runtime).view(), runtime);
   }
   for (Index d = 0; d < x.order(); ++d) {
     Matrix& basis = spectra[d].left;
@@ -53,7 +46,7 @@ std::vector<Tensor> slice_coordinates(const TensorView& x, RankRule rule, Shape 
   // Higher-order orthogonal iteration.
   for (int sweep = 1; sweep <= kSweeps; ++sweep) {
     for (Index d = 0; d < x.order(); ++d) {
-      const Matrix slices = unfold(project_others(x, spectra, d, runtime).view(), d, runtime);
+      const Matrix slices = unfold(project_others(x, bases(spectra), d, runtime).view(), d, runtime);
       spectra[d] = decompose(slices, ranks[d], runtime);
       if (sweep == kSweeps) coordinates[d] = as_tensor(scores(slices, spectra[d].left, runtime));
     }

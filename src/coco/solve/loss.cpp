@@ -2,6 +2,7 @@
 #include "coco/solve/loss.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace coco {
 
@@ -26,6 +27,16 @@ Loss::Loss(const TensorView& x, double threshold)
     if (!std::isnan(x[cell])) values_.push_back(x[cell]);
     first_value_.push_back(length(values_));
   }
+}
+
+Loss::Loss(const TensorView& means, Cells cells, const TensorView& observed, double squares)
+    : Loss(means, HUGE_VAL) {
+  offset_ = squares / 2;
+  cells_ = std::move(cells);
+  observed_.assign(observed.cells, observed.cells + size());
+  observed_share_ = std::accumulate(observed_.begin(), observed_.end(), 0.0) /
+                    std::accumulate(cells_.begin(), cells_.end(), 0.0);
+  if (observed_ == cells_) observed_.clear();
 }
 
 Loss Loss::contract(const Partition& partition, const Runtime& runtime) const {

@@ -14,6 +14,10 @@ class Loss {
   // One block per cell. An infinite threshold gives the squared loss.
   Loss(const TensorView& x, double threshold);
 
+  // The squared loss from the `means` of blocks, each of some number of `cells`, of which some are
+  // `observed`. `squares` is the sum of squares about those means.
+  Loss(const TensorView& means, Cells cells, const TensorView& observed, double squares);
+
   // The same loss for arrays that are constant on the blocks of `partition`.
   Loss contract(const Partition& partition, const Runtime& runtime) const;
 

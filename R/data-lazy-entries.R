@@ -1,0 +1,170 @@
+# Sparse arrays, in time and memory that follow their listed cells.
+#
+# `index` has a row for each listed cell, in the order of the dense array, and `values` holds them.
+# The other cells are missing if `background` is NULL. Otherwise they hold the sum of the outer
+# products of its columns, one matrix per mode. That is zero at first, and is what lets a sparse
+# array be centred.
+
+is_sparse <- function(x) inherits(x, c("sparseMatrix", "simple_sparse_array", "simple_triplet_matrix"))
+
+sparse_entries <- function(x) {
+  if (isS4(x)) {
+    x <- methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix")
+    index <- c(x@i + 1L, rep.int(seq_len(ncol(x)), diff(x@p)))
+    dim(index) <- c(length(x@i), 2)
+    values <- if (inherits(x, "nMatrix")) rep(1, nrow(index)) else as.double(x@x)
+    names <- if (any(lengths(dimnames(x)) > 0)) dimnames(x)
+    return(new_entries(dim(x), names, index, values, zero_background(dim(x))))
+  }
+  cells <- unclass(x)
+  index <- if (is.null(cells[["j"]])) cells$i else cbind(cells$i, cells$j)
+  values <- read_cells(array(cells$v), "x")
+  only_observed <- anyNA(attr(x, "fill"))
+  kept <- cell_order(index)
+  if (only_observed) kept <- kept[!is.na(values[kept])]
+  index <- array(as.integer(index[kept, ]), c(length(kept), ncol(index)))
+  background <- if (!only_observed) zero_background(dim(x))
+  new_entries(dim(x), cells$dimnames, index, as.vector(values[kept]), background)
+}
+
+new_entries <- function(shape, dimnames, index, values, background) {
+  new_lazy("coco_entries", shape, dimnames, index = index, values = values, background = background)
+}
+
+zero_background <- function(shape) lapply(shape, matrix, data = 0, ncol = 0)
+
+cell_order <- function(index) {
+  do.call(order, c(lapply(rev(seq_len(ncol(index))), function(d) index[, d]), method = "radix"))
+}
+
+with_values <- function(x, values) replace(x, "values", list(values))
+
+lists_observed <- function(x) inherits(x, "coco_entries") && is.null(x$background)
+
+has_background <- function(x) length(x$background[[1]]) > 0
+
+background_at_entries <- function(x, runtime) {
+  if (has_background(x)) cpp_cp_at(x, x$background, runtime) else numeric(length(x$values))
+}
+
+# All products of one row from each matrix, the first varying fastest.
+row_products <- function(matrices) {
+  Reduce(function(a, b) {
+    a[rep(seq_len(nrow(a)), nrow(b)), , drop = FALSE] *
+      b[rep(seq_len(nrow(b)), each = nrow(a)), , drop = FALSE]
+  }, matrices)
+}
+
+cp_array <- function(factors) {
+  array(tcrossprod(factors[[1]], row_products(factors[-1])), vapply(factors, nrow, 1L))
+}
+
+#' @export
+measure_cells.coco_entries <- function(x, runtime) {
+  whole <- lapply(dim(x), rep_len, x = 1L)
+  total <- block_means(x, whole, runtime)
+  squares <- block_squares(x, whole, total$means, runtime)
+  x$moments <- list(
+    observed = total$counts[1], mean = total$means[1], deviation = sqrt(squares[1] / total$counts[1])
+  )
+  x
+}
+
+# To the sums over the listed cells come those of the background over the others.
+#' @export
+block_sums.coco_entries <- function(x, labels, runtime, centres = NULL, unit = 1) {
+  listed <- cpp_entry_sums(x, labels, centres, runtime)
+  if (!is.null(x$background)) {
+    sums_of <- function(factors) cp_array(Map(rowsum, factors, labels))
+    sizes <- sums_of(lapply(dim(x), matrix, data = 1, ncol = 1))
+    all <- sums_of(x$background)
+    if (!is.null(centres)) {
+      terms <- seq_len(ncol(x$background[[1]]))
+      squares <- lapply(terms, function(t) sums_of(lapply(x$background, function(f) f * f[, t])))
+      all <- Reduce(`+`, squares, sizes * as.vector(centres)^2 - 2 * as.vector(centres) * all)
+    }
+    under <- with_values(x, background_at_entries(x, runtime))
+    under <- cpp_entry_sums(under, labels, centres, runtime)
+    listed$sums <- listed$sums + (all - under$sums)
+    listed$counts <- listed$counts + (sizes - under$counts)
+  }
+  if (!is.null(centres)) listed$sums <- pmax(listed$sums, 0) / unit / unit
+  listed
+}
+
+#' @export
+project_modes.coco_entries <- function(x, bases, modes, runtime) {
+  if (!has_background(x)) {
+    return(lapply(modes, cpp_project_entries, x = x, bases = bases, runtime = runtime))
+  }
+  values <- if (anyNA(x$values)) replace(x$values, is.na(x$values), 0) else x$values
+  offsets <- with_values(x, values - background_at_entries(x, runtime))
+  thin <- Map(crossprod, bases, x$background)
+  lapply(modes, function(d) {
+    cpp_project_entries(offsets, bases, d, runtime) +
+      tcrossprod(x$background[[d]], row_products(thin[-d]))
+  })
+}
+
+#' @export
+take_slices.coco_entries <- function(x, index) {
+  places <- Map(function(n, own) match(seq_len(n), own), dim(x), index)
+  kept <- which(!is.na(places[[1]])[x$index[, 1]])
+  for (d in seq_along(index)[-1]) kept <- kept[!is.na(places[[d]])[x$index[kept, d]]]
+  cells <- x$index[kept, , drop = FALSE]
+  for (d in seq_along(index)) cells[, d] <- places[[d]][cells[, d]]
+  background <- if (!is.null(x$background)) {
+    Map(function(factor, own) factor[own, , drop = FALSE], x$background, index)
+  }
+  new_entries(lengths(index), take_dimnames(x, index), cells, x$values[kept], background)
+}
+
+#' @export
+dense_cells.coco_entries <- function(x) {
+  cells <- if (is.null(x$background)) array(NA_real_, dim(x)) else cp_array(x$background)
+  cells[x$index] <- x$values
+  dimnames(cells) <- dimnames(x)
+  cells
+}
+
+# The array with `value` added to its background, where `value` is one number per slice of `mode`.
+add_background <- function(x, value, mode) {
+  columns <- replace(lapply(dim(x), rep_len, x = 1), mode, list(value))
+  if (any(value != 0)) x$background <- Map(cbind, x$background, columns)
+  x
+}
+
+#' @export
+apply_step.coco_entries <- function(x, step) {
+  x$values <- apply_step(x$values, spread_step(step, x$index))
+  if (step$kind == "root" || is.null(x$background)) {
+    return(x)
+  }
+  if (step$kind == "scale") x <- add_background(x, -step$centre, step$mode)
+  x$background[[step$mode]] <- x$background[[step$mode]] / step$divisor
+  x
+}
+
+#' @export
+untransform.coco_entries <- function(x, steps) {
+  for (step in rev(steps)) x$values <- undo_step(x$values, spread_step(step, x$index))
+  if (!is.null(x$background)) x$background <- zero_background(dim(x))
+  x
+}
+
+# The step for the vector of the cells in `index`.
+spread_step <- function(step, index) {
+  if (is.null(step$mode)) step else replace(take_step(step, index[, step$mode]), "mode", 1L)
+}
+
+#' @export
+is_symmetric.coco_entries <- function(x, a, b) {
+  listed <- if (is.null(x$background)) TRUE else is.na(x$values) | x$values != 0
+  index <- x$index[listed, , drop = FALSE]
+  values <- x$values[listed]
+  mirrored <- index[, replace(seq_along(dim(x)), c(a, b), c(b, a)), drop = FALSE]
+  twins <- cell_order(mirrored)
+  identical(mirrored[twins, , drop = FALSE], index) &&
+    identical(is.na(values), is.na(values[twins])) &&
+    !any(abs(values - values[twins]) > 1e-12 * abs(values), na.rm = TRUE)
+}

@@ -1,0 +1,25 @@
+# The hint that an array holds counts.
+
+# Whole numbers from zero up, whose slices' totals differ by more than chance and by a factor of
+# several. Ratings and pixels are bounded, so their largest value is also a common one.
+suggest_counts <- function(x) {
+  if (is_lazy(x)) x <- dense_cells(take_slices(x, probe_index(dim(x), small_array)))
+  probe <- x[spread_positions(length(x), 20000)]
+  probe <- probe[!is.na(probe)]
+  if (length(probe) < 50 || any(probe < 0 | probe != round(probe)) || all(probe == probe[1])) {
+    return(invisible())
+  }
+  is_skewed <- mean(probe) > 1.15 * stats::median(probe)
+  is_bounded <- max(probe) > 1 && mean(probe == max(probe)) > 0.02
+  uneven <- vapply(seq_along(dim(x)), function(mode) {
+    slices <- slice_means(x, mode)
+    spread <- stats::var(as.vector(slices$means), na.rm = TRUE)
+    isTRUE(spread > mean(probe)^2 / 9 && spread > 3 * mean(probe) / mean(slices$counts))
+  }, TRUE)
+  if (is_skewed && !is_bounded && sum(uneven) > 0) {
+    inform(
+      "{.arg x} looks like counts with uneven totals, which will drive the clusters. To cluster by
+       profile, use {.code transform = \"counts\"}."
+    )
+  }
+}

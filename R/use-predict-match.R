@@ -1,0 +1,112 @@
+# Lining up new slices with the array that was fitted.
+
+# The array `x`, with its modes and the other modes' slices in the fit's order, and the new `mode`.
+match_newdata <- function(newdata, fit, mode) {
+  if (!is.null(mode)) mode <- match_one_mode(mode, fit)
+  if (is.atomic(newdata) && is.null(dim(newdata))) newdata <- as.array(newdata)
+  if (is.array(newdata) && length(dim(newdata)) == length(dim(fit$x)) - 1) {
+    if (is.null(mode)) mode <- only_mode(modes_left_out(newdata, fit), fit)
+    newdata <- restore_mode(newdata, mode)
+  }
+  x <- plain_array(drop_unfitted_columns(newdata, fit, mode), "newdata")
+  check_values(x, "newdata")
+  x <- match_mode_order(x, fit)
+  if (is.null(mode)) {
+    is_new <- !vapply(seq_along(dim(x)), has_fitted_slices, TRUE, x, fit)
+    if (!any(is_new)) is_new <- dim(x) != dim(fit$x)
+    mode <- only_mode(if (any(is_new)) which(is_new) else fit$modes, fit)
+  }
+  if (!mode %in% fit$modes) {
+    abort(
+      "{.arg mode} is {quote_text(names(fit$clusters)[mode])}, which was not clustered.",
+      "New slices can join the clusters of {name_modes(fit, fit$modes)}."
+    )
+  }
+  index <- lapply(seq_along(dim(x)), function(d) {
+    if (d == mode) seq_len(dim(x)[d]) else match_fitted_slices(d, x, fit)
+  })
+  list(x = take_slices(x, index), mode = mode)
+}
+
+# A data frame may carry labels and covariates beside the columns that were fitted.
+drop_unfitted_columns <- function(newdata, fit, mode) {
+  fitted <- if (length(dim(fit$x)) == 2 && !identical(mode, 2L)) dimnames(fit$x)[[2]]
+  is_complete <- length(fitted) > 0 && !anyDuplicated(fitted) && all(fitted %in% names(newdata))
+  if (is.data.frame(newdata) && is_complete) as.data.frame(newdata)[fitted] else newdata
+}
+
+only_mode <- function(modes, fit) {
+  clustered <- intersect(modes, fit$modes)
+  if (length(clustered) != 1) {
+    abort(
+      "Cannot tell which mode of {.arg newdata} has the new slices: it could be any of
+       {name_modes(fit, if (length(modes) > 1) modes else seq_along(fit$clusters))}.",
+      "Name it with {.arg mode}. The other modes must have the slices that were fitted."
+    )
+  }
+  clustered
+}
+
+modes_left_out <- function(slice, fit) {
+  Filter(function(d) all(dim(fit$x)[-d] == dim(slice)), seq_along(dim(fit$x)))
+}
+
+restore_mode <- function(slice, mode) {
+  names <- if (!is.null(dimnames(slice))) append(dimnames(slice), list(NULL), mode - 1)
+  array(slice, append(dim(slice), 1, mode - 1), names)
+}
+
+match_mode_order <- function(x, fit) {
+  if (length(dim(x)) != length(dim(fit$x))) {
+    abort(
+      "{.arg newdata} has the shape {format_shape(dim(x))}, but the fitted array has
+       {length(dim(fit$x))} modes: {format_shape(dim(fit$x))}.",
+      "Give it the same modes."
+    )
+  }
+  order <- match(names(fit$clusters), names(dimnames(x)))
+  if (anyNA(order)) x else aperm(x, order)
+}
+
+has_fitted_slices <- function(mode, x, fit) {
+  fitted <- dimnames(fit$x)[[mode]]
+  given <- dimnames(x)[[mode]]
+  if (is.null(fitted) || is.null(given)) dim(x)[mode] == dim(fit$x)[mode] else all(fitted %in% given)
+}
+
+match_fitted_slices <- function(mode, x, fit) {
+  name <- quote_text(names(fit$clusters)[mode])
+  fitted <- dimnames(fit$x)[[mode]]
+  given <- dimnames(x)[[mode]]
+  if (is.null(fitted) || is.null(given) || identical(fitted, given)) {
+    if (dim(x)[mode] != dim(fit$x)[mode]) {
+      abort(
+        "{.arg newdata} has {dim(x)[mode]} slice{?s} in mode {name}, but the fit has
+         {dim(fit$x)[mode]}.",
+        "Give the slices that were fitted, with NA where a cell was not measured."
+      )
+    }
+    return(seq_len(dim(x)[mode]))
+  }
+  if (!all(fitted %in% given)) {
+    abort(
+      "{.arg newdata} lacks slices of mode {name}: {format_some(quote_text(setdiff(fitted, given)))}.",
+      "Add them, with NA if they were not measured."
+    )
+  }
+  repeated <- intersect(fitted, c(fitted[duplicated(fitted)], given[duplicated(given)]))
+  if (length(repeated) > 0) {
+    abort(
+      "The slices of mode {name} cannot be matched by name, since
+       {format_some(quote_text(repeated))} occur more than once.",
+      "Give {.arg newdata} the fitted slices in the fitted order."
+    )
+  }
+  if (length(given) > length(fitted)) {
+    warn(
+      "Slices of mode {name} that were not fitted are ignored:
+       {format_some(quote_text(setdiff(given, fitted)))}."
+    )
+  }
+  match(fitted, given)
+}
