@@ -45,6 +45,10 @@ cpp_separation <- function(cutter, labels, improve) {
     .Call(`_cvxcoclust_cpp_separation`, cutter, labels, improve)
 }
 
+cpp_beats <- function(level, other, margin) {
+    .Call(`_cvxcoclust_cpp_beats`, level, other, margin)
+}
+
 cpp_rank_spectrum <- function(x, mode, labels, basis, runtime) {
     .Call(`_cvxcoclust_cpp_rank_spectrum`, x, mode, labels, basis, runtime)
 }

@@ -16,10 +16,15 @@ suggest_counts <- function(x) {
     spread <- stats::var(as.vector(slices$means), na.rm = TRUE)
     isTRUE(spread > mean(probe)^2 / 9 && spread > 3 * mean(probe) / mean(slices$counts))
   }, TRUE)
-  if (is_skewed && !is_bounded && sum(uneven) > 0) {
+  if (is_skewed && !is_bounded && any(uneven) && !is_distances(x)) {
     inform(
       "{.arg x} looks like counts with uneven totals, which will drive the clusters. To cluster by
        profile, use {.code transform = \"counts\"}."
     )
   }
+}
+
+# Unlike a network, a table of distances is zero only on its diagonal.
+is_distances <- function(x) {
+  is.matrix(x) && nrow(x) == ncol(x) && isTRUE(all(diag(x) == 0) && sum(x == 0) == nrow(x))
 }

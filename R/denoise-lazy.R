@@ -37,13 +37,13 @@ leading_axes <- function(x, most) {
 }
 
 # Noise alone gives a rank-one term about the sum of the roots of the modes' lengths, and adds to each
-# column that is kept.
+# column that is kept. Uneven noise reaches a little further.
 ranks_above_noise <- function(x, products, runtime) {
   spectra <- lapply(products, function(slices) eigen(crossprod(slices), TRUE, TRUE)$values)
   variance <- max(total_squares(x, runtime) - sum(spectra[[1]]), 0) / cell_count(x)
   vapply(spectra, function(squares) {
     reach <- sum(sqrt(dim(x))) + if (length(products) > 2) sqrt(length(squares)) else 0
-    min(max(sum(squares > max(variance * reach^2, 1e-13 * squares[1])), 2), 20)
+    min(max(sum(squares > max(1.15 * variance * reach^2, 1e-13 * squares[1])), 2), 20)
   }, numeric(1))
 }
 

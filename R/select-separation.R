@@ -51,14 +51,14 @@ best_count <- function(levels, most = length(levels)) {
   if (length(scores) < 2) 1L else which.max(scores[-1] + 1e-9 / seq_along(scores[-1])) + 1L
 }
 
-# Puts each of `partitions` in place of the level with its count, unless it scores lower by more
-# than `slack`.
+# Puts each of `partitions` in place of the level with its count, if it beats that level once
+# `slack` is added to its score.
 offer_levels <- function(levels, partitions, cutter, improve = FALSE, slack = 0) {
   for (labels in unique(partitions)) {
     k <- max(labels)
     if (k > length(levels)) next
     level <- cpp_separation(cutter, labels, improve)
-    if (level$score >= levels[[k]]$score - slack) levels[[k]] <- level
+    if (cpp_beats(level, levels[[k]], -slack)) levels[[k]] <- level
   }
   levels
 }

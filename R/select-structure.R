@@ -19,7 +19,11 @@ choose_modes <- function(fit, data, runtime) {
   })
   labels <- lapply(shape, seq_len)
   labels[modes] <- lapply(levels[modes], function(own) own[[best_count(own)]]$labels)
-  blocks <- find_blocks(fit, data, labels, cutters, runtime)
+  blocks <- if (fit_geometry(fit)$unit) {
+    list(verdicts = count_blocks(fit, levels, runtime))
+  } else if (!is_lazy(fit$x)) {
+    find_blocks(fit, data, labels, cutters, runtime)
+  }
   each_mode(function(d) {
     roles <- if (d %in% fit$tie) fit$tie else d
     choose_mode(fit, data, roles, cutters[[d]], levels[[d]], blocks, runtime)
@@ -27,13 +31,9 @@ choose_modes <- function(fit, data, runtime) {
 }
 
 # Searches the modes in which fine enough clusters leave only noise. Returns the `labels` of all
-# modes, and for those searched the `verdicts` of merge_spread_blocks(). Counts vary with their
-# totals and means, so they are never blocks with even noise. The search reads every cell many
-# times, which a lazy array cannot afford.
+# modes, and for those searched the `verdicts` of merge_spread_blocks(). The search reads every cell
+# many times, which a lazy array cannot afford.
 find_blocks <- function(fit, data, labels, cutters, runtime) {
-  if (fit_geometry(fit)$unit || is_lazy(fit$x)) {
-    return(NULL)
-  }
   shape <- dim(fit$x)
   searched <- Filter(function(d) {
     most <- most_blocks(shape, d)
@@ -64,13 +64,12 @@ choose_mode <- function(fit, data, roles, cutter, levels, blocks, runtime) {
   if (!is.null(own)) {
     k <- max(own$labels)
     more <- cpp_best_cuts(cutter, setdiff(seq_len(k), seq_along(levels)), runtime)
-    levels <- offer_levels(c(levels, more), list(own$labels), cutter, slack = Inf)
+    levels <- replace(c(levels, more), k, list(cpp_separation(cutter, own$labels, FALSE)))
     return(new_choice(if (own$spread) "groups" else "blocks", levels, k))
   }
   k <- best_count(levels)
   if (!isFALSE(differ) && has_gaps(fit, roles[1], levels[[k]], runtime)) {
-    unsearched <- is.null(blocks) && !fit_geometry(fit)$unit
-    is_blocks <- unsearched && leaves_noise(fit, data, roles[1], levels[[k]]$labels, runtime)
+    is_blocks <- is.null(blocks) && leaves_noise(fit, data, roles[1], levels[[k]]$labels, runtime)
     new_choice(if (is_blocks) "blocks" else "groups", levels, k)
   } else if (isTRUE(differ)) {
     new_choice("continuum", levels, best_count(levels, most_continuum_cuts))
@@ -85,6 +84,9 @@ own_blocks <- function(fit, data, roles, blocks, runtime) {
   verdicts <- Filter(Negate(is.null), blocks$verdicts[roles])
   if (length(verdicts) < length(roles)) {
     return(NULL)
+  }
+  if (fit_geometry(fit)$unit) {
+    return(verdicts[[1]])
   }
   found <- lapply(verdicts, `[[`, "labels")
   labels <- Reduce(meet_labels, found)
@@ -102,6 +104,7 @@ has_gaps <- function(fit, mode, level, runtime) {
 new_choice <- function(structure, levels, k) {
   list(
     structure = structure, labels = levels[[k]]$labels, partitions = lapply(levels, `[[`, "labels"),
-    score = replace(level_scores(levels), 1, NA), explained = vapply(levels, `[[`, 1, "explained")
+    score = replace(level_scores(levels), 1, NA),
+    explained = replace(vapply(levels, `[[`, 1, "explained"), 1, 0)
   )
 }

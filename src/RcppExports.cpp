@@ -143,6 +143,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_beats
+bool cpp_beats(const Rcpp::List& level, const Rcpp::List& other, double margin);
+RcppExport SEXP _cvxcoclust_cpp_beats(SEXP levelSEXP, SEXP otherSEXP, SEXP marginSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type other(otherSEXP);
+    Rcpp::traits::input_parameter< double >::type margin(marginSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_beats(level, other, margin));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rank_spectrum
 double cpp_rank_spectrum(const Rcpp::NumericVector& x, int mode, SEXP labels, const Rcpp::NumericVector& basis, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_rank_spectrum(SEXP xSEXP, SEXP modeSEXP, SEXP labelsSEXP, SEXP basisSEXP, SEXP runtimeSEXP) {
@@ -409,6 +421,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_best_cuts", (DL_FUNC) &_cvxcoclust_cpp_best_cuts, 3},
     {"_cvxcoclust_cpp_ward_cut", (DL_FUNC) &_cvxcoclust_cpp_ward_cut, 2},
     {"_cvxcoclust_cpp_separation", (DL_FUNC) &_cvxcoclust_cpp_separation, 3},
+    {"_cvxcoclust_cpp_beats", (DL_FUNC) &_cvxcoclust_cpp_beats, 3},
     {"_cvxcoclust_cpp_rank_spectrum", (DL_FUNC) &_cvxcoclust_cpp_rank_spectrum, 5},
     {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},

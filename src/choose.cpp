@@ -15,7 +15,7 @@ using CutterHandle = Rcpp::XPtr<Cutter>;
 Rcpp::List describe(const coco::Scored& scored) {
   return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(scored.labels),
                             Rcpp::Named("score") = scored.score,
-                            Rcpp::Named("explained") = scored.explained);
+                            Rcpp::Named("explained") = scored.explained, Rcpp::Named("leak") = scored.leak);
 }
 
 }  // namespace
@@ -55,6 +55,15 @@ Rcpp::List cpp_separation(SEXP cutter, SEXP labels, bool improve) {
   const coco::Separation& separation = CutterHandle(cutter)->separation;
   const coco::Labels start = as_mode_labels(labels);
   return describe(improve ? separation.improve(start) : separation.score(start));
+}
+
+// Both are results of the functions above.
+// [[Rcpp::export(rng = false)]]
+bool cpp_beats(const Rcpp::List& level, const Rcpp::List& other, double margin) {
+  const auto scored = [](const Rcpp::List& from) {
+    return coco::Scored{{}, from["explained"], from["score"], from["leak"]};
+  };
+  return scored(level).beats(scored(other), margin);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -52,7 +52,7 @@ std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tr
       const Labels sizeable = cut_past_strays(tree, counts[c]);
       const auto offer = [&](const Labels& start) {
         Scored scored = separation.improve(start);
-        if (scored.score > best[c].score + 1e-12) best[c] = std::move(scored);
+        if (best[c].labels.empty() || scored.beats(best[c], 1e-12)) best[c] = std::move(scored);
       };
       offer(plain);
       if (std::count(sizeable.begin(), sizeable.end(), Separation::kStray) > 0) offer(sizeable);

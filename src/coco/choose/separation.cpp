@@ -21,6 +21,7 @@ class Separation::Clusters {
   }
 
   double size(int cluster) const { return sizes_[cluster]; }
+  double volume(int cluster) const { return volumes_[cluster]; }
 
   void add(Index slice, int cluster, double sign) {
     const Index dimension = owner_->dimension_;
@@ -118,14 +119,20 @@ Separation::Separation(const TensorView& points, const Graph& graph)
 }
 
 Scored Separation::score(Labels labels) const {
-  double inside = 0;
-  for (Index i = 0; i < length(labels); ++i) {
-    for (const Link& link : links_[i]) inside += labels[link.slice] == labels[i] ? link.weight : 0;
-  }
   const Clusters clusters(*this, labels);
+  const double average_size = static_cast<double>(labels.size()) / cluster_count(labels);
+  double inside = 1;
+  double leak = 0;
+  for (Index i = 0; i < length(labels); ++i) {
+    double leaving = 0;
+    for (const Link& link : links_[i]) leaving += labels[link.slice] == labels[i] ? 0 : link.weight;
+    inside -= leaving;
+    const bool is_small = 4 * clusters.size(labels[i]) < average_size;
+    leak += is_small ? HUGE_VAL : leaving / clusters.volume(labels[i]);
+  }
   const double explained = clusters.explained();
   const double shape = explained + clusters.silhouette(labels) - 2 * clusters.imbalance();
-  return {std::move(labels), explained, inside + kWeight * shape};
+  return {std::move(labels), explained, inside + kWeight * shape, leak};
 }
 
 Scored Separation::improve(Labels labels) const {

@@ -10,9 +10,22 @@
 namespace coco {
 
 struct Scored {
+  static constexpr double kCleanLeak = 0.02;
+
   Labels labels;
   double explained = 0;  // Share of the points' variance.
   double score = -HUGE_VAL;
+  // The sum over clusters of the share of their weight that leaves them. Outliers part cleanly too,
+  // so it is infinite if a cluster has under a quarter of the average size.
+  double leak = HUGE_VAL;
+
+  // The score likes compact clusters, and would cut across a ring or a crescent. So between two
+  // partitions with one count, a clean gap comes first if the other leaks twice as much.
+  bool beats(const Scored& other, double margin) const {
+    const double least = std::min(leak, other.leak);
+    if (least < kCleanLeak && 2 * least < std::max(leak, other.leak)) return leak < other.leak;
+    return score > other.score + margin;
+  }
 };
 
 // score = inside + kWeight * (explained + silhouette - 2 * imbalance). Inside is the share of the

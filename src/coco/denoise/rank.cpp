@@ -65,8 +65,10 @@ Shape automatic_ranks(const std::vector<Spectrum>& spectra) {
   Shape ranks;
   for (const Spectrum& spectrum : spectra) {
     const double reach = std::sqrt(spectrum.rows) + std::sqrt(spectrum.columns);
+    // In a large matrix, noise that is a little uneven puts many values just past the edge.
+    const double margin = spectrum.is_whole() ? 1 : 1.15;
     const double edge =
-        std::max(noise_variance(spectrum) * reach * reach, 1e-13 * spectrum.values[0]);
+        std::max(margin * noise_variance(spectrum) * reach * reach, 1e-13 * spectrum.values[0]);
     Index above = (spectrum.values.array() > edge).count();
     // Too few eigenvalues are left to show that they are noise.
     if (spectrum.values.size() - above <= 2) above = spectrum.values.size();
