@@ -41,21 +41,20 @@ read_source <- function(x, at) {
 
 transform_chunk <- function(x, cells, at) Reduce(apply_step, take_steps(x$steps, at), cells)
 
-# Calls `visit(cells, at, runtime, ...)` on every chunk, and adds each result to a total with
-# `add(total, result, at, ...)`. Returns the totals of some batches of chunks. The batches are fixed,
-# so rounding does not depend on who computes them.
-over_chunks <- function(x, visit, add, runtime, ...) {
-  grid <- chunk_grid(x)
-  batches <- unname(split(seq_along(grid), ceiling(8 * seq_along(grid) / length(grid))))
+# Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for each
+# batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
+over_chunks <- function(x, visit, combine, runtime, ...) {
+  chunks <- seq_along(chunk_grid(x))
+  batches <- unname(split(chunks, ceiling(8 * chunks / length(chunks))))
   # Sending an array that is in memory would cost more than the pass.
-  map_on_plan(batches, total_chunks, runtime, isS4(x$source), x, visit, add, list(...))
+  map_on_plan(batches, visit_batch, runtime, isS4(x$source), x, visit, combine, list(...))
 }
 
-total_chunks <- function(batch, runtime, x, visit, add, arguments) {
+visit_batch <- function(batch, runtime, x, visit, combine, arguments) {
   if (isS4(x$source)) load_methods(x$source)
   grid <- chunk_grid(x)
-  total <- NULL
-  for (chunk in batch) {
+  combine(batch, function(chunk) {
+    runtime$tick()
     cells <- read_source(x, grid[[chunk]])
     checksum <- sum(cells, na.rm = TRUE)
     if (!is.null(x$checksums) && !isTRUE(all.equal(checksum, x$checksums[chunk], 1e-10))) {
@@ -63,18 +62,27 @@ total_chunks <- function(batch, runtime, x, visit, add, arguments) {
     }
     cells <- transform_chunk(x, cells, grid[[chunk]])
     result <- do.call(visit, c(list(cells, grid[[chunk]], runtime), arguments), quote = TRUE)
-    total <- add(total, result, checksum)
-    runtime$tick()
+    structure(result, checksum = checksum)
+  })
+}
+
+# A chunk gives a list of pieces: `values` that belong at the slices `at` of an array of some `shape`.
+add_pieces <- function(batch, result_of) {
+  total <- NULL
+  for (chunk in batch) {
+    pieces <- result_of(chunk)
+    if (is.null(total)) total <- lapply(pieces, function(piece) array(0, piece$shape))
+    for (i in seq_along(pieces)) {
+      cells <- cell_positions(pieces[[i]]$at, pieces[[i]]$shape)
+      total[[i]][cells] <- total[[i]][cells] + c(pieces[[i]]$values)
+    }
   }
   total
 }
 
-# A result is a list of pieces: `values` that belong at the positions `at` of an array of some `shape`.
-add_pieces <- function(total, pieces, checksum) {
-  if (is.null(total)) total <- lapply(pieces, function(piece) array(0, piece$shape))
-  Map(function(sums, piece) {
-    do.call(`[<-`, c(list(sums), piece$at, list(take_slices(sums, piece$at) + piece$values)))
-  }, total, pieces)
+cell_positions <- function(at, shape) {
+  offsets <- Map(function(own, stride) (own - 1) * stride, at, cumprod(shape) / shape)
+  1 + c(Reduce(function(a, b) outer(a, b, "+"), offsets))
 }
 
 sum_over_chunks <- function(x, visit, runtime, ...) {
@@ -83,9 +91,11 @@ sum_over_chunks <- function(x, visit, runtime, ...) {
 
 #' @export
 measure_cells.coco_chunks <- function(x, runtime) {
-  chunks <- as.data.frame(do.call(rbind, over_chunks(x, measure_chunk, add_row, runtime)))
-  x$checksums <- chunks$checksum
+  rows <- unlist(over_chunks(x, measure_chunk, lapply, runtime), recursive = FALSE)
+  x$checksums <- vapply(rows, attr, 1, "checksum")
+  chunks <- as.data.frame(do.call(rbind, rows))
   x$range <- c(min(chunks$lowest), max(chunks$highest))
+  chunks <- chunks[chunks$observed > 0, ]
   shares <- chunks$observed / sum(chunks$observed)
   mean <- if (x$range[1] == x$range[2]) x$range[1] else sum(shares * chunks$mean)
   deviation <- sqrt(sum(shares * (chunks$deviation^2 + (chunks$mean - mean)^2)))
@@ -96,11 +106,6 @@ measure_cells.coco_chunks <- function(x, runtime) {
 measure_chunk <- function(cells, at, runtime) {
   limits <- value_range(cells)
   c(unlist(cell_moments(cells)), lowest = limits[1], highest = limits[2])
-}
-
-add_row <- function(total, row, checksum) {
-  if (row[["observed"]] == 0) row[c("mean", "deviation")] <- 0
-  rbind(total, c(row, checksum = checksum))
 }
 
 #' @export

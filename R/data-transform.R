@@ -100,8 +100,8 @@ apply_step.default <- function(x, step) {
   if (step$kind == "root") {
     return(sqrt(x))
   }
-  if (step$kind == "scale") x <- x - along(step$centre, x, step$mode)
-  x / along(step$divisor, x, step$mode)
+  divisor <- along(step$divisor, x, step$mode)
+  if (step$kind == "scale") (x - along(step$centre, x, step$mode)) / divisor else x / divisor
 }
 
 undo_step <- function(x, step) {

@@ -20,19 +20,23 @@ slices_differ <- function(fit, data, roles, blocks, runtime) {
 }
 
 # Do the slices within each cluster differ only by noise, in the directions of their coordinates? A
-# lazy array is judged by a part.
+# lazy array is judged by its `probe`.
 leaves_noise <- function(fit, data, mode, labels, runtime) {
   coordinates <- fit$coordinates[[mode]]
   cells <- data$evidence
   if (is_lazy(cells)) {
-    index <- probe_index(dim(cells), small_array)
-    cells <- dense_cells(take_slices(cells, index))
-    coordinates <- coordinates[index[[mode]], , drop = FALSE]
-    labels <- renumber(labels[index[[mode]]])
+    cells <- data$probe$cells
+    coordinates <- coordinates[data$probe$index[[mode]], , drop = FALSE]
+    labels <- renumber(labels[data$probe$index[[mode]]])
   }
   means <- rowsum(coordinates, labels) / tabulate(labels)
   basis <- column_basis(coordinates - means[labels, , drop = FALSE], max(abs(coordinates)))
   ncol(basis) == 0 || cpp_rank_spectrum(cells, mode, labels, basis, runtime) < noise_margin
+}
+
+take_probe <- function(x) {
+  index <- probe_index(dim(x), small_array)
+  list(index = index, cells = dense_cells(take_slices(x, index)))
 }
 
 # Tries a small part of the counts first, made of the fullest slices, since that mostly settles it.

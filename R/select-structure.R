@@ -24,6 +24,7 @@ choose_modes <- function(fit, data, runtime) {
   } else if (!is_lazy(fit$x)) {
     find_blocks(fit, data, labels, cutters, runtime)
   }
+  if (is.null(blocks)) data$probe <- take_probe(data$evidence)
   each_mode(function(d) {
     roles <- if (d %in% fit$tie) fit$tie else d
     choose_mode(fit, data, roles, cutters[[d]], levels[[d]], blocks, runtime)

@@ -6,15 +6,6 @@ describe_machine <- function() {
   cat(R.version.string, "on", parallel::detectCores(), "cores", sub(".*: ", "", cpu[1]), "\n")
 }
 
-bench_threads <- function() {
-  runs <- t(vapply(c(`one thread` = 1, `two threads` = 2), function(threads) {
-    control <- coco_control(threads = threads)
-    rowMeans(vapply(1:3, function(seed) time_coco(cube(100, seed), control = control), numeric(2)))
-  }, numeric(2)))
-  report(runs)
-  report_ratio("times faster at 100^3", runs[1, "seconds"] / runs[2, "seconds"])
-}
-
 bench_instructions <- function() {
   problem <- cube(60)
   report(t(vapply(c("portable", "avx2", "avx512"), function(instructions) {

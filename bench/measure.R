@@ -25,26 +25,44 @@ time_coco <- function(problem, times = 3, ...) {
   c(seconds = result$seconds, index = index)
 }
 
-# Adds `copies`: the rise in peak resident memory, as a multiple of the array's size. Measured in
-# a fresh process, from what Linux reports; NA elsewhere.
-measure_coco <- function(problem, ...) {
+# The median and the worst of each column of `runs`, which has a row per draw.
+report_draws <- function(runs) {
+  worst <- Map(function(values, name) if (name == "index") min(values) else max(values), asplit(runs, 2), colnames(runs))
+  report(median = apply(runs, 2, stats::median), worst = unlist(worst))
+}
+
+# One row of `measure(seed)` for each of 20 draws.
+over_draws <- function(measure, draws = 20) do.call(rbind, lapply(seq_len(draws), measure))
+
+# Calls `run(input)` in a fresh process, and adds to its result the `peak` of resident memory in bytes
+# and how much of that it `added`. These come from what Linux reports, and are NA elsewhere.
+in_fresh_process <- function(run, input) {
   install_absent(c(callr = "0.0"))
-  callr::r(args = list(problem, list(...)), function(problem, arguments) {
+  callr::r(args = list(run, input), timeout = 1800, function(run, input) {
     library(cvxcoclust)
     source("bench/measure.R")
+    if (!file.exists("/proc/self/clear_refs")) {
+      return(c(run(input), peak = NA, added = NA))
+    }
     resident <- function(field) {
       line <- grep(field, readLines("/proc/self/status"), value = TRUE)
       1024 * as.numeric(gsub("\\D", "", line))
     }
-    fit <- function() do.call(time_coco, c(list(problem, times = 1), arguments))
-    if (!file.exists("/proc/self/clear_refs")) {
-      return(c(fit(), copies = NA))
-    }
+    if (isS4(input$x)) dim(input$x)
     gc()
     writeLines("5", "/proc/self/clear_refs")
     before <- resident("VmRSS")
-    c(fit(), copies = (resident("VmHWM") - before) / (8 * length(problem$x)))
+    c(run(input), peak = resident("VmHWM"), added = resident("VmHWM") - before)
   })
+}
+
+# Adds `copies`: the rise in peak memory, as a multiple of the input's size.
+measure_coco <- function(problem, ...) {
+  problem$arguments <- list(...)
+  result <- in_fresh_process(input = problem, function(problem) {
+    do.call(time_coco, c(list(problem, times = 1), problem$arguments))
+  })
+  c(result[c("seconds", "index")], copies = result[["added"]] / as.double(object.size(problem$x)))
 }
 
 report <- function(...) print(signif(rbind(...), 3))

@@ -4,40 +4,39 @@ against_tensorsparse <- function() {
   if (!has_peer("tensorsparse")) {
     return(invisible())
   }
-  runs <- lapply(1:3, function(seed) {
+  report_draws(runs <- over_draws(function(seed) {
     problem <- cube(60, seed)
     peer <- timed(times = 1, function() {
       tensorsparse::chooseClusteringSize(problem$x, 2:4, 2:4, 2:4, n.cores = 1)
     })
-    # It returns only the counts. The fit that gives its clusters is not timed.
-    k <- peer$value$estimated_krl
-    fit <- tensorsparse::tbmClustering(problem$x, k[1], k[2], k[3])
-    rbind(
-      coco = time_coco(problem),
-      `coco, one thread` = time_coco(problem, control = coco_control(threads = 1)),
-      tensorsparse = c(peer$seconds, accuracy(fit[c("Cs", "Ds", "Es")], problem$clusters))
-    )
-  })
-  means <- Reduce(`+`, runs) / length(runs)
-  report(means)
-  report_ratio("times faster", means[3, "seconds"] / means[1, "seconds"])
-  report_ratio("times faster on one thread", means[3, "seconds"] / means[2, "seconds"])
+    c(time_coco(problem), tensorsparse = peer$seconds)
+  }))
+  report(`times faster` = stats::quantile(runs[, "tensorsparse"] / runs[, "seconds"], 0:2 / 2))
 }
 
-# 1800 rows of 64 numbers, in ten clusters that are either round and apart or long and touching.
-# The grid has 25 gammas, from the first fusions to the last.
-row_problem <- function(touching) {
-  x <- planted(list(rep(180, 10), rep(1, 64)), sigma = if (touching) 0.3 else 1)$x
+# The first mode of the array "digits" in `folder`, or else 1800 rows of 64 numbers in ten long
+# clusters that touch.
+row_matrix <- function(folder) {
+  digits <- real_arrays(folder)$digits$x
+  if (!is.null(digits)) {
+    return(cvxcoclust:::unfold(digits, 1))
+  }
   normal <- function(rows, columns) matrix(stats::rnorm(rows * columns), rows)
-  if (touching) x <- x + normal(1800, 8) %*% normal(8, 64) / 2
-  weights <- coco_weights(x, modes = 1)
+  planted(list(rep(180, 10), rep(1, 64)), sigma = 0.3)$x + normal(1800, 8) %*% normal(8, 64) / 2
+}
+
+# The grid has 25 gammas, from the first fusions to the last.
+row_problem <- function(x, weights) {
   ends <- log(range(coco_path(coco(x, weights = weights, refine = FALSE))$gamma))
   list(x = x, weights = weights, grid = exp(seq(ends[1], ends[2], length.out = 25)))
 }
 
 time_grid <- function(problem, times = 5, ...) {
   timed(times = times, function() {
-    coco(problem$x, gamma = problem$grid, weights = problem$weights, control = coco_control(...))
+    # The grid ends where the fusions do, so the pick may lie at its edge.
+    suppressWarnings(
+      coco(problem$x, gamma = problem$grid, weights = problem$weights, control = coco_control(...))
+    )
   })
 }
 
@@ -45,32 +44,29 @@ grid_objectives <- function(fit) {
   vapply(fit$steps, `[[`, numeric(1), "objective") * fit$preparation$scale^2
 }
 
-against_ccmmr <- function() {
+against_ccmmr <- function(folder) {
   if (!has_peer("CCMMR")) {
     return(invisible())
   }
-  for (touching in c(FALSE, TRUE)) {
-    problem <- row_problem(touching)
-    edges <- as.data.frame(problem$weights)
-    keys <- rbind(cbind(edges$i, edges$j), cbind(edges$j, edges$i)) + 0
-    sorted <- order(keys[, 2], keys[, 1])
-    weights <- list(keys = keys[sorted, ], values = rep(edges$weight, 2)[sorted])
-    class(weights) <- "sparseweights"
-    peer <- timed(times = 5, function() {
-      CCMMR::convex_clusterpath(problem$x, weights, problem$grid, center = FALSE, scale = FALSE)
-    })
-    ours <- time_grid(problem)
-    alone <- time_grid(problem, threads = 1)
-    excess <- peer$value$info$loss / grid_objectives(ours$value) - 1
-    cat(if (touching) "clusters that touch\n" else "clusters apart\n")
-    report(seconds = c(coco = ours$seconds, `one thread` = alone$seconds, CCMMR = peer$seconds))
-    report(`CCMMR's objective / ours - 1` = stats::quantile(excess, 0:2 / 2))
-    report_ratio("times faster", peer$seconds / ours$seconds)
-  }
+  x <- row_matrix(folder)
+  weights <- CCMMR::sparse_weights(x, k = 5, phi = 0.5)
+  once <- weights$keys[, 1] < weights$keys[, 2]
+  edges <- data.frame(i = weights$keys[, 1], j = weights$keys[, 2], weight = weights$values)
+  problem <- row_problem(x, as_coco_weights(list(edges[once, ], NULL)))
+  peer <- timed(times = 5, function() {
+    CCMMR::convex_clusterpath(x, weights, problem$grid, center = FALSE, scale = FALSE)
+  })
+  ours <- time_grid(problem)
+  alone <- time_grid(problem, threads = 1)
+  excess <- peer$value$info$loss / grid_objectives(ours$value) - 1
+  report(seconds = c(coco = ours$seconds, `one thread` = alone$seconds, CCMMR = peer$seconds))
+  report(`CCMMR's objective / ours - 1` = stats::quantile(excess, 0:2 / 2))
+  report_ratio("times faster", peer$seconds / ours$seconds)
 }
 
-against_algorithm1 <- function() {
-  problem <- row_problem(touching = TRUE)
+against_algorithm1 <- function(folder) {
+  x <- row_matrix(folder)
+  problem <- row_problem(x, coco_weights(x, modes = 1))
   runs <- list(
     default = time_grid(problem),
     `Algorithm 1` = time_grid(problem, 1, accelerate = FALSE, contract = FALSE, max_iter = 1e6)

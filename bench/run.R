@@ -1,20 +1,24 @@
-# Times the installed cvxcoclust beside its peers, in one run on an otherwise idle machine.
-#   Rscript bench/run.R [part ...]
-# The parts are listed at the end of this file; the default is all of them.
+# Measures the installed cvxcoclust beside its peers, in one run on an otherwise idle machine.
+#   Rscript bench/run.R [part ...] [data=FOLDER]
+# The parts are listed below; the default is all of them. FOLDER holds real arrays: see real.R.
 source("tools/setup.R")
 install_package()
 library(cvxcoclust)
-for (file in c("measure.R", "peers.R", "scaling.R", "hardware.R")) source(file.path("bench", file))
+for (file in setdiff(dir("bench", "[.]R$"), "run.R")) source(file.path("bench", file))
 
 parts <- list(
+  real = bench_real, accuracy = bench_accuracy, stability = bench_stability,
   tensorsparse = against_tensorsparse, ccmmr = against_ccmmr, algorithm1 = against_algorithm1,
-  scaling = bench_scaling, threads = bench_threads, bandwidth = bench_bandwidth,
-  instructions = bench_instructions, shapes = bench_shapes, clicks = bench_clicks
+  scaling = bench_scaling, shapes = bench_shapes, long = bench_long, clicks = bench_clicks,
+  neighbours = bench_neighbours, sparse = bench_sparse, disk = bench_disk,
+  bandwidth = bench_bandwidth, instructions = bench_instructions
 )
 asked <- commandArgs(trailingOnly = TRUE)
-if (length(asked) == 0) asked <- names(parts)
+is_folder <- startsWith(asked, "data=")
+folder <- if (any(is_folder)) sub("data=", "", asked[is_folder][1])
+asked <- if (all(is_folder)) names(parts) else asked[!is_folder]
 describe_machine()
 for (part in match.arg(asked, names(parts), several.ok = TRUE)) {
   cat("\n==", part, "\n")
-  parts[[part]]()
+  do.call(parts[[part]], list(folder)[seq_along(formals(parts[[part]]))])
 }

@@ -1,22 +1,44 @@
 # Time and memory as arrays grow.
 
+# Times over 20 draws, and the memory of the first.
+report_shape <- function(name, draw) {
+  cat(name, "\n")
+  runs <- over_draws(function(seed) time_coco(draw(seed), times = 1))
+  report_draws(cbind(runs, `copies, first draw` = measure_coco(draw(1))[["copies"]]))
+  invisible(stats::median(runs[, "seconds"]))
+}
+
 bench_scaling <- function() {
-  means <- t(vapply(c(`60^3` = 60, `130^3` = 130), function(side) {
-    rowMeans(vapply(1:5, function(seed) time_coco(cube(side, seed)), numeric(2)))
-  }, numeric(2)))
-  report(means)
-  report_ratio("times as long for 10.2 times the cells", means[2, "seconds"] / means[1, "seconds"])
-  report_ratio("copies of the array added at 130^3", measure_coco(cube(130))[["copies"]])
+  small <- report_shape("60^3", function(seed) cube(60, seed))
+  large <- report_shape("130^3", function(seed) cube(130, seed))
+  report_ratio("times as long for 10.2 times the cells", large / small)
 }
 
 bench_shapes <- function() {
-  long <- function(rows) planted(list(rows * c(0.5, 0.3, 0.2), c(5, 5), c(5, 5)), 1)
-  report(
-    `1000 x 189 x 19` = measure_coco(planted(list(c(500, 300, 200), c(100, 50, 39), c(7, 12)), 4)),
-    `16^5` = measure_coco(planted(rep(list(c(9, 7)), 5), 4)),
-    `5000 x 10 x 10` = measure_coco(long(5000)),
-    `50000 x 10 x 10` = measure_coco(long(50000))
-  )
+  report_shape("1000 x 189 x 19", function(seed) {
+    planted(list(c(500, 300, 200), c(100, 50, 39), c(7, 12)), 4, seed)
+  })
+  report_shape("16^5", function(seed) planted(rep(list(c(9, 7)), 5), 4, seed))
+}
+
+bench_long <- function() {
+  seconds <- vapply(c(5000, 50000), function(rows) {
+    report_shape(paste(rows, "x 10 x 10"), function(seed) {
+      planted(list(rows * c(0.5, 0.3, 0.2), c(5, 5), c(5, 5)), 1, seed)
+    })
+  }, numeric(1))
+  report_ratio("times as long for ten times the slices", seconds[2] / seconds[1])
+}
+
+# The share of the five nearest neighbours of 200 normal points that the graph of 100,000 has.
+bench_neighbours <- function() {
+  set.seed(1)
+  points <- matrix(stats::rnorm(2e6), ncol = 20)
+  graph <- coco_weights(points, rank = "none", modes = 1)$graphs[[1]]
+  report_ratio("neighbours found", mean(vapply(1:200, function(i) {
+    nearest <- order(colSums((t(points) - points[i, ])^2))[2:6]
+    mean(nearest %in% c(graph$j[graph$i == i], graph$i[graph$j == i]))
+  }, numeric(1))))
 }
 
 # Synthetic click-through rates in the shape of the paper's: 1% of the cells are seen, each over

@@ -1,0 +1,77 @@
+# The block model of counts: each slice's counts, summed over the other modes' clusters, are a
+# multinomial draw with the shares of its own cluster.
+
+# The factor by which Pearson's dispersion may differ from 1 in such draws. Real counts mostly vary
+# more, and tables of 0 and 1 less.
+dispersion_margin <- 1.15
+
+# Per mode, the `labels` of that model, or NULL where it does not hold. It starts from each mode's
+# finest candidate, and a second round uses the clusters found in the first.
+count_blocks <- function(fit, levels, runtime) {
+  shape <- dim(fit$x)
+  modes <- which(lengths(levels) > 0)
+  starts <- lapply(levels, function(own) lapply(utils::head(own, 30), `[[`, "labels"))
+  labels <- lapply(shape, seq_len)
+  labels[modes] <- lapply(starts[modes], function(own) own[[length(own)]])
+  if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) {
+    return(NULL)
+  }
+  counts <- untransform(fit$x, fit$transformation)
+  for (round in 1:2) {
+    found <- for_modes(modes, length(shape), intersect(fit$tie, modes), function(d) {
+      sums <- lapply(if (d %in% fit$tie) fit$tie else d, function(role) {
+        own <- replace(labels, role, list(seq_len(shape[role])))
+        unfold(round(block_sums(counts, own, runtime)$sums, 6), role)
+      })
+      multinomial_clusters(do.call(cbind, unique(sums)), starts[[d]], runtime)
+    })
+    modes <- which(lengths(found) > 0)
+    labels[modes] <- found[modes]
+  }
+  lapply(found, function(labels) if (length(labels) > 0) list(labels = labels, spread = FALSE))
+}
+
+# The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters
+# and leaves only noise. Up to 4,000 slices decide.
+multinomial_clusters <- function(sums, starts, runtime) {
+  if (!is_whole(sums) || dispersion(sums, starts[[length(starts)]]) > dispersion_margin^3) {
+    return(NULL)
+  }
+  kept <- spread_positions(nrow(sums), 4000)
+  models <- lapply(starts, function(labels) {
+    runtime$tick()
+    multinomial_mixture(sums[kept, , drop = FALSE], renumber(labels[kept]))
+  })
+  best <- models[[which.min(vapply(models, `[[`, 1, "bic"))]]
+  labels <- renumber(max.col(mixture_scores(sums, best), "first"))
+  if (max(labels) > 1 && abs(log(dispersion(sums, labels))) < log(dispersion_margin)) labels
+}
+
+multinomial_mixture <- function(sums, labels) {
+  members <- diag(max(labels))[labels, , drop = FALSE]
+  likelihood <- -Inf
+  for (step in 1:30) {
+    totals <- crossprod(members, sums) + 0.5 / ncol(sums)
+    model <- list(shares = log(totals / rowSums(totals)), sizes = log(colMeans(members)))
+    scores <- mixture_scores(sums, model)
+    top <- scores[cbind(seq_along(labels), max.col(scores, "first"))]
+    members <- exp(scores - top)
+    gain <- -likelihood + (likelihood <- sum(top + log(rowSums(members))))
+    members <- members / rowSums(members)
+    if (gain < 0.5) break
+  }
+  c(model, bic = length(totals) * log(max(sum(sums), 2)) - 2 * likelihood)
+}
+
+mixture_scores <- function(sums, model) {
+  tcrossprod(sums, model$shares) + rep(model$sizes, each = nrow(sums))
+}
+
+# Pearson's statistic per degree of freedom.
+dispersion <- function(sums, labels) {
+  totals <- rowsum(sums, labels)
+  expected <- rowSums(sums) * (totals / rowSums(totals))[labels, , drop = FALSE]
+  filled <- as.vector(rowsum(1 * (rowSums(sums) > 0), labels))
+  freedom <- sum(pmax(filled - 1, 0) * (rowSums(totals > 0) - 1))
+  if (freedom > 0) sum((sums - expected)^2 / expected, na.rm = TRUE) / freedom else 0
+}

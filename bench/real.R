@@ -1,0 +1,90 @@
+# Real arrays, beside Ward's method on every mode.
+#
+# A folder holds one .rds file per array: a list of `x` and, optionally, `transform` and `labels`, the
+# known groups of one mode in a list named by that mode.
+
+real_arrays <- function(folder) {
+  if (is.null(folder)) {
+    return(list(
+      iris = list(x = as.matrix(iris[1:4]), labels = list(mode1 = iris$Species)),
+      nyc_departures = list(x = nyc_departures), volcano = list(x = volcano)
+    ))
+  }
+  files <- dir(folder, "[.]rds$", full.names = TRUE)
+  stats::setNames(lapply(files, readRDS), sub("[.]rds$", "", basename(files)))
+}
+
+fit_real <- function(set, ...) coco(set$x, transform = c(set$transform, "none")[1], ...)
+
+ward_seconds <- function(x) {
+  ward <- function() {
+    for (d in seq_along(dim(x))) stats::hclust(stats::dist(cvxcoclust:::unfold(x, d)), "ward.D2")
+  }
+  first <- timed(ward, 1)$seconds
+  if (first < 1) timed(ward, 5)$seconds else first
+}
+
+bench_real <- function(folder) {
+  sets <- real_arrays(folder)
+  if (!is.null(folder)) sets <- Filter(function(set) length(set$x) > 50000, sets)
+  runs <- t(vapply(sets, function(set) {
+    times <- if (length(set$x) < 1e6) 3 else 1
+    seconds <- timed(function() fit_real(set), times)$seconds
+    alone <- if (times == 1) timed(function() fit_real(set, control = coco_control(threads = 1)), 1)
+    ward <- ward_seconds(set$x)
+    c(length(set$x), seconds, ward, seconds / ward, c(alone$seconds, NA)[1] / seconds)
+  }, c(cells = 0, seconds = 0, Ward = 0, ratio = 0, `second thread` = 0)))
+  report(runs)
+  report_ratio("times as long as Ward, geometric mean", exp(mean(log(runs[, "ratio"]))))
+}
+
+# The adjusted Rand index against the known groups: of the default call, when told their number,
+# when contracted, and on a fifth of the slices that were held out and predicted.
+bench_accuracy <- function(folder) {
+  sets <- Filter(function(set) length(set$labels) > 0, real_arrays(folder))
+  runs <- t(vapply(sets, function(set) {
+    mode <- names(set$labels)[1]
+    truth <- set$labels[[1]]
+    score <- function(fit) adjusted_rand(coco_clusters(fit)[[mode]], truth)
+    fit <- fit_real(set)
+    told <- coco_select(fit, k = stats::setNames(length(unique(truth)), mode))
+    small <- fit_real(set, control = coco_control(memory = max(16 * length(set$x), 4000)))
+    c(score(fit), score(told), score(small), held_out_scores(set, match(mode, names(fit$clusters))))
+  }, c(untold = 0, told = 0, contracted = 0, fitted = 0, predicted = 0)))
+  report(runs, mean = colMeans(runs))
+}
+
+held_out_scores <- function(set, mode) {
+  truth <- set$labels[[1]]
+  held <- seq(3, length(truth), by = 5)
+  part <- function(slices) {
+    cvxcoclust:::take_slices(set$x, replace(lapply(dim(set$x), seq_len), mode, list(slices)))
+  }
+  fit <- fit_real(replace(set, "x", list(part(-held))))
+  c(
+    adjusted_rand(coco_clusters(fit)[[mode]], truth[-held]),
+    adjusted_rand(predict(fit, part(held), mode), truth[held])
+  )
+}
+
+# Do wrong labels get lower values than right ones? The area under the ROC curve pools all draws.
+bench_stability <- function() {
+  report(t(vapply(c(`sigma 3` = 3, `sigma 4` = 4, `sigma 5` = 5), function(sigma) {
+    runs <- over_draws(function(seed) {
+      problem <- planted(list(c(25, 20, 15), c(15, 15), c(10, 10)), sigma, seed)
+      fit <- timed(function() coco(problem$x, k = c(3, 2, 2)), 1)
+      stability <- timed(function() coco_stability(fit$value, 10), 1)
+      right <- unlist(Map(function(found, truth) {
+        truth == stats::ave(truth, found, FUN = function(own) which.max(tabulate(own)))
+      }, coco_clusters(fit$value), problem$clusters))
+      cbind(right, tidy(stability$value)$stability, stability$seconds / fit$seconds)
+    })
+    right <- runs[, 1] == 1
+    area <- (mean(rank(runs[, 2])[right]) - (sum(right) + 1) / 2) / sum(!right)
+    c(wrong = mean(!right), area = area, `10 replicates, in fits` = stats::median(runs[, 3]))
+  }, numeric(3))))
+  report_draws(over_draws(function(seed) {
+    noise <- coco(planted(list(60, 30, 20), 1, seed)$x, k = c(3, 2, 2))
+    c(`stability on noise` = mean(tidy(coco_stability(noise, 10))$stability))
+  }))
+}
