@@ -12,14 +12,16 @@
 #' * [coco()] is the whole method, and [coco_select()] makes another choice from its result.
 #' * [coco_solve()] solves the convex problem at one gamma.
 #' * [coco_weights()] and [as_coco_weights()] say which slices should fuse first.
-#' * [coco_control()] sets the tolerance, the threads and the progress bar.
+#' * [coco_control()] sets the tolerance, the threads, the memory and the progress bar.
 #'
 #' @section Read a fit:
-#' * [coco_clusters()] and [coco_path()].
+#' * [coco_clusters()], their alternatives in [coco_levels()], and [coco_path()].
+#' * [coco_markers()] says what sets each cluster apart, and [coco_stability()] how sure it is.
+#' * [`predict()`][predict.coco_fit] places new slices.
 #' * [Block means and residuals][coef.coco_fit]: `coef()`, `fitted()` and `residuals()`.
 #' * [Overviews][print.coco_fit]: `print()` and `summary()`.
 #' * [Tables][coco_tidiers]: `tidy()`, `glance()` and `augment()`.
-#' * [Plots][plot.coco_fit]: `plot()` and `autoplot()`.
+#' * [Plots][plot.coco_fit]: `plot()` and `autoplot()`, in the order of [coco_order()].
 #' * [Trees][as.hclust.coco_fit]: `as.hclust()` and `as.dendrogram()`.
 #'
 #' @section Simulate and compare:
@@ -32,7 +34,9 @@
 #' * `cvxcoclust.instructions` narrows the vector instructions: see [coco_control()].
 #'
 #' @section Vignettes:
-#' * `"cvxcoclust"`: from a long table to a finding.
+#' * `"cvxcoclust"`: from a matrix or a long table to a finding.
+#' * `"counts"`: counts, networks and variables in different units.
+#' * `"large"`: sparse arrays, arrays on disk and clusters of machines.
 #' * `"method"`: the estimator, its certificate, and the departures from the paper.
 #' * `"simulations"`: the paper's experiments, reproduced.
 #' * `"performance"`: time and memory.

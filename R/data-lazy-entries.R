@@ -83,8 +83,11 @@ block_sums.coco_entries <- function(x, labels, runtime, centres = NULL, unit = 1
       squares <- lapply(terms, function(t) sums_of(lapply(x$background, function(f) f * f[, t])))
       all <- Reduce(`+`, squares, sizes * as.vector(centres)^2 - 2 * as.vector(centres) * all)
     }
-    under <- with_values(x, background_at_entries(x, runtime))
-    under <- cpp_entry_sums(under, labels, centres, runtime)
+    under <- if (has_background(x) || anyNA(x$values)) {
+      cpp_entry_sums(with_values(x, background_at_entries(x, runtime)), labels, centres, runtime)
+    } else {
+      list(sums = if (is.null(centres)) 0 else listed$counts * c(centres)^2, counts = listed$counts)
+    }
     listed$sums <- listed$sums + (all - under$sums)
     listed$counts <- listed$counts + (sizes - under$counts)
   }

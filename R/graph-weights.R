@@ -19,8 +19,10 @@
 #' * `"uniform"`: \eqn{1 / n_d} on every pair, as in the paper's theorem. The cost grows with the
 #'   square of a mode's length.
 #'
-#' Neighbours are exact in modes of up to 2,500 slices, and approximate in longer ones. Missing
-#' cells are first filled as by [coco_complete()].
+#' Neighbours are exact in modes of up to 2,500 slices. In longer ones a k-d tree or hnswlib finds
+#' about 95% of them, the same ones every time. Missing cells are first filled as by
+#' [coco_complete()]. Give [coco()] the same `transform` and `scale` as here. Past the memory budget
+#' of [coco_control()], the rank `"score"` is taken as `"auto"`.
 #'
 #' @inheritParams coco
 #' @param method A string: `"adaptive"`, `"paper"` or `"uniform"`.

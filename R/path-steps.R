@@ -12,8 +12,11 @@
 #'   * `gap`, `iterations` and `converged`: the relative duality gap, and how it was reached.
 #'   * `selected`: `TRUE` in one row.
 #'
-#'   The selected row's gap holds on the whole array. Unless `contract = FALSE` in
-#'   [coco_control()], other rows' gaps hold given that what fused earlier stays fused.
+#'   The selected row's gap is within `tol`, and holds on the whole array unless `fit$convex$scope`
+#'   says otherwise. Other rows' gaps hold given that what fused earlier stays fused. In an array of
+#'   over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
+#'   gap of `1e-3`, and their counts are approximate. `contract = FALSE` in [coco_control()] solves
+#'   every row on the whole array to `tol`, and a grid given as `gamma` is always solved to `tol`.
 #' @export
 #' @examples
 #' coco_path(coco(iris3))

@@ -1,8 +1,8 @@
 #' Make another choice from a fit
 #'
 #' Chooses other clusters from the path and the trees that a fit has stored, also one read back
-#' with [readRDS()]. The path is not solved again. A newly selected gamma costs one solve on the
-#' whole array, for its certificate, and the first use of `"holdout"` costs the path without the
+#' with [readRDS()]. The path is not solved again. A newly selected gamma costs one solve,
+#' for its certificate, and the first use of `"holdout"` costs the path without the
 #' held-out cells.
 #'
 #' @inheritParams coco
@@ -10,7 +10,8 @@
 #' @param gamma Numbers, 0 or more, or `NULL` for the whole path: one penalty, or a grid to select
 #'   from. Values that are not on the path are solved and added to it.
 #'
-#' @return A `coco_fit`. The defaults are those of [coco()], whatever made `fit`.
+#' @return A `coco_fit`. The defaults are those of [coco()], whatever made `fit`. Its
+#'   transformation and ties stay. A mode that is asked for the count it has keeps its clusters.
 #' @export
 #' @examples
 #' fit <- coco(nyc_departures)

@@ -21,9 +21,8 @@
 #' A cut of this tree need not agree with [coco_clusters()]:
 #'
 #' * Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
-#'   `coco_select(fit, k = )` cuts the same tree where it has `k` sizeable clusters, and attaches
-#'   the strays to them. That is usually the better way to get `k` clusters.
-#' * Without `k`, the fit's clusters need not be any cut of the tree.
+#'   `coco_select(fit, k = )` is usually the better way to get `k` clusters.
+#' * The fit's clusters start from cuts of this tree and of two others, and slices then move.
 #'
 #' @section The tree of the clusters:
 #' This is the tree beside the [heatmap][plot.coco_fit], with its leaves in the order of

@@ -47,9 +47,8 @@ the scale of the gammas in \code{\link[=coco_path]{coco_path()}}, which belong t
 A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters()}}:
 \itemize{
 \item Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
-\code{coco_select(fit, k = )} cuts the same tree where it has \code{k} sizeable clusters, and attaches
-the strays to them. That is usually the better way to get \code{k} clusters.
-\item Without \code{k}, the fit's clusters need not be any cut of the tree.
+\code{coco_select(fit, k = )} is usually the better way to get \code{k} clusters.
+\item The fit's clusters start from cuts of this tree and of two others, and slices then move.
 }
 }
 

@@ -21,13 +21,13 @@ coco(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A table, a
-data frame of numbers, a Matrix object and an rTensor tensor also work. For a long table, see
-\code{\link[=as_tensor]{as_tensor()}}. Cells are compared as they are, so put variables on a common scale first.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
+of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
+function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
 
 \item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
 name; fewer unnamed ones go with \code{modes}.
-A mode that is \code{NA} or not named is left to the criterion.}
+A mode that is \code{NA} or not named keeps the clusters that it gets without \code{k}.}
 
 \item{gamma}{Numbers, 0 or more, in the units of \code{x}: one penalty, or a grid to select from.
 \code{NULL} takes a path from the first fusions until nothing more can fuse.}
@@ -40,39 +40,75 @@ penalty and keep one cluster per slice.}
 
 \item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma.}
 
-\item{refine}{\code{TRUE} or \code{FALSE}: improve the partition by a local search?}
+\item{refine}{How the clusters are chosen: \code{TRUE} for each mode apart, \code{FALSE} for exactly those
+of the convex estimate, or \code{"blocks"} for the checkerbox that fits best. \code{NULL} means \code{TRUE}
+unless \code{gamma} is given.}
 
 \item{missing}{A string: \code{"impute"} or \code{"mask"}.}
 
 \item{loss}{A string: \code{"squared"}, or \code{"huber"} to resist outlying cells.}
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
+
+\item{transform}{A string: \code{"none"}, or \code{"counts"} for counts, presences and links.}
+
+\item{scale}{Names or numbers of the modes whose slices are each brought to mean 0 and standard
+deviation 1, or \code{NULL}. Use it for variables in different units.}
+
+\item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
+network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
 }
 \value{
 A list of class \code{coco_fit}. Read it with \code{\link[=coco_clusters]{coco_clusters()}}, \code{\link[=coco_path]{coco_path()}},
 \code{\link[=coef.coco_fit]{coef()}}, \code{summary()}, \code{plot()} and \code{tidy()}, and make another choice from it
 with \code{\link[=coco_select]{coco_select()}}. It can be saved with \code{\link[=saveRDS]{saveRDS()}}. Its fields include:
 \itemize{
+\item \code{structure}: the kind of each mode, as above. It is \code{NA} for a mode that was not clustered,
+and where \code{gamma} made the choice needless.
 \item \code{gamma}: the selected penalty.
-\item \code{partition}: \code{"convex"}, \code{"refined"} or \code{"cut"}.
+\item \code{partition}: \code{"convex"}, \code{"refined"}, or \code{"cut"} for a given \code{k}.
 \item \code{convex}: the certified solution's \code{clusters}, \code{objective}, \code{gap}, \code{iterations} and
-\code{converged}, as in \code{\link[=coco_solve]{coco_solve()}}.
+\code{converged}, as in \code{\link[=coco_solve]{coco_solve()}}. Its \code{scope} is \code{"whole"}, or \code{"contracted"} if the gap
+holds only given the fusions made to save memory.
+\item \code{transform}, \code{scale} and \code{tie}: as applied, with modes by number.
 \item \code{weights}: the weights used, as from \code{\link[=coco_weights]{coco_weights()}}.
 \item \code{n_missing}: the number of missing cells.
 \item \code{threshold}: Huber's threshold, or \code{Inf}.
 }
 }
 \description{
-Groups the slices of every mode of \code{x} at once, by convex co-clustering (Chi et al., 2020).
-One call builds the weights, solves a path of penalties \code{gamma}, selects one, certifies that
-solution on the whole array, and refines its partition.
+Groups the slices of every mode of \code{x} at once, by convex co-clustering (Chi et al., 2020). One
+call builds the weights, solves a path of penalties \code{gamma}, certifies the solution at one of
+them, and chooses the clusters of each mode.
 }
 \details{
 \code{coco(x, weights = "paper", refine = FALSE)} is the published method. The default departs from
-it in its weights and in the refinement; \code{vignette("method", "cvxcoclust")} says how and why.
-The result is deterministic, and R's random state is left alone.
+it in its weights and in the choice of clusters; \code{vignette("method", "cvxcoclust")} says how and
+why. The result is deterministic, and R's random state is left alone.
 }
-\section{Selection}{
+\section{Choosing the clusters}{
+
+By default each mode is found to be one of four kinds, which \code{fit$structure} records:
+\itemize{
+\item \code{"none"}: its slices differ only by noise, and form one cluster.
+\item \code{"blocks"}: a few clusters leave only noise, as in the paper's model. They are those that fit
+best.
+\item \code{"groups"}: there are gaps between groups that have a spread of their own.
+\item \code{"continuum"}: the slices differ without gaps. They are cut into 2 to 8 clusters.
+}
+
+Cuts of the mode's trees and levels of the convex path compete by how well they separate the
+slices. \code{\link[=coco_levels]{coco_levels()}} lists the winner for each count, and \code{k} picks from that list.
+
+\code{refine = "blocks"} moves slices, and merges and splits clusters, while that lowers
+\eqn{n \log(RSS / n) + df \log n} plus twice the entropy of the labels. On real data it finds
+many small clusters.
+
+The duality gap certifies the convex estimate at the selected gamma. It says nothing about
+clusters that differ from that estimate's.
+}
+
+\section{Selecting gamma}{
 
 \code{"ebic"} minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
 cells and \eqn{df} the number of co-clusters. It falls without limit as gamma nears 0, so
@@ -80,36 +116,49 @@ steps with \eqn{df > n / 2} are never selected. \code{"holdout"} solves the path
 tenth of the cells, finds the simplest partition whose block means predict those cells within a
 standard error of the best, and takes the step with the nearest cluster counts.
 A pick at the edge of your own grid draws a warning.
+}
 
-One gamma seldom suits every mode, so \code{refine} starts from the selected partition and from
-cuts of each mode's tree, and moves slices and merges and splits clusters while that lowers
-\eqn{n \log(RSS / n) + df \log n} plus twice the entropy of the labels. With
-\code{refine = FALSE} and no \code{k}, the partition is exactly that of the convex estimate.
+\section{Counts, units and networks}{
 
-With \code{k}, a mode's tree is cut into exactly that many clusters. Stray slices join their
-neighbours, unless they lie far enough out to deserve a cluster of their own.
+\code{transform = "counts"} divides each cell by the product, over the modes, of its slice's total plus
+that mode's mean total, and takes the square root. Slices are then compared by direction alone.
+This hides groups that differ only in their totals, so it is never applied unasked. When the data
+look like counts with uneven totals a message suggests it, which \code{transform = "none"} silences.
 
-The duality gap certifies the convex estimate at the selected gamma. It says nothing about a
-refinement or a cut.
+\code{scale} comes after \code{transform}. A constant slice becomes zero. Several modes are scaled in turn,
+until they agree or for 50 rounds.
+
+Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
+transformed scale. \code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
+
+Tied modes must have the same slices in the same order. They get one graph and one partition, from
+the evidence of both, so a directed network is clustered by its links in and out. The diagonal may
+be \code{NA}. See \code{vignette("counts", "cvxcoclust")}.
+}
+
+\section{Large arrays}{
+
+Past the memory budget of \code{\link[=coco_control]{coco_control()}}, a sparse array stays sparse, a \code{DelayedArray} is read
+in chunks, and the solver works on a contracted array. See \code{vignette("large", "cvxcoclust")}.
 }
 
 \section{Missing cells}{
 
 \code{"impute"} solves the problem on an array filled as by \code{\link[=coco_complete]{coco_complete()}}. \code{"mask"} solves it
 with the loss on observed cells only, which is slower; the filled array then serves only for
-weights and trees. Either way, selection, refinement, block means and residuals count observed
+weights and trees. Either way, selection, block means and residuals count observed
 cells only.
 
-A slice with no observed cell is named in a warning. Its label carries no information: the
-refinement puts it in the largest cluster, and otherwise it follows its filled values, which
-are about average.
+A slice with no observed cell is named in a warning. Its label carries no information: among
+blocks it joins the largest cluster, and otherwise it follows its filled values, which are about
+average.
 }
 
 \section{Outliers}{
 
 Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
 standard deviations of the residuals from a low-rank fit, which count as at least 5\% of the
-spread of the data. Weights, selection and refinement see the data with large residuals clamped,
+spread of the data. Weights and selection see the data with large residuals clamped,
 and block means are Huber's estimates of location. The gap is relative to an objective that
 includes the outliers' cost, so lower \code{tol} if they are thousands of times the signal.
 }
@@ -124,6 +173,10 @@ adjusted_rand(coco_clusters(fit), planted$clusters)
 # Three clusters of flowers, with the measurements left as they are
 flowers <- coco(iris[1:4], k = 3, modes = 1)
 table(coco_clusters(flowers)[[1]], iris$Species)
+
+# Variables in different units, and a symmetric table
+coco(mtcars, scale = 2)
+coco(eurodist)
 }
 \references{
 Chi, E. C., Gaines, B. R., Sun, W. W., Zhou, H. and Yang, J. (2020). Provable

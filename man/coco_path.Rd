@@ -22,8 +22,11 @@ A data frame with one row per gamma, in increasing order:
 \item \code{selected}: \code{TRUE} in one row.
 }
 
-The selected row's gap holds on the whole array. Unless \code{contract = FALSE} in
-\code{\link[=coco_control]{coco_control()}}, other rows' gaps hold given that what fused earlier stays fused.
+The selected row's gap is within \code{tol}, and holds on the whole array unless \code{fit$convex$scope}
+says otherwise. Other rows' gaps hold given that what fused earlier stays fused. In an array of
+over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
+gap of \code{1e-3}, and their counts are approximate. \code{contract = FALSE} in \code{\link[=coco_control]{coco_control()}} solves
+every row on the whole array to \code{tol}, and a grid given as \code{gamma} is always solved to \code{tol}.
 }
 \description{
 The path of a fit

@@ -11,22 +11,25 @@ coco_select(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL)
 
 \item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
 name; fewer unnamed ones go with \code{modes}.
-A mode that is \code{NA} or not named is left to the criterion.}
+A mode that is \code{NA} or not named keeps the clusters that it gets without \code{k}.}
 
 \item{gamma}{Numbers, 0 or more, or \code{NULL} for the whole path: one penalty, or a grid to select
 from. Values that are not on the path are solved and added to it.}
 
 \item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma.}
 
-\item{refine}{\code{TRUE} or \code{FALSE}: improve the partition by a local search?}
+\item{refine}{How the clusters are chosen: \code{TRUE} for each mode apart, \code{FALSE} for exactly those
+of the convex estimate, or \code{"blocks"} for the checkerbox that fits best. \code{NULL} means \code{TRUE}
+unless \code{gamma} is given.}
 }
 \value{
-A \code{coco_fit}. The defaults are those of \code{\link[=coco]{coco()}}, whatever made \code{fit}.
+A \code{coco_fit}. The defaults are those of \code{\link[=coco]{coco()}}, whatever made \code{fit}. Its
+transformation and ties stay. A mode that is asked for the count it has keeps its clusters.
 }
 \description{
 Chooses other clusters from the path and the trees that a fit has stored, also one read back
-with \code{\link[=readRDS]{readRDS()}}. The path is not solved again. A newly selected gamma costs one solve on the
-whole array, for its certificate, and the first use of \code{"holdout"} costs the path without the
+with \code{\link[=readRDS]{readRDS()}}. The path is not solved again. A newly selected gamma costs one solve,
+for its certificate, and the first use of \code{"holdout"} costs the path without the
 held-out cells.
 }
 \examples{

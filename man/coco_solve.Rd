@@ -14,9 +14,9 @@ coco_solve(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A table, a
-data frame of numbers, a Matrix object and an rTensor tensor also work. For a long table, see
-\code{\link[=as_tensor]{as_tensor()}}. Cells are compared as they are, so put variables on a common scale first.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
+of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
+function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
 
 \item{gamma}{One number, 0 or more: the strength of the penalty, in the units of \code{x}.}
 
@@ -26,6 +26,9 @@ data frame of numbers, a Matrix object and an rTensor tensor also work. For a lo
 \item{loss}{A string: \code{"squared"}, or \code{"huber"} to resist outlying cells.}
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
+
+\item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
+network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
 }
 \value{
 A list of class \code{coco_solution}:
@@ -43,7 +46,8 @@ A list of class \code{coco_solution}:
 Minimises, over arrays \eqn{U} of the shape of \code{x},
 \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
 where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are \code{NA} drop out of the loss.
-Use \code{\link[=coco]{coco()}} to have gamma chosen.
+Tied modes share a graph, and two objects count as fused once their slices are equal in both. Use
+\code{\link[=coco]{coco()}} to have gamma chosen.
 }
 \examples{
 solution <- coco_solve(iris3, gamma = 500)

@@ -18,9 +18,9 @@ coco_weights(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A table, a
-data frame of numbers, a Matrix object and an rTensor tensor also work. For a long table, see
-\code{\link[=as_tensor]{as_tensor()}}. Cells are compared as they are, so put variables on a common scale first.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
+of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
+function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
 
 \item{method}{A string: \code{"adaptive"}, \code{"paper"} or \code{"uniform"}.}
 
@@ -45,6 +45,14 @@ reweighting step.}
 penalty and keep one cluster per slice.}
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
+
+\item{transform}{A string: \code{"none"}, or \code{"counts"} for counts, presences and links.}
+
+\item{scale}{Names or numbers of the modes whose slices are each brought to mean 0 and standard
+deviation 1, or \code{NULL}. Use it for variables in different units.}
+
+\item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
+network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
 }
 \value{
 A list of class \code{coco_weights}, with the \code{method}, the Tucker \code{rank} used (\code{NULL} if
@@ -73,8 +81,10 @@ on the units of \code{x} and underflow.
 square of a mode's length.
 }
 
-Neighbours are exact in modes of up to 2,500 slices, and approximate in longer ones. Missing
-cells are first filled as by \code{\link[=coco_complete]{coco_complete()}}.
+Neighbours are exact in modes of up to 2,500 slices. In longer ones a k-d tree or hnswlib finds
+about 95\% of them, the same ones every time. Missing cells are first filled as by
+\code{\link[=coco_complete]{coco_complete()}}. Give \code{\link[=coco]{coco()}} the same \code{transform} and \code{scale} as here. Past the memory budget
+of \code{\link[=coco_control]{coco_control()}}, the rank \code{"score"} is taken as \code{"auto"}.
 }
 
 \examples{

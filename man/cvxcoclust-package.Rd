@@ -24,18 +24,20 @@ the vignettes below.
 \item \code{\link[=coco]{coco()}} is the whole method, and \code{\link[=coco_select]{coco_select()}} makes another choice from its result.
 \item \code{\link[=coco_solve]{coco_solve()}} solves the convex problem at one gamma.
 \item \code{\link[=coco_weights]{coco_weights()}} and \code{\link[=as_coco_weights]{as_coco_weights()}} say which slices should fuse first.
-\item \code{\link[=coco_control]{coco_control()}} sets the tolerance, the threads and the progress bar.
+\item \code{\link[=coco_control]{coco_control()}} sets the tolerance, the threads, the memory and the progress bar.
 }
 }
 
 \section{Read a fit}{
 
 \itemize{
-\item \code{\link[=coco_clusters]{coco_clusters()}} and \code{\link[=coco_path]{coco_path()}}.
+\item \code{\link[=coco_clusters]{coco_clusters()}}, their alternatives in \code{\link[=coco_levels]{coco_levels()}}, and \code{\link[=coco_path]{coco_path()}}.
+\item \code{\link[=coco_markers]{coco_markers()}} says what sets each cluster apart, and \code{\link[=coco_stability]{coco_stability()}} how sure it is.
+\item \code{\link[=predict.coco_fit]{predict()}} places new slices.
 \item \link[=coef.coco_fit]{Block means and residuals}: \code{coef()}, \code{fitted()} and \code{residuals()}.
 \item \link[=print.coco_fit]{Overviews}: \code{print()} and \code{summary()}.
 \item \link[=coco_tidiers]{Tables}: \code{tidy()}, \code{glance()} and \code{augment()}.
-\item \link[=plot.coco_fit]{Plots}: \code{plot()} and \code{autoplot()}.
+\item \link[=plot.coco_fit]{Plots}: \code{plot()} and \code{autoplot()}, in the order of \code{\link[=coco_order]{coco_order()}}.
 \item \link[=as.hclust.coco_fit]{Trees}: \code{as.hclust()} and \code{as.dendrogram()}.
 }
 }
@@ -60,7 +62,9 @@ the vignettes below.
 \section{Vignettes}{
 
 \itemize{
-\item \code{"cvxcoclust"}: from a long table to a finding.
+\item \code{"cvxcoclust"}: from a matrix or a long table to a finding.
+\item \code{"counts"}: counts, networks and variables in different units.
+\item \code{"large"}: sparse arrays, arrays on disk and clusters of machines.
 \item \code{"method"}: the estimator, its certificate, and the departures from the paper.
 \item \code{"simulations"}: the paper's experiments, reproduced.
 \item \code{"performance"}: time and memory.

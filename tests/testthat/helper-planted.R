@@ -31,3 +31,20 @@ chain <- function(slices, weight = 1) {
 }
 
 tight <- function(...) coco_control(tol = 1e-11, ...)
+
+# Poisson counts whose rates are a number per block times a lognormal one for every slice.
+planted_counts <- function(..., rate = 3, spread = 0.7, seed = 1) {
+  withr::with_seed(seed, {
+    sim <- simulate_checkerbox(list(...), 0)
+    totals <- Reduce(outer, lapply(dim(sim$x), stats::rlnorm, 0, spread))
+    sim$x[] <- stats::rpois(length(totals), rate * exp(sim$signal) * totals)
+    sim
+  })
+}
+
+# As hold_array() would keep a larger `x`.
+as_lazy <- function(x) {
+  measure_cells(if (is_sparse(x)) sparse_entries(x) else new_chunks(x), quiet_runtime())
+}
+
+little_memory <- function(memory = 2e7) coco_control(memory = memory)

@@ -44,7 +44,7 @@ test_that("distant groups are joined by their shortest edges", {
 
 test_that("a mode too long for exact search gets a sparse, connected graph", {
   x <- planted(c(2000, 1500), rep(1, 12), sigma = 0.3)$x
-  graph <- list2DF(cpp_similarity_graph(x, 5, TRUE, quiet_runtime()))
+  graph <- list2DF(cpp_similarity_graph(x, 5, "adaptive", quiet_runtime()))
   expect_lte(nrow(graph), 5 * 3500 + 1)
   expect_equal(counts_of(coco_solve(x[, 1:2], 1e12, as_coco_weights(list(graph, NULL)))), c(1, 2))
 })
@@ -101,4 +101,17 @@ test_that("bad arguments are named", {
   expect_error(coco_weights(iris3, rank = "full"), "`rank`.*\"full\"")
   expect_error(coco_weights(iris3, denoised = diag(2)), "`denoised`.*50 x 4 x 3, not 2 x 2")
   expect_error(coco_weights(iris3, "uniform", rank = 2), "no use for `rank`")
+})
+
+test_that("neighbours in a long, wide mode are nearly exact and free of the thread count", {
+  points <- withr::with_seed(1, matrix(rnorm(6000 * 20), 6000))
+  graphs <- lapply(1:2, function(threads) {
+    cpp_similarity_graph(points, 5, "adaptive", new_runtime(coco_control(threads = threads)))
+  })
+  expect_identical(graphs[[1]], graphs[[2]])
+  found <- vapply(1:50, function(slice) {
+    nearest <- order(colSums((t(points) - points[slice, ])^2))[2:6]
+    mean(nearest %in% with(graphs[[1]], c(j[i == slice], i[j == slice])))
+  }, 1)
+  expect_gt(mean(found), 0.97)
 })

@@ -5,7 +5,7 @@ test_that("k is met exactly, by position or by name", {
       expect_equal(counts_of(coco_select(fit, k, refine = refine)), k)
     }
   }
-  expect_equal(counts_of(coco_select(fit, k = c(month = 5))), c(counts_of(fit$convex)[1:2], 5))
+  expect_equal(counts_of(coco_select(fit, k = c(month = 5))), c(counts_of(fit)[1:2], 5))
   expect_equal(counts_of(coco(iris3, k = 3, modes = 1)), c(3, 4, 3))
   expect_equal(counts_of(coco(iris3, k = c(2, 5), modes = c(3, 1))), c(5, 4, 2))
   expect_equal(counts_of(coco(matrix(1, 6, 5), k = c(3, 2))), c(3, 2))

@@ -3,15 +3,30 @@ printed <- function(fit) gsub("\\s+", " ", paste(capture.output(print(fit)), col
 test_that("print() gives the sizes, the choice, the fit and the certificate", {
   text <- printed(gene_fit())
   expect_match(text, "4 x 3 x 3 array.* gene 4 2 2, 2 tissue 3 2 2, 1 day 3 2 1, 2")
-  expect_match(text, "Gamma: 10, chosen by eBIC on a path of 4 steps; adaptive weights")
+  expect_match(text, "Convex: 2 x 2 x 2 clusters at gamma = 10, chosen by eBIC on a path of 4 steps; adaptive weights")
   expect_match(text, sprintf("%.1f%% of the variance", 100 * glance(gene_fit())$r.squared))
   expect_match(text, "Missing: 1 cell \\(2.8%\\), imputed")
-  expect_match(text, "converged; a relative duality gap of 2e-07 certifies the convex solution$")
+  expect_match(text, "converged; a relative duality gap of 2e-07 certifies the convex estimate$")
 })
 
 test_that("print() says what the certificate does not cover", {
-  expect_match(printed(gene_fit(partition = "refined")), "refined from.*not the refinement")
-  expect_match(printed(gene_fit(partition = "cut", k = c(2, NA, 2))), "k = 2, NA, 2.*not the cut")
+  fit <- gene_fit(partition = "refined", refine = TRUE, choice = list())
+  expect_match(printed(fit), "mode by mode.*agrees with the clusters above in every mode")
+  fit$convex$clusters$day[] <- 1L
+  expect_match(printed(fit), "above in gene and tissue.*not the clusters that differ")
+  expect_match(
+    printed(gene_fit(partition = "cut", k = c(2, NA, 2))),
+    "k asks for in gene and day; otherwise those of the convex estimate"
+  )
+  expect_match(printed(gene_fit(partition = "refined", refine = TRUE)), "local search")
+})
+
+test_that("print() says in words what each mode is", {
+  found <- c(gene = "groups", tissue = "continuum", day = "none")
+  text <- printed(gene_fit(refine = TRUE, choice = list(), structure = found))
+  expect_match(text, "gene form groups with gaps.*tissue differ without gaps.*day differ only by noise")
+  text <- printed(gene_fit(transform = "counts", scale = 1L, tie = 2:3))
+  expect_match(text, "as counts; scaled by gene; tissue and day are tied")
 })
 
 test_that("print() reports the settings and any trouble", {

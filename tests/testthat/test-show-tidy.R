@@ -66,5 +66,5 @@ test_that("the tables of a real fit agree with its accessors", {
 
 test_that("unknown types and arguments are refused", {
   expect_error(tidy(gene_fit(), "cells"), "`type` must be one of")
-  expect_error(augment(gene_fit(), newdata = 1), "newdata")
+  expect_error(augment(gene_fit(), data = 1), "Unknown argument: `data`")
 })

@@ -1,0 +1,23 @@
+test_that("an array on disk gives one fit under any plan, and outlives its file", {
+  skip_if_not_installed("HDF5Array")
+  skip_if_not_installed("future")
+  skip_on_cran()
+  problem <- planted(c(1500, 1000), c(600, 400))
+  file <- withr::local_tempfile(fileext = ".h5")
+  write <- function(x) HDF5Array::writeHDF5Array(x, file, "x", chunkdim = c(500, 100), level = 0)
+  x <- write(problem$x)
+  fit <- coco(x, control = little_memory())
+  expect_same_clusters(fit, problem$clusters)
+  expect_lt(as.double(object.size(fit)), 4e6)
+
+  plan <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(plan))
+  expect_identical(coco(x, control = little_memory()), fit)
+  future::plan(plan)
+
+  unlink(file)
+  expect_output(print(summary(fit)), "2500 x 1000")
+  expect_error(coco_select(fit, k = c(3, 2)), "Its file must stay where it was")
+  write(problem$x + 1)
+  expect_error(coco_select(fit, k = c(3, 2)), "have changed")
+})

@@ -1,0 +1,51 @@
+# Every pass of a lazy array gives what it gives on the dense one.
+expect_same_passes <- function(lazy, x) {
+  runtime <- quiet_runtime()
+  same <- function(a, b) testthat::expect_equal(a, b, ignore_attr = TRUE)
+  labels <- lapply(dim(x), function(n) rep_len(c(2L, 1L, 3L), n))
+  blocks <- block_means(x, labels, runtime)
+  same(block_means(lazy, labels, runtime), blocks)
+  same(block_squares(lazy, labels, blocks$means, runtime), block_squares(x, labels, blocks$means, runtime))
+  same(cell_moments(lazy), cell_moments(x))
+  bases <- lapply(dim(x), function(n) cbind(sin(seq_len(n)), 1))
+  modes <- seq_along(dim(x))
+  same(project_modes(lazy, bases, modes, runtime), project_modes(x, bases, modes, runtime))
+  index <- lapply(dim(x), function(n) c(n, 1, 2))
+  same(dense_cells(take_slices(lazy, index)), take_slices(x, index))
+}
+
+test_that("sparse and chunked arrays give the dense array's passes, transformed or not", {
+  skip_if_not_installed("slam")
+  x <- planted_counts(c(6, 5), c(4, 3), c(2, 3), rate = 0.5)$x
+  holed <- replace(x, c(3, 40, 200), NA)
+  cells <- which(!is.na(holed), arr.ind = TRUE)
+  observed <- structure(slam::simple_sparse_array(cells, holed[cells], dim(x)), fill = NA_real_)
+  forms <- list(list(slam::as.simple_sparse_array(x), x), list(observed, holed), list(holed, holed))
+  for (form in forms) {
+    for (how in list(list("none", NULL), list("counts", NULL), list("counts", 2L))) {
+      both <- lapply(list(as_lazy(form[[1]]), form[[2]]), function(one) {
+        transform_array(one, how[[1]], how[[2]], quiet_runtime())
+      })
+      expect_same_passes(both[[1]]$x, both[[2]]$x)
+      expect_equal(dense_cells(untransform(both[[1]]$x, both[[1]]$steps)), form[[2]], ignore_attr = TRUE)
+    }
+  }
+})
+
+test_that("an array of many chunks gives the same passes", {
+  x <- withr::with_seed(1, array(rnorm(5e6), c(250, 200, 100)))
+  expect_gt(length(chunk_grid(new_chunks(x))), 2)
+  expect_same_passes(as_lazy(x), x)
+})
+
+test_that("every kind of sparse Matrix is read, with its missing cells and its symmetry", {
+  skip_if_not_installed("Matrix")
+  x <- rbind(c(NA, 2, 0, 0), c(2, 0, 1, 0), c(0, 1, 0, 0), c(0, 0, 0, 5))
+  sparse <- Matrix::Matrix(x, sparse = TRUE)
+  expect_same_passes(as_lazy(sparse), x)
+  for (one in list(methods::as(sparse, "TsparseMatrix"), sparse > 1, Matrix::Diagonal(3))) {
+    expect_equal(dense_cells(as_lazy(one)), 1 * as.matrix(one), ignore_attr = TRUE)
+    expect_true(is_symmetric(as_lazy(one), 1, 2))
+  }
+  expect_false(is_symmetric(as_lazy(Matrix::triu(sparse)), 1, 2))
+})

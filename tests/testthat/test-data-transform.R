@@ -1,0 +1,36 @@
+transformed <- function(x, transform = "none", scale = NULL) {
+  transform_array(x, transform, scale, quiet_runtime())
+}
+
+test_that("counts are divided by their padded totals, and rooted", {
+  x <- planted_counts(c(4, 3), c(3, 3), 4)$x
+  x[2, , ] <- 0
+  totals <- lapply(1:3, function(d) apply(x, d, sum))
+  expected <- sqrt(x / Reduce(outer, lapply(totals, function(own) own + mean(own))))
+  found <- transformed(x, "counts")
+  expect_equal(found$x / max(found$x), expected / max(expected))
+  expect_equal(untransform(found$x, found$steps), x)
+  expect_equal(is.na(transformed(with_holes(x, 0.2), "counts")$x), is.na(with_holes(x, 0.2)))
+  expect_error(coco(replace(x, 8, -2), transform = "counts"), "has -2 at \\[1, 2, 1\\]")
+})
+
+test_that("scale works along any mode, with constant slices and missing cells", {
+  x <- with_holes(iris3 * rep(c(1, 10, 100, 0), each = 50), 0.1)
+  scaled <- transformed(x, scale = 2L)$x
+  expect_equal(unname(apply(scaled, 2, sd, na.rm = TRUE)), c(1, 1, 1, 0))
+  expect_equal(unname(apply(scaled, 2, mean, na.rm = TRUE)), numeric(4))
+  expect_equal(coco(mtcars, scale = 2)$clusters, coco(scale(mtcars))$clusters)
+  both <- transformed(iris3, scale = 2:3)$x
+  expect_lt(max(abs(c(apply(both, 2, mean), apply(both, 3, mean)))), 1e-5)
+  expect_error(coco(iris3, scale = "gene"), "`scale` must pick")
+})
+
+test_that("blocks of counts have their totals and ratios", {
+  x <- planted_counts(c(10, 10), c(8, 8, 8))$x
+  fit <- coco_select(coco(x, transform = "counts"), k = c(2, 3))
+  totals <- t(rowsum(t(rowsum(x, fit$clusters[[1]])), fit$clusters[[2]]))
+  blocks <- tidy(fit, "coclusters")
+  expect_identical(blocks$total, as.double(totals))
+  expect_equal(blocks$ratio, c(totals / chisq.test(totals)$expected))
+  expect_output(print(summary(fit)), "total +ratio")
+})

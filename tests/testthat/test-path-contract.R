@@ -1,0 +1,48 @@
+# The paper's objective at `u`, from its definition.
+objective_at <- function(u, x, graphs, gamma) {
+  penalty <- vapply(seq_along(graphs), function(d) {
+    slices <- unfold(u, d)
+    with(graphs[[d]], sum(weight * sqrt(rowSums((slices[i, ] - slices[j, ])^2))))
+  }, 1)
+  sum((x - u)^2, na.rm = TRUE) / 2 + gamma * sum(penalty)
+}
+
+test_that("a contracted fit solves the whole problem when its fusions are right", {
+  x <- planted(c(40, 30), c(20, 20), c(10, 10))$x
+  whole <- coco(x)
+  small <- coco(x, gamma = whole$gamma, control = little_memory(4e5))
+  expect_equal(small$convex$scope, "contracted")
+  expect_equal(small$convex$objective, whole$convex$objective, tolerance = 1e-5)
+  expect_equal(small$path$rss, sum(residuals(small, "convex")^2))
+})
+
+test_that("the objective and residuals of a chunked array are those of its cells", {
+  x <- with_holes(planted(c(700, 500), c(500, 400))$x, 0.1)
+  fit <- coco(x, control = little_memory())
+  expect_s3_class(fit$x, "coco_chunks")
+  u <- fitted(fit, "convex")
+  expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
+  expect_equal(fit$path$rss[fit$path$selected], sum((x - u)^2, na.rm = TRUE))
+  expect_equal(glance(fit)$r.squared, 1 - sum(residuals(fit)^2, na.rm = TRUE) / sum(scale(c(x), scale = FALSE)^2, na.rm = TRUE))
+})
+
+test_that("every loss and criterion works on a contracted array", {
+  problem <- planted(c(20, 20), c(10, 10), c(6, 6))
+  x <- with_holes(problem$x, 0.1)
+  for (how in list(list(), list(loss = "huber"), list(criterion = "holdout"), list(modes = 1:2))) {
+    fit <- do.call(coco, c(list(x, control = little_memory(2e5)), how))
+    expect_equal(fit$convex$scope, "contracted")
+    expect_same_clusters(fit$clusters[1:2], problem$clusters[1:2])
+    expect_equal(sum(fit$counts), sum(!is.na(x)))
+  }
+})
+
+test_that("rough steps change neither the selected solution nor its tolerance", {
+  x <- with(planted(c(150, 150), c(50, 50)), x + outer(sin(1:300), cos(1:100)))
+  fit <- coco(x)
+  expect_gt(max(fit$path$gap), 1e-6)
+  expect_lte(fit$convex$gap, 1e-6)
+  exact <- coco_solve(x, fit$gamma, fit$weights, control = coco_control(1e-9, contract = FALSE))
+  expect_equal(fit$convex$objective, exact$objective, tolerance = 1e-6)
+  expect_equal(fit$convex$objective, objective_at(fitted(fit, "convex"), x, fit$weights$graphs, fit$gamma))
+})

@@ -1,0 +1,21 @@
+test_that("clusters of counts are found under uneven totals, at orders 2 and 3", {
+  for (seed in 1:3) {
+    for (sizes in list(list(c(30, 20, 10), c(60, 40, 50)), list(c(15, 15), c(10, 20), c(6, 6)))) {
+      problem <- do.call(planted_counts, c(sizes, seed = seed))
+      expect_gt(accuracy(coco(problem$x, transform = "counts"), problem$clusters), 0.9)
+    }
+  }
+})
+
+test_that("totals alone make no clusters", {
+  for (seed in 1:3) {
+    fit <- coco(planted_counts(60, 80, rate = 0.5, seed = seed)$x, transform = "counts")
+    expect_equal(unname(fit$structure), c("none", "none"))
+  }
+})
+
+test_that("the dispersion is Pearson's", {
+  sums <- withr::with_seed(1, matrix(rpois(60, 20), 12))
+  test <- chisq.test(sums)
+  expect_equal(dispersion(sums, rep(1L, 12)), unname(test$statistic / test$parameter))
+})

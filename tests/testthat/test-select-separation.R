@@ -1,0 +1,37 @@
+test_that("the score is as defined", {
+  points <- withr::with_seed(1, matrix(rnorm(120), 40))
+  labels <- rep(1:3, c(20, 12, 8))
+  graph <- cpp_similarity_graph(points, 6, "walk", quiet_runtime())
+  weights <- matrix(0, 40, 40)
+  weights[cbind(graph$i, graph$j)] <- graph$weight / (2 * sum(graph$weight))
+  weights <- weights + t(weights)
+  sizes <- tabulate(labels)
+  centres <- rowsum(points, labels) / sizes
+  explained <- 1 - sum((points - centres[labels, ])^2) / sum(scale(points, scale = FALSE)^2)
+  silhouette <- mean(vapply(1:40, function(i) {
+    own <- sqrt(sum((points[i, ] - colMeans(points[setdiff(which(labels == labels[i]), i), ]))^2))
+    other <- min(sqrt(colSums((t(centres[-labels[i], ]) - points[i, ])^2)))
+    (other - own) / max(other, own)
+  }, 1))
+  imbalance <- sum(rowsum(rowSums(weights), labels)^2) - 1 / 3
+
+  level <- cpp_separation(new_cutter(points, NULL, quiet_runtime()), labels, FALSE)
+  inside <- sum(weights[outer(labels, labels, "==")])
+  expect_equal(level$score, inside + (explained + silhouette - 2 * imbalance) / 5)
+  expect_equal(level$explained, explained)
+})
+
+test_that("every count is met, whatever the thread count", {
+  points <- withr::with_seed(1, matrix(rnorm(3000), 600))
+  cuts <- lapply(1:2, function(threads) {
+    runtime <- new_runtime(coco_control(threads = threads))
+    cpp_best_cuts(new_cutter(points, NULL, runtime), c(1:30, 600), runtime)
+  })
+  expect_equal(vapply(cuts[[1]], function(cut) length(unique(cut$labels)), 1), c(1:30, 600))
+  expect_identical(cuts[[1]], cuts[[2]])
+})
+
+test_that("half moons are parted when their number is given", {
+  moons <- withr::with_seed(2, simulate_cp("moons", 80))
+  expect_same_clusters(coco(moons$x, k = c(2, 2, 2), gamma = 0), moons$clusters)
+})

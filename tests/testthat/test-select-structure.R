@@ -1,0 +1,50 @@
+normal <- function(rows, columns) matrix(rnorm(rows * columns), rows)
+
+test_that("noise of any distribution gets one cluster", {
+  draws <- list(rnorm, rlnorm, function(n) rt(n, 3), function(n) rbinom(n, 1, 0.02))
+  for (draw in draws) {
+    fit <- coco(withr::with_seed(3, array(draw(12000), c(40, 20, 15))), transform = "none")
+    expect_equal(unname(fit$structure), rep("none", 3))
+    expect_equal(counts_of(fit), c(1, 1, 1))
+  }
+})
+
+test_that("a checkerbox is blocks, and a mode without clusters is none", {
+  problem <- planted(c(15, 10, 5), c(8, 8), 12, sigma = 1)
+  fit <- coco(problem$x)
+  expect_equal(unname(fit$structure), c("blocks", "blocks", "none"))
+  expect_same_clusters(fit, problem$clusters)
+})
+
+test_that("groups with a spread of their own are not cut up", {
+  truth <- rep(1:3, c(60, 50, 40))
+  x <- withr::with_seed(1, {
+    (8 * diag(4)[truth, ] + normal(150, 4)) %*% normal(4, 40) + 0.1 * normal(150, 40)
+  })
+  fit <- coco(x, modes = 1)
+  expect_equal(unname(fit$structure), c("groups", NA))
+  expect_equal(unname(coco_clusters(fit)[[1]]), truth)
+  expect_gt(max(coco_clusters(coco_select(fit, refine = "blocks"))[[1]]), 6)
+})
+
+test_that("a gradient is a continuum of a few clusters", {
+  x <- withr::with_seed(1, normal(300, 2) %*% normal(2, 30) + 0.2 * normal(300, 30))
+  fit <- coco(x, modes = 1)
+  expect_equal(fit$structure[[1]], "continuum")
+  expect_true(counts_of(fit)[1] %in% 2:8)
+})
+
+test_that("a blank diagonal makes no clusters", {
+  x <- withr::with_seed(1, cor(normal(300, 3)[, rep(1:3, 8)] + normal(300, 24)))
+  expect_same_clusters(coco(`diag<-`(x, NA)), list(rep(1:3, 8), rep(1:3, 8)))
+})
+
+test_that("k touches only its mode, and a fit's own counts change nothing", {
+  fit <- coco(nyc_departures)
+  expect_identical(coco_select(fit, k = c(month = 2))$clusters[1:2], fit$clusters[1:2])
+  for (one in list(fit, coco_select(fit, refine = FALSE), coco_select(fit, refine = "blocks"))) {
+    expect_identical(coco_select(one, k = counts_of(one))$clusters, one$clusters)
+  }
+  expect_identical(coco_select(fit, refine = FALSE)$clusters, fit$convex$clusters)
+  expect_error(coco(iris3, refine = "yes"), "`refine` must be TRUE, FALSE")
+})

@@ -1,0 +1,22 @@
+test_that("the levels list what coco_select() returns", {
+  fit <- coco(iris[1:4], modes = 1)
+  levels <- coco_levels(fit)
+  expect_named(levels, c("mode", "k", "score", "explained", "smallest", "selected"))
+  expect_equal(levels$k[levels$selected], counts_of(fit)[1])
+  expect_equal(which.max(levels$score), which(levels$selected))
+  for (k in c(3, 7, 40)) {
+    other <- coco_select(fit, k = k)
+    own <- subset(coco_levels(other), selected)
+    expect_equal(c(own$k, own$smallest), c(k, min(table(other$clusters[[1]]))))
+    if (k < 40) expect_equal(own$score, levels$score[k])
+  }
+})
+
+test_that("every mode has one selected level, in any fit", {
+  fits <- c(format_1_fits(), list(coco(iris3, gamma = 500), coco(matrix(1, 1, 3))))
+  for (fit in fits) expect_equal(with(coco_levels(fit), k[selected]), counts_of(fit))
+  skip_if_not_installed("ggplot2")
+  for (fit in fits) {
+    expect_equal(drawn(ggplot2::autoplot(fit, "levels"), "GeomVline")[[1]]$xintercept, counts_of(fit))
+  }
+})
