@@ -1,5 +1,5 @@
 # Is there more than noise? Measurements are tested by their ranks, so that sparse cells and heavy
-# tails mislead no test. Counts are tested against what their totals predict.
+# tails mislead no test.
 
 # Pure noise passes the asymptotic edge of its spectrum by chance, most of all in short modes.
 noise_margin <- 1.5
@@ -39,20 +39,6 @@ take_probe <- function(x) {
   list(index = index, cells = dense_cells(take_slices(x, index)))
 }
 
-# Tries a small part of the counts first, made of the fullest slices, since that mostly settles it.
-profiles_differ <- function(fit, mode) {
-  fullness <- lapply(fit$transformation[seq_along(dim(fit$x))], `[[`, "divisor")
-  for (most in c(2e4, small_array)) {
-    index <- probe_index(dim(fit$x), most, fullness)
-    counts <- untransform(take_slices(fit$x, index), take_steps(fit$transformation, index))
-    coordinates <- fit$coordinates[[mode]][index[[mode]], , drop = FALSE]
-    excess <- profile_spectrum(dense_cells(counts), mode, coordinates)
-    is_whole <- cell_count(fit$x) <= most
-    if (is_whole || excess > 1.5 * noise_margin) break
-  }
-  excess > noise_margin || ((excess > 1 || !is_whole) && NA)
-}
-
 # Orthonormal columns for all that is more than rounding error in numbers of some `size`.
 column_basis <- function(x, size) {
   axes <- svd(x, nv = 0)
@@ -66,26 +52,4 @@ blocks_stand_out <- function(evidence, mode, labels, runtime) {
   cost <- (counts[mode] - 1) * prod(counts[-mode]) * log(length(evidence)) +
     label_cost(tabulate(labels[[mode]]))
   counts[mode] > 1 && cpp_rank_evidence(evidence, mode, labels, runtime) > cost * 2 / 3
-}
-
-# The largest eigenvalue of the correlations between the slices' Pearson residuals, in the
-# directions of their `coordinates`, as a multiple of the largest that noise reaches. Correlations
-# allow for overdispersion.
-profile_spectrum <- function(counts, mode, coordinates) {
-  counts <- unfold(counts / max(counts, .Machine$double.xmin, na.rm = TRUE), mode)
-  rows <- rowMeans(counts, na.rm = TRUE)
-  columns <- colMeans(counts, na.rm = TRUE)
-  average <- mean(counts, na.rm = TRUE)
-  residuals <- (counts - outer(rows, columns / average)) /
-    rep(sqrt(columns + average), each = length(rows))
-  residuals[is.na(residuals) | abs(residuals) < 1e-9] <- 0
-  varies <- rowSums(residuals != 0) > 0
-  if (sum(varies) < 2) {
-    return(0)
-  }
-  residuals <- unit_rows(residuals[varies, , drop = FALSE])
-  variances <- colSums(residuals^2)
-  aspect <- sum(varies) * sum(variances^2) / sum(variances)^2
-  basis <- column_basis(coordinates[varies, , drop = FALSE], max(abs(coordinates)))
-  (norm(crossprod(basis, residuals), "2")^2 - 1) / (aspect + 2 * sqrt(aspect))
 }

@@ -45,10 +45,14 @@ scan_levels <- function(cutter, most, runtime) {
   levels
 }
 
-# One cluster has nothing to separate, so it does not compete.
+# One cluster has nothing to separate, so it does not compete. A few strays beside one giant cluster
+# are hardly more, and come last unless they hold a tenth of the variance.
 best_count <- function(levels, most = length(levels)) {
-  scores <- utils::head(level_scores(levels), most)
-  if (length(scores) < 2) 1L else which.max(scores[-1] + 1e-9 / seq_along(scores[-1])) + 1L
+  rivals <- utils::head(levels, most)[-1]
+  only_strays <- vapply(rivals, function(level) {
+    max(tabulate(level$labels)) > 0.95 * length(level$labels) && level$explained < 0.1
+  }, TRUE)
+  c(order(only_strays, -round(level_scores(rivals), 9)) + 1L, 1L)[1]
 }
 
 # Puts each of `partitions` in place of the level with its count, if it beats that level once

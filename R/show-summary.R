@@ -38,7 +38,7 @@ print.summary.coco_fit <- function(x, ...) {
     writeLines(c("", paste("Clusters of", names(x$members)[mode])))
     writeLines(member_lines(x$members[[mode]], x$n))
   }
-  overall <- format(x$overall_mean, digits = 3)
+  overall <- format(zapsmall(c(x$overall_mean, x$coclusters$mean), 12)[1], digits = 3)
   writeLines(c("", paste0("Most distinctive co-clusters (the overall mean is ", overall, ")")))
   shown <- x$coclusters
   shown$share <- format_percent(shown$share)

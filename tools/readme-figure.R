@@ -1,12 +1,12 @@
-# Draws the README's picture: the heatmap of the getting-started vignette.
+# Draws the README's picture. It needs ggplot2 and dslabs.
 # Run from the top of the source tree, with the package installed: Rscript tools/readme-figure.R
 
 library(cvxcoclust)
 
-regular <- subset(nyc_delays, flights >= 10)
-delays <- as_tensor(regular, modes = c("destination", "hour", "month"), value = "delay")
-coarse <- coco(delays, k = c(2, 3, 3))
+expression <- dslabs::tissue_gene_expression
+x <- t(scale(expression$x, scale = FALSE))
+names(dimnames(x)) <- c("gene", "sample")
 
-heatmap <- ggplot2::autoplot(coarse, modes = c("destination", "hour")) +
-  ggplot2::labs(title = "Departure delays from New York in 2013", fill = "minutes")
+known <- list(sample = data.frame(tissue = expression$y))
+heatmap <- ggplot2::autoplot(coco(x), annotation = known)
 ggplot2::ggsave("man/figures/README-heatmap.png", heatmap, width = 8.5, height = 5.8, dpi = 110)

@@ -125,6 +125,8 @@ install_vignettes <- function() {
     message("Building the vignettes needs the R packages knitr and rmarkdown, and pandoc.")
     return(FALSE)
   }
+  # The first vignette's data. They need ggplot2, which takes too long to build unasked.
+  if (nzchar(system.file(package = "ggplot2"))) install_absent(c(dslabs = "0.0"), optional = TRUE)
   copy <- file.path(tempfile(), "cvxcoclust")
   dir.create(file.path(copy, "inst", "doc"), recursive = TRUE)
   on.exit(unlink(dirname(copy), recursive = TRUE))

@@ -35,3 +35,13 @@ test_that("half moons are parted when their number is given", {
   moons <- withr::with_seed(2, simulate_cp("moons", 80))
   expect_same_clusters(coco(moons$x, k = c(2, 2, 2), gamma = 0), moons$clusters)
 })
+
+test_that("a few strays are not the chosen clusters", {
+  level <- function(sizes, score, explained) {
+    list(labels = rep(seq_along(sizes), sizes), score = score, explained = explained)
+  }
+  levels <- list(level(100, 1, 0), level(c(98, 2), 1.2, 0.05), level(c(50, 48, 2), 1.1, 0.3))
+  expect_equal(best_count(levels), 3)
+  levels[[2]]$explained <- 0.5
+  expect_equal(best_count(levels), 2)
+})
