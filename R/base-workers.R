@@ -25,8 +25,9 @@ has_parallel_plan <- function() {
     !inherits(future::plan(), "sequential")
 }
 
-# A list of `work(item, runtime, ...)` for each of `items`, computed on the plan if it may be `shared`.
-# Items whose worker was lost are tried once more. `done()` is called as each result comes in.
+# A list of `work(item, runtime, ...)` for each of `items`, computed on the plan if it may be
+# `shared`. Items whose worker was lost are tried once more. `done()` is called as each result comes
+# in.
 map_on_plan <- function(items, work, runtime, shared, ..., done = runtime$tick) {
   if (!shared || !has_parallel_plan()) {
     return(lapply(items, function(item) {

@@ -61,10 +61,11 @@
 #' A pick at the edge of your own grid draws a warning.
 #'
 #' @section Counts, units and networks:
-#' `transform = "counts"` divides each cell by the product, over the modes, of its slice's total plus
-#' that mode's mean total, and takes the square root. Slices are then compared by direction alone.
-#' This hides groups that differ only in their totals, so it is never applied unasked. When the data
-#' look like counts with uneven totals a message suggests it, which `transform = "none"` silences.
+#' `transform = "counts"` divides each cell by the product, over the modes, of its slice's total
+#' plus that mode's mean total, and takes the square root. Slices are then compared by direction
+#' alone. This hides groups that differ only in their totals, so it is never applied unasked. When
+#' the data look like counts with uneven totals a message suggests it, which `transform = "none"`
+#' silences.
 #'
 #' `scale` comes after `transform`. A constant slice becomes zero. Several modes are scaled in turn,
 #' until they agree or for 50 rounds.
@@ -72,9 +73,9 @@
 #' Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
 #' transformed scale. `tidy(fit, "coclusters")` and `summary()` also give the totals of counts.
 #'
-#' Tied modes must have the same slices in the same order. They get one graph and one partition, from
-#' the evidence of both, so a directed network is clustered by its links in and out. The diagonal may
-#' be `NA`. See `vignette("counts", "cvxcoclust")`.
+#' Tied modes must have the same slices in the same order. They get one graph and one partition,
+#' from the evidence of both, so a directed network is clustered by its links in and out. The
+#' diagonal may be `NA`. See `vignette("counts", "cvxcoclust")`.
 #'
 #' @section Large arrays:
 #' Past the memory budget of [coco_control()], a sparse array stays sparse, a `DelayedArray` is read

@@ -1,7 +1,7 @@
 # Dense arrays that are read a chunk at a time: a DelayedArray, or a base array too large to copy.
 #
-# The array is the slices `index` of its `source`, transformed by `steps` as they are read. Its first
-# pass records each chunk's total as a `checksum`, which later passes must find again.
+# The array is the slices `index` of its `source`, transformed by `steps` as they are read. Its
+# first pass records each chunk's total as a `checksum`, which later passes must find again.
 
 new_chunks <- function(source, index = lapply(dim(source), seq_len), steps = list()) {
   names <- take_dimnames(source, index)
@@ -10,7 +10,8 @@ new_chunks <- function(source, index = lapply(dim(source), seq_len), steps = lis
 
 chunk_cells <- 2^21
 
-# Per chunk, its positions in each mode. Chunks are made of whole chunks of the source's own storage.
+# Per chunk, its positions in each mode. Chunks are made of whole chunks of the source's own
+# storage.
 chunk_grid <- function(x) {
   stored <- if (isS4(x$source)) DelayedArray::chunkdim(x$source)
   size <- if (is.null(stored) || prod(stored) > 4 * chunk_cells) 1 else stored
@@ -41,8 +42,8 @@ read_source <- function(x, at) {
 
 transform_chunk <- function(x, cells, at) Reduce(apply_step, take_steps(x$steps, at), cells)
 
-# Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for each
-# batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
+# Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for
+# each batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
 over_chunks <- function(x, visit, combine, runtime, ...) {
   chunks <- seq_along(chunk_grid(x))
   batches <- unname(split(chunks, ceiling(8 * chunks / length(chunks))))
@@ -66,7 +67,8 @@ visit_batch <- function(batch, runtime, x, visit, combine, arguments) {
   })
 }
 
-# A chunk gives a list of pieces: `values` that belong at the slices `at` of an array of some `shape`.
+# A chunk gives a list of pieces: `values` that belong at the slices `at` of an array of some
+# `shape`.
 add_pieces <- function(batch, result_of) {
   total <- NULL
   for (chunk in batch) {

@@ -5,7 +5,9 @@
 # products of its columns, one matrix per mode. That is zero at first, and is what lets a sparse
 # array be centred.
 
-is_sparse <- function(x) inherits(x, c("sparseMatrix", "simple_sparse_array", "simple_triplet_matrix"))
+is_sparse <- function(x) {
+  inherits(x, c("sparseMatrix", "simple_sparse_array", "simple_triplet_matrix"))
+}
 
 sparse_entries <- function(x) {
   if (isS4(x)) {
@@ -65,7 +67,8 @@ measure_cells.coco_entries <- function(x, runtime) {
   total <- block_means(x, whole, runtime)
   squares <- block_squares(x, whole, total$means, runtime)
   x$moments <- list(
-    observed = total$counts[1], mean = total$means[1], deviation = sqrt(squares[1] / total$counts[1])
+    observed = total$counts[1], mean = total$means[1],
+    deviation = sqrt(squares[1] / total$counts[1])
   )
   x
 }

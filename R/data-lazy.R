@@ -1,8 +1,8 @@
 # Arrays that are never held densely, and the passes that every form of array offers.
 #
-# A `coco_lazy` array is a list with a `shape` and `dimnames`. It is either `coco_entries`, a list of
-# cells, or `coco_chunks`, a source that is read piece by piece. All that a fit asks of its data goes
-# through the generics below, whose default methods serve base arrays.
+# A `coco_lazy` array is a list with a `shape` and `dimnames`. It is either `coco_entries`, a list
+# of cells, or `coco_chunks`, a source that is read piece by piece. All that a fit asks of its data
+# goes through the generics below, whose default methods serve base arrays.
 
 is_lazy <- function(x) inherits(x, "coco_lazy")
 
@@ -81,8 +81,8 @@ dense_cells <- function(x) UseMethod("dense_cells")
 #' @export
 dense_cells.default <- function(x) x
 
-# Positions of evenly spread slices that make about `most` cells. With `weights`, one vector per mode,
-# the heaviest slices are taken.
+# Positions of evenly spread slices that make about `most` cells. With `weights`, one vector per
+# mode, the heaviest slices are taken.
 probe_index <- function(shape, most, weights = NULL) {
   kept <- shape
   while (prod(kept) > most) kept[which.max(kept)] <- floor(0.9 * max(kept))

@@ -70,6 +70,7 @@
 #' |---|---|
 #' | matrix, array, `table`, `ftable`, rTensor's tensor | its cells |
 #' | Matrix's classes; slam's, and so tm's | its cells, with zeros for the absent ones |
+#' | `DelayedArray`, such as an `HDF5Array` | its cells |
 #' | `SummarizedExperiment` | the first assay |
 #' | `ts`, `zoo`, `xts` | its columns, with the times as row names |
 #' | `dist` | the full symmetric matrix |
@@ -83,7 +84,7 @@
 #' an array that fits in no computer. This function, [coco()] and the functions around it refuse at
 #' once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
 #' memory that it would need. Move the limit with `options(cvxcoclust.max_cells = 4e9)`, or lift it
-#' with `Inf`.
+#' with `Inf`. [coco()] need not make a sparse or delayed array dense: see [coco_control()].
 #'
 #' @return An array of doubles, or with `sparse = TRUE` a `slam::simple_sparse_array`. From a table,
 #'   it has one mode per column of `modes`, named after the column, and the keys are its dimnames.

@@ -7,13 +7,15 @@ small_array <- 1e6
 memory_budget <- function(control) c(control$memory, formals(coco_control)$memory)[1]
 
 # Each edge has a dual variable as large as a slice, in 6 bytes a cell, and some bookkeeping.
-solver_bytes <- function(shape, edges) 40 * prod(shape) + sum(edges * (6 * prod(shape) / shape + 130))
+solver_bytes <- function(shape, edges) {
+  40 * prod(shape) + sum(edges * (6 * prod(shape) / shape + 130))
+}
 
 # With the edges that the default weights usually have.
 usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
-# `x` as a checked base array or, if that would not fit the budget, as a lazy one. `needs_dense` names
-# the options in use that only a base array serves.
+# `x` as a checked base array or, if that would not fit the budget, as a lazy one. `needs_dense`
+# names the options in use that only a base array serves.
 hold_array <- function(x, control, runtime, needs_dense = NULL) {
   x <- unwrap_container(x, "x")
   is_packed <- is_sparse(x) || inherits(x, "DelayedArray")
@@ -83,7 +85,8 @@ check_memory <- function(x, whole, control) {
       "Even contracted, this {format_shape(shape)} array needs about
        {format_bytes(held + solved)}, and the budget is {format_bytes(budget)}.",
       if (length(whole) > 0 && solved > held) "Modes that are not clustered cannot be contracted.",
-      "Use {.code control = coco_control(memory = {round_up(held + solved)})}, or keep fewer slices."
+      "Use {.code control = coco_control(memory = {round_up(held + solved)})}, or keep fewer
+       slices."
     )
   }
 }

@@ -58,7 +58,8 @@ total_step <- function(mode, x, runtime, average = NULL) {
   means <- as.vector(slice_means(x, mode, runtime)$means)
   if (is.null(average)) average <- mean(means, na.rm = TRUE)
   divisor <- (means / average + 1) / 2
-  list(kind = "total", mode = mode, divisor = replace(divisor, is.na(divisor), 1), average = average)
+  divisor[is.na(divisor)] <- 1
+  list(kind = "total", mode = mode, divisor = divisor, average = average)
 }
 
 # A constant slice becomes zero.
@@ -85,7 +86,9 @@ take_step <- function(step, slices) {
 }
 
 take_steps <- function(steps, index) {
-  lapply(steps, function(step) if (is.null(step$mode)) step else take_step(step, index[[step$mode]]))
+  lapply(steps, function(step) {
+    if (is.null(step$mode)) step else take_step(step, index[[step$mode]])
+  })
 }
 
 # One value per slice of `mode`, in a form that recycles over the cells of `x`.

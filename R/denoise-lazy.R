@@ -5,9 +5,11 @@
 lazy_coordinates <- function(x, rank, runtime) {
   shape <- dim(x)
   modes <- seq_along(shape)
-  widths <- if (is.character(rank)) min(24, max(floor(150^(1 / (length(shape) - 1))), 2)) else rank + 2
+  # The cost of a cell is the product of the other modes' widths.
+  affordable <- min(24, max(floor(150^(1 / (length(shape) - 1))), 2))
+  widths <- if (is.character(rank)) affordable else rank + 2
   bases <- with_fixed_seed(Map(function(n, width) {
-    leading_axes(cbind(1, matrix(stats::rnorm(n * width), n))[, seq_len(width), drop = FALSE], width)
+    leading_axes(matrix(c(rep(1, n), stats::rnorm(n * (width - 1))), n), width)
   }, shape, pmin(widths, shape)))
   # Reading a chunk costs more than using it, so one reading serves every mode.
   turns <- if (inherits(x, "coco_chunks")) list(modes) else as.list(modes)
@@ -23,7 +25,8 @@ lazy_coordinates <- function(x, rank, runtime) {
   lapply(modes, function(d) {
     kept <- Reduce(outer, Map(function(n, r) seq_len(n) <= r, layouts[[d]], rank[-d])) > 0
     slices <- products[[d]][, kept, drop = FALSE]
-    slices %*% eigen(crossprod(slices), TRUE)$vectors[, seq_len(min(rank[d], dim(slices))), drop = FALSE]
+    axes <- eigen(crossprod(slices), symmetric = TRUE)$vectors
+    slices %*% axes[, seq_len(min(rank[d], dim(slices))), drop = FALSE]
   })
 }
 
@@ -36,8 +39,8 @@ leading_axes <- function(x, most) {
   x %*% (axes$vectors[, kept, drop = FALSE] / rep(lengths, each = ncol(x)))
 }
 
-# Noise alone gives a rank-one term about the sum of the roots of the modes' lengths, and adds to each
-# column that is kept. Uneven noise reaches a little further.
+# Noise alone gives a rank-one term about the sum of the roots of the modes' lengths, and adds to
+# each column that is kept. Uneven noise reaches a little further.
 ranks_above_noise <- function(x, products, runtime) {
   spectra <- lapply(products, function(slices) eigen(crossprod(slices), TRUE, TRUE)$values)
   variance <- max(total_squares(x, runtime) - sum(spectra[[1]]), 0) / cell_count(x)

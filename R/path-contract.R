@@ -5,8 +5,8 @@ needs_contraction <- function(fit) {
   is_lazy(fit$x) || solver_bytes(dim(fit$x), edges) > memory_budget(fit$control)
 }
 
-# The best-separated partitions into at most 100 clusters a mode, and fewer where the blocks would be
-# too many to solve quickly or to fit the budget.
+# The best-separated partitions into at most 100 clusters a mode, and fewer where the blocks would
+# be too many to solve quickly or to fit the budget.
 fine_levels <- function(fit, cutters, runtime) {
   shape <- dim(fit$x)
   free <- lengths(cutters) > 0
@@ -21,7 +21,7 @@ fine_levels <- function(fit, cutters, runtime) {
   labels <- lapply(shape, seq_len)
   cut <- which(free & shape > most)
   labels[cut] <- for_modes(cut, length(shape), intersect(fit$tie, cut), function(d) {
-    cpp_best_cuts(cutters[[d]], most, runtime)[[1]]$labels
+    best_cut(cutters[[d]], most, runtime)
   })[cut]
   labels
 }

@@ -107,7 +107,7 @@ selection_plan <- function(coordinates, cells, observed, fine = NULL) {
 # For the path that gives one mode its tree.
 tree_plan <- function(coordinates) {
   list(
-    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12, is_dear = function(step) FALSE,
-    misses_nothing = function(last, step) FALSE
+    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12,
+    is_dear = function(step) FALSE, misses_nothing = function(last, step) FALSE
   )
 }

@@ -48,7 +48,8 @@ with_solver <- function(data, graphs, control, runtime, action) {
   })
 }
 
-# The gap of a step that only leads on to the next. It is reached in about a tenth of the iterations.
+# The gap of a step that only leads on to the next. It is reached in about a tenth of the
+# iterations.
 rough_tol <- 1e-3
 
 fewer_edges <- "Cluster fewer modes, or use fewer `neighbours` in `coco_weights()`."

@@ -2,7 +2,8 @@
 
 # The cells that the search sees: centred, and with outliers tamed under Huber's loss.
 block_evidence <- function(fit, data, labels, runtime) {
-  cells <- if (fit$loss == "huber") tame_within_blocks(fit, data, labels, runtime) else data$evidence
+  cells <- data$evidence
+  if (fit$loss == "huber") cells <- tame_within_blocks(fit, data, labels, runtime)
   if (fit$preparation$centre == 0) cells - mean(cells, na.rm = TRUE) else cells
 }
 
@@ -17,9 +18,7 @@ search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
   free <- which(lengths(cutters) > 0)
   merges <- lapply(fit$trees, `[[`, "merge")
   starts <- lapply(c(2, 4, 8), function(clusters) {
-    for (d in free) {
-      labels[[d]] <- cpp_best_cuts(cutters[[d]], min(clusters, dim(evidence)[d]), runtime)[[1]]$labels
-    }
+    for (d in free) labels[[d]] <- best_cut(cutters[[d]], min(clusters, dim(evidence)[d]), runtime)
     labels
   })
   freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)

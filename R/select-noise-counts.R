@@ -34,15 +34,16 @@ exceeds_poisson <- function(counts) {
 }
 
 # The largest eigenvalue of the correlations between the rows' Pearson residuals, in the directions
-# of their `coordinates`. Its `excess` is a multiple of the largest that noise reaches, and so is the
-# `ceiling` of perfect correlation. Correlations allow for overdispersion.
+# of their `coordinates`. Its `excess` is a multiple of the largest that noise reaches, and so is
+# the `ceiling` of perfect correlation. Correlations allow for overdispersion.
 profile_spectrum <- function(counts, coordinates) {
   counts <- counts / max(counts, .Machine$double.xmin, na.rm = TRUE)
   noise <- sqrt(colMeans(counts, na.rm = TRUE) + mean(counts, na.rm = TRUE))
   residuals <- (counts - expected_counts(counts)) / rep(noise, each = nrow(counts))
   residuals[is.na(residuals) | abs(residuals) < 1e-9] <- 0
   varies <- rowSums(residuals != 0) > 0
-  basis <- if (sum(varies) > 1) column_basis(coordinates[varies, , drop = FALSE], max(abs(coordinates)))
+  size <- max(abs(coordinates))
+  basis <- if (sum(varies) > 1) column_basis(coordinates[varies, , drop = FALSE], size)
   if (length(basis) == 0) {
     return(list(excess = 0, ceiling = Inf))
   }

@@ -29,7 +29,7 @@ choose_partition <- function(fit, data, runtime) {
 cut_mode <- function(fit, mode, k, runtime) {
   known <- c(list(unname(fit$clusters[[mode]])), fit$choice[[mode]]$partitions)
   same <- Find(function(labels) length(labels) > 0 && max(labels) == k, known)
-  if (is.null(same)) cpp_best_cuts(mode_cutter(fit, mode, runtime), k, runtime)[[1]]$labels else same
+  if (is.null(same)) best_cut(mode_cutter(fit, mode, runtime), k, runtime) else same
 }
 
 mode_structures <- function(fit) {

@@ -31,6 +31,8 @@ even_axes <- function(points) {
   axes$v * rep(ifelse(is_real, 1 / sqrt(axes$d), 0), each = nrow(axes$v))
 }
 
+best_cut <- function(cutter, k, runtime) cpp_best_cuts(cutter, k, runtime)[[1]]$labels
+
 level_scores <- function(levels) vapply(levels, `[[`, numeric(1), "score")
 
 # Element k has the `labels`, `score` and `explained` of the best partition into k clusters. Counts

@@ -25,7 +25,8 @@ merge_spread_blocks <- function(evidence, labels, mode, runtime) {
 # The partitions after each of the few merges of least Ward cost.
 nearest_merges <- function(points, labels, most = 6) {
   sizes <- tabulate(labels)
-  costs <- as.matrix(stats::dist(rowsum(points, labels) / sizes))^2 / outer(1 / sizes, 1 / sizes, "+")
+  distances <- as.matrix(stats::dist(rowsum(points, labels) / sizes))
+  costs <- distances^2 / outer(1 / sizes, 1 / sizes, "+")
   pairs <- which(upper.tri(costs), arr.ind = TRUE)
   lapply(utils::head(order(costs[pairs]), most), function(pair) {
     replace(labels, labels == pairs[pair, 1], pairs[pair, 2])
@@ -51,8 +52,9 @@ slice_summaries <- function(evidence, labels, mode, runtime) {
   list(points = points %*% directions / sqrt(left / observed), cost = ncol(means) * log(observed))
 }
 
-# A normal mixture at the clusters' means, with the variance of the noise, 1. Axes of larger variance
-# are added where they are worth their `cost`: first those that all clusters share, then their own.
+# A normal mixture at the clusters' means, with the variance of the noise, 1. Axes of larger
+# variance are added where they are worth their `cost`: first those that all clusters share, then
+# their own.
 spread_model <- function(points, labels, cost) {
   labels <- renumber(labels)
   sizes <- tabulate(labels)

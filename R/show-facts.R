@@ -28,6 +28,10 @@ match_one_mode <- function(mode, fit) {
   match_modes(mode, names(fit$clusters), "mode")
 }
 
+mode_or_first <- function(mode, fit) {
+  if (is.null(mode)) min(fit$modes) else match_one_mode(mode, fit)
+}
+
 # Per mode, the positions of the slices that `at` asks for, and all slices of the other modes.
 match_part <- function(at, fit) {
   index <- lapply(dim(fit$x), seq_len)

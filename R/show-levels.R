@@ -5,9 +5,9 @@
 #' `coco_select(fit, k = )` returns any of these partitions.
 #'
 #' A mode of `"groups"` gets the count with the highest score, and a `"continuum"` the highest among
-#' 2 to 8. A count that only sets a few strays apart is passed over. Where a few blocks account for all but noise, their count is that of the block model,
-#' whatever the score. A second peak is often a finer or coarser grouping worth a look.
-#' `vignette("method", "cvxcoclust")` defines the score.
+#' 2 to 8. A count that only sets a few strays apart is passed over. Where a few blocks account for
+#' all but noise, their count is that of the block model, whatever the score. A second peak is often
+#' a finer or coarser grouping worth a look. `vignette("method", "cvxcoclust")` defines the score.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #'

@@ -35,7 +35,7 @@
 #' coco_markers(coco(nyc_departures), "month", n = 3)
 coco_markers <- function(fit, mode = NULL, n = 10) {
   check_fit(fit)
-  mode <- if (is.null(mode)) min(fit$modes) else match_one_mode(mode, fit)
+  mode <- mode_or_first(mode, fit)
   if (!identical(n, Inf)) n <- check_count(n)
   if (max(fit$clusters[[mode]]) == 1) {
     warn(

@@ -22,7 +22,7 @@ plot_levels <- function(fit) {
     ggplot2::labs(y = "separation", caption = caption(
       "Vertical line: the reported count.",
       if (any(found %in% "blocks")) "Blocks are counted by their fit, not by this score.",
-      if (any(found %in% "continuum")) paste0("A continuum gets at most ", most_continuum_cuts, "."),
+      if (any(found %in% "continuum")) sprintf("A continuum gets at most %d.", most_continuum_cuts),
       if (any(found %in% "none")) "Noise gets one cluster, which has no score."
     )) +
     plot_theme()

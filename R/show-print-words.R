@@ -2,7 +2,8 @@
 
 and_list <- function(words) {
   if (length(words) > 4) words <- c(words[1:3], count_of(length(words) - 3, "more mode"))
-  paste(c(toString(utils::head(words, -1))[length(words) > 1], utils::tail(words, 1)), collapse = " and ")
+  last <- length(words)
+  paste(c(if (last > 1) toString(words[-last]), words[last]), collapse = " and ")
 }
 
 name_modes <- function(fit, modes) and_list(shorten(names(fit$clusters)[modes], 24))
@@ -109,12 +110,13 @@ convex_text <- function(fit) {
 
 solver_text <- function(fit) {
   gap <- format(fit$convex$gap, digits = 2)
+  differs <- length(agreeing_modes(fit)) < length(fit$modes)
   failed <- sum(!fit$path$converged)
   paste0(
     if (fit$convex$converged) {
       paste0(
         "converged; a relative duality gap of ", gap, " certifies the convex estimate",
-        if (length(agreeing_modes(fit)) < length(fit$modes)) ", not the clusters that differ from it"
+        if (differs) ", not the clusters that differ from it"
       )
     } else {
       paste("DID NOT CONVERGE; the relative duality gap is", gap)

@@ -119,7 +119,8 @@ tidy_slices <- function(fit) {
 tidy_coclusters <- function(fit, more = NULL) {
   sizes <- Reduce(outer, lapply(fit$clusters, tabulate))
   columns <- c(list(mean = fit$means, size = sizes, observed = fit$counts), more)
-  keyed_table(cross(lapply(fit$clusters, function(labels) seq_len(max(labels)))), lapply(columns, c))
+  clusters <- lapply(fit$clusters, function(labels) seq_len(max(labels)))
+  keyed_table(cross(clusters), lapply(columns, c))
 }
 
 # Every combination, in the order of an array's cells.

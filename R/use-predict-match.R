@@ -71,7 +71,8 @@ match_mode_order <- function(x, fit) {
 has_fitted_slices <- function(mode, x, fit) {
   fitted <- dimnames(fit$x)[[mode]]
   given <- dimnames(x)[[mode]]
-  if (is.null(fitted) || is.null(given)) dim(x)[mode] == dim(fit$x)[mode] else all(fitted %in% given)
+  is_named <- !is.null(fitted) && !is.null(given)
+  if (is_named) all(fitted %in% given) else dim(x)[mode] == dim(fit$x)[mode]
 }
 
 match_fitted_slices <- function(mode, x, fit) {
@@ -90,7 +91,8 @@ match_fitted_slices <- function(mode, x, fit) {
   }
   if (!all(fitted %in% given)) {
     abort(
-      "{.arg newdata} lacks slices of mode {name}: {format_some(quote_text(setdiff(fitted, given)))}.",
+      "{.arg newdata} lacks slices of mode {name}:
+       {format_some(quote_text(setdiff(fitted, given)))}.",
       "Add them, with NA if they were not measured."
     )
   }

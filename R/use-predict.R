@@ -5,8 +5,8 @@
 #'
 #' The new slices are transformed as the fitted ones were. Each gets its own total and, if its mode
 #' was scaled, its own mean and spread. The other modes keep those of the fit. A slice is then given
-#' denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the mode
-#' has `"blocks"`, and otherwise the cluster that prevails among its ten nearest fitted slices,
+#' denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the
+#' mode has `"blocks"`, and otherwise the cluster that prevails among its ten nearest fitted slices,
 #' weighted by nearness. It always joins some cluster, however far it lies from all.
 #'
 #' @param object A `coco_fit`, from [coco()] or [coco_select()].
@@ -30,7 +30,7 @@ predict.coco_fit <- function(object, newdata = NULL, mode = NULL, ...) {
   check_dots_empty(...)
   check_fit(object)
   if (is.null(newdata)) {
-    return(object$clusters[[if (is.null(mode)) min(object$modes) else match_one_mode(mode, object)]])
+    return(object$clusters[[mode_or_first(mode, object)]])
   }
   extended <- with_new_slices(object, newdata, mode)
   extended$clusters[[extended$new_mode]]

@@ -34,7 +34,8 @@ stability_lines <- function(clusters, slices, most = 12) {
   shown <- utils::head(clusters, most)
   columns <- rbind(shown$cluster, format_count(shown$size), sprintf("%.2f", shown$stability))
   columns <- apply(columns, 2, format, justify = "right")
-  doubtful <- slices$slice[utils::head(order(slices$stability), sum(slices$stability < 0.6, na.rm = TRUE))]
+  low <- slices[which(slices$stability < 0.6), ]
+  doubtful <- low$slice[order(low$stability)]
   c(
     paste(format(c("cluster", "slices", "stability")), apply(columns, 1, paste, collapse = " ")),
     if (nrow(clusters) > most) paste("and", count_of(nrow(clusters) - most, "more cluster")),

@@ -30,9 +30,9 @@
 #' @param type A string: `"slices"` or `"clusters"`, for what a row stands for.
 #' @param ... Ignored by `print()`, and must otherwise be empty.
 #'
-#' @return A list of class `coco_stability`. `tidy()` gives a data frame with a row per slice of each
-#'   clustered mode: `mode`, `slice`, `cluster`, and `stability` from 0 to 1. With
-#'   `type = "clusters"` it has `mode`, `cluster`, `size` and `stability`. `plot()` draws both, and
+#' @return A list of class `coco_stability`. `tidy()` gives a data frame with a row per slice of
+#'   each clustered mode: `mode`, `slice`, `cluster`, and `stability` from 0 to 1. With `type =
+#'   "clusters"` it has `mode`, `cluster`, `size` and `stability`. `plot()` draws both, and
 #'   `ggplot2::autoplot()` returns that plot undrawn.
 #' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational
 #'   Statistics & Data Analysis*, 52(1), 258-271.
@@ -66,7 +66,9 @@ coco_stability <- function(fit, replicates = 20, seed = 1) {
   )
 }
 
-fit_settings <- c("x", "modes", "transform", "scale", "tie", "transformation", "loss", "missing", "control")
+fit_settings <- c(
+  "x", "modes", "transform", "scale", "tie", "transformation", "loss", "missing", "control"
+)
 
 # Per replicate and mode, the slices kept. They take turns to be left out, so all are kept about
 # equally often.
@@ -78,7 +80,9 @@ draw_parts <- function(shape, tie, replicates) {
     out <- if (d %in% sampled) min(round((1 - share) * n), n %/% 2) else 0
     rounds <- if (out > 0) n %/% out else replicates
     turns <- replicate(ceiling(replicates / rounds), sample.int(n)[seq_len(out * rounds)])
-    lapply(seq_len(replicates), function(r) setdiff(seq_len(n), turns[(r - 1) * out + seq_len(out)]))
+    lapply(seq_len(replicates), function(r) {
+      setdiff(seq_len(n), turns[(r - 1) * out + seq_len(out)])
+    })
   })
   lapply(seq_len(replicates), function(r) lapply(kept, `[[`, r))
 }

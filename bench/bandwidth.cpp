@@ -6,10 +6,10 @@
 
 // The core's sources are compiled in, since the package does not export them.
 // NOLINTBEGIN(bugprone-suspicious-include)
-#include <coco/graph.cpp>
-#include <coco/loss.cpp>
-#include <coco/partition.cpp>
-#include <coco/problem.cpp>
+#include <coco/base/graph.cpp>
+#include <coco/base/partition.cpp>
+#include <coco/solve/loss.cpp>
+#include <coco/solve/problem.cpp>
 // NOLINTEND(bugprone-suspicious-include)
 
 #include <coco/solve/duals.h>
@@ -50,8 +50,8 @@ double triad_rate(coco::Index size, const coco::Runtime& runtime) {
 
 }  // namespace
 
-// Bytes per second. A pass reads two iterates, writes one, and reads that again to gather it.
-// For each mode it also reads the array, and reads and writes the flow.
+// Bytes per second. A pass reads and writes the iterate and its short change, and reads the iterate
+// again to gather it. For each mode it also reads the array, and reads and writes the flow.
 // [[Rcpp::export]]
 Rcpp::NumericVector dual_pass_rates(const Rcpp::NumericVector& x, const Rcpp::List& graphs,
                                     int threads) {

@@ -47,11 +47,11 @@ bench_sparse <- function() {
     c(ours, `times as long` = ours[["seconds"]] / peer[["seconds"]], Louvain = peer[["index"]])
   })
   report_draws(runs)
-  longer <- over_draws(draws = 3, function(seed) {
+  longer <- over_draws(draws = 2, function(seed) {
     measure_coco(planted_events(event_sizes(200000), 2e7, seed), transform = "counts")
   })
-  cat("ten times the rows and events, three draws\n")
-  report(cbind(longer, `times as long` = longer[, "seconds"] / runs[1:3, "seconds"]))
+  cat("ten times the rows and events, two draws\n")
+  report(cbind(longer, `times as long` = longer[, "seconds"] / runs[1:2, "seconds"]))
 }
 
 # 50,000 x 10,000 doubles, written a strip at a time.
@@ -65,8 +65,8 @@ planted_on_disk <- function(file) {
   )
   for (first in seq(1, 10000, by = 250)) {
     strip <- means[clusters[[1]], clusters[[2]][first + 0:249]] + stats::rnorm(250 * 50000, sd = 4)
-    place <- DelayedArray::ArrayViewport(dim(sink), IRanges::IRanges(c(1, first), width = dim(strip)))
-    sink <- DelayedArray::write_block(sink, place, strip)
+    place <- IRanges::IRanges(c(1, first), width = dim(strip))
+    sink <- DelayedArray::write_block(sink, DelayedArray::ArrayViewport(dim(sink), place), strip)
   }
   list(x = methods::as(sink, "DelayedArray"), clusters = clusters)
 }

@@ -27,15 +27,16 @@ time_coco <- function(problem, times = 3, ...) {
 
 # The median and the worst of each column of `runs`, which has a row per draw.
 report_draws <- function(runs) {
-  worst <- Map(function(values, name) if (name == "index") min(values) else max(values), asplit(runs, 2), colnames(runs))
-  report(median = apply(runs, 2, stats::median), worst = unlist(worst))
+  is_score <- colnames(runs) %in% c("index", "Louvain")
+  worst <- ifelse(is_score, apply(runs, 2, min), apply(runs, 2, max))
+  report(median = apply(runs, 2, stats::median), worst = worst)
 }
 
 # One row of `measure(seed)` for each of 20 draws.
 over_draws <- function(measure, draws = 20) do.call(rbind, lapply(seq_len(draws), measure))
 
-# Calls `run(input)` in a fresh process, and adds to its result the `peak` of resident memory in bytes
-# and how much of that it `added`. These come from what Linux reports, and are NA elsewhere.
+# Calls `run(input)` in a fresh process, and adds to its result the `peak` of resident memory in
+# bytes and how much of that it `added`. These come from what Linux reports, and are NA elsewhere.
 in_fresh_process <- function(run, input) {
   install_absent(c(callr = "0.0"))
   callr::r(args = list(run, input), timeout = 1800, function(run, input) {
@@ -75,4 +76,17 @@ has_peer <- function(name) {
   found <- suppressMessages(requireNamespace(name, quietly = TRUE))
   cat(name, if (found) format(utils::packageVersion(name)) else "could not be installed", "\n")
   found
+}
+
+# A folder holds one .rds file per array: a list of `x` and, optionally, `transform` and `labels`,
+# the known groups of one mode in a list named by that mode.
+real_arrays <- function(folder) {
+  if (is.null(folder)) {
+    return(list(
+      iris = list(x = as.matrix(iris[1:4]), labels = list(mode1 = iris$Species)),
+      nyc_departures = list(x = cvxcoclust::nyc_departures), volcano = list(x = volcano)
+    ))
+  }
+  files <- dir(folder, "[.]rds$", full.names = TRUE)
+  stats::setNames(lapply(files, readRDS), sub("[.]rds$", "", basename(files)))
 }

@@ -4,14 +4,14 @@ against_tensorsparse <- function() {
   if (!has_peer("tensorsparse")) {
     return(invisible())
   }
-  report_draws(runs <- over_draws(function(seed) {
-    problem <- cube(60, seed)
-    peer <- timed(times = 1, function() {
-      tensorsparse::chooseClusteringSize(problem$x, 2:4, 2:4, 2:4, n.cores = 1)
-    })
-    c(time_coco(problem), tensorsparse = peer$seconds)
-  }))
-  report(`times faster` = stats::quantile(runs[, "tensorsparse"] / runs[, "seconds"], 0:2 / 2))
+  runs <- over_draws(function(seed) time_coco(cube(60, seed)))
+  report_draws(runs)
+  seeds <- stats::setNames(order(runs[, "seconds"])[c(10, 20)], c("median draw", "slowest draw"))
+  peer <- vapply(seeds, function(seed) {
+    x <- cube(60, seed)$x
+    timed(function() tensorsparse::chooseClusteringSize(x, 2:4, 2:4, 2:4, n.cores = 1), 1)$seconds
+  }, numeric(1))
+  report(tensorsparse = peer, `times faster` = peer / runs[seeds, "seconds"])
 }
 
 # The first mode of the array "digits" in `folder`, or else 1800 rows of 64 numbers in ten long

@@ -1,18 +1,4 @@
 # Real arrays, beside Ward's method on every mode.
-#
-# A folder holds one .rds file per array: a list of `x` and, optionally, `transform` and `labels`, the
-# known groups of one mode in a list named by that mode.
-
-real_arrays <- function(folder) {
-  if (is.null(folder)) {
-    return(list(
-      iris = list(x = as.matrix(iris[1:4]), labels = list(mode1 = iris$Species)),
-      nyc_departures = list(x = nyc_departures), volcano = list(x = volcano)
-    ))
-  }
-  files <- dir(folder, "[.]rds$", full.names = TRUE)
-  stats::setNames(lapply(files, readRDS), sub("[.]rds$", "", basename(files)))
-}
 
 fit_real <- function(set, ...) coco(set$x, transform = c(set$transform, "none")[1], ...)
 

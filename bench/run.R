@@ -1,6 +1,6 @@
 # Measures the installed cvxcoclust beside its peers, in one run on an otherwise idle machine.
 #   Rscript bench/run.R [part ...] [data=FOLDER]
-# The parts are listed below; the default is all of them. FOLDER holds real arrays: see real.R.
+# The parts are listed below; the default is all of them. FOLDER holds real arrays: see measure.R.
 source("tools/setup.R")
 install_package()
 library(cvxcoclust)

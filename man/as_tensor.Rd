@@ -103,6 +103,7 @@ This function, \code{\link[=coco]{coco()}} and the functions around it take thes
    class \tab what is used \cr
    matrix, array, \code{table}, \code{ftable}, rTensor's tensor \tab its cells \cr
    Matrix's classes; slam's, and so tm's \tab its cells, with zeros for the absent ones \cr
+   \code{DelayedArray}, such as an \code{HDF5Array} \tab its cells \cr
    \code{SummarizedExperiment} \tab the first assay \cr
    \code{ts}, \code{zoo}, \code{xts} \tab its columns, with the times as row names \cr
    \code{dist} \tab the full symmetric matrix \cr
@@ -120,7 +121,7 @@ A dense array takes 8 bytes a cell, so a short table with many distinct keys can
 an array that fits in no computer. This function, \code{\link[=coco]{coco()}} and the functions around it refuse at
 once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
 memory that it would need. Move the limit with \code{options(cvxcoclust.max_cells = 4e9)}, or lift it
-with \code{Inf}.
+with \code{Inf}. \code{\link[=coco]{coco()}} need not make a sparse or delayed array dense: see \code{\link[=coco_control]{coco_control()}}.
 }
 
 \examples{

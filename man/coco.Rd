@@ -120,10 +120,11 @@ A pick at the edge of your own grid draws a warning.
 
 \section{Counts, units and networks}{
 
-\code{transform = "counts"} divides each cell by the product, over the modes, of its slice's total plus
-that mode's mean total, and takes the square root. Slices are then compared by direction alone.
-This hides groups that differ only in their totals, so it is never applied unasked. When the data
-look like counts with uneven totals a message suggests it, which \code{transform = "none"} silences.
+\code{transform = "counts"} divides each cell by the product, over the modes, of its slice's total
+plus that mode's mean total, and takes the square root. Slices are then compared by direction
+alone. This hides groups that differ only in their totals, so it is never applied unasked. When
+the data look like counts with uneven totals a message suggests it, which \code{transform = "none"}
+silences.
 
 \code{scale} comes after \code{transform}. A constant slice becomes zero. Several modes are scaled in turn,
 until they agree or for 50 rounds.
@@ -131,9 +132,9 @@ until they agree or for 50 rounds.
 Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
 transformed scale. \code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
 
-Tied modes must have the same slices in the same order. They get one graph and one partition, from
-the evidence of both, so a directed network is clustered by its links in and out. The diagonal may
-be \code{NA}. See \code{vignette("counts", "cvxcoclust")}.
+Tied modes must have the same slices in the same order. They get one graph and one partition,
+from the evidence of both, so a directed network is clustered by its links in and out. The
+diagonal may be \code{NA}. See \code{vignette("counts", "cvxcoclust")}.
 }
 
 \section{Large arrays}{

@@ -26,9 +26,9 @@ found and how well it separates the slices. \code{plot(fit, "levels")} draws the
 }
 \details{
 A mode of \code{"groups"} gets the count with the highest score, and a \code{"continuum"} the highest among
-2 to 8. Where a few blocks account for all but noise, their count is that of the block model,
-whatever the score. A second peak is often a finer or coarser grouping worth a look.
-\code{vignette("method", "cvxcoclust")} defines the score.
+2 to 8. A count that only sets a few strays apart is passed over. Where a few blocks account for
+all but noise, their count is that of the block model, whatever the score. A second peak is often
+a finer or coarser grouping worth a look. \code{vignette("method", "cvxcoclust")} defines the score.
 }
 \examples{
 fit <- coco(iris[1:4], modes = 1)

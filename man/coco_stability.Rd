@@ -32,9 +32,8 @@ coco_stability(fit, replicates = 20, seed = 1)
 \item{seed}{A whole number that fixes the parts.}
 }
 \value{
-A list of class \code{coco_stability}. \code{tidy()} gives a data frame with a row per slice of each
-clustered mode: \code{mode}, \code{slice}, \code{cluster}, and \code{stability} from 0 to 1. With
-\code{type = "clusters"} it has \code{mode}, \code{cluster}, \code{size} and \code{stability}. \code{plot()} draws both, and
+A list of class \code{coco_stability}. \code{tidy()} gives a data frame with a row per slice of
+each clustered mode: \code{mode}, \code{slice}, \code{cluster}, and \code{stability} from 0 to 1. With \code{type = "clusters"} it has \code{mode}, \code{cluster}, \code{size} and \code{stability}. \code{plot()} draws both, and
 \code{ggplot2::autoplot()} returns that plot undrawn.
 }
 \description{

@@ -30,8 +30,8 @@ fitted. The fit does not change.
 \details{
 The new slices are transformed as the fitted ones were. Each gets its own total and, if its mode
 was scaled, its own mean and spread. The other modes keep those of the fit. A slice is then given
-denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the mode
-has \code{"blocks"}, and otherwise the cluster that prevails among its ten nearest fitted slices,
+denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the
+mode has \code{"blocks"}, and otherwise the cluster that prevails among its ten nearest fitted slices,
 weighted by nearness. It always joins some cluster, however far it lies from all.
 }
 \examples{

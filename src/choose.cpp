@@ -13,9 +13,9 @@ struct Cutter {
 using CutterHandle = Rcpp::XPtr<Cutter>;
 
 Rcpp::List describe(const coco::Scored& scored) {
-  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(scored.labels),
-                            Rcpp::Named("score") = scored.score,
-                            Rcpp::Named("explained") = scored.explained, Rcpp::Named("leak") = scored.leak);
+  return Rcpp::List::create(
+      Rcpp::Named("labels") = wrap_labels(scored.labels), Rcpp::Named("score") = scored.score,
+      Rcpp::Named("explained") = scored.explained, Rcpp::Named("leak") = scored.leak);
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_cp_predict(const Rcpp::NumericVector& x, const Rcpp::List& factors,
                                    double centre, double scale, const Rcpp::List& runtime) {
-  return coco::predict_missing(as_view(x), {as_factors(factors), centre, scale}, as_runtime(runtime));
+  return coco::predict_missing(as_view(x), {as_factors(factors), centre, scale},
+                               as_runtime(runtime));
 }
 
 // The sum of the outer products of the columns of `factors`, at the cells that `x` lists.

@@ -22,7 +22,8 @@ inline coco::Entries as_entries(const Rcpp::List& x) {
   const Rcpp::IntegerVector shape = x["shape"];
   SEXP index = x["index"];
   SEXP values = x["values"];
-  return {coco::Shape(shape.begin(), shape.end()), Rf_xlength(values), INTEGER(index), REAL(values)};
+  return {coco::Shape(shape.begin(), shape.end()), Rf_xlength(values), INTEGER(index),
+          REAL(values)};
 }
 
 template <class Cells>

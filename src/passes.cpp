@@ -42,8 +42,9 @@ Rcpp::List cpp_entry_sums(const Rcpp::List& x, const Rcpp::List& labels, SEXP ce
   const std::vector<coco::Labels> modes = as_labels(labels);
   coco::Shape shape(modes.size());
   std::transform(modes.begin(), modes.end(), shape.begin(), coco::cluster_count);
-  const coco::BlockSums blocks = coco::block_sums(
-      as_entries(x), modes, Rf_isNull(centres) == TRUE ? nullptr : REAL(centres), as_runtime(runtime));
+  const coco::BlockSums blocks =
+      coco::block_sums(as_entries(x), modes, Rf_isNull(centres) == TRUE ? nullptr : REAL(centres),
+                       as_runtime(runtime));
   return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, shape),
                             Rcpp::Named("counts") = as_array(blocks.counts, shape));
 }

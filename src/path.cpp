@@ -10,7 +10,8 @@ namespace {
 
 // `evidence` is what the residuals are taken from: NULL for the solver's own data, an array, or the
 // `means`, `counts` and `squares` of the blocks of a contracted one.
-double residual_squares(const coco::Solution& solution, SEXP evidence, const coco::Runtime& runtime) {
+double residual_squares(const coco::Solution& solution, SEXP evidence,
+                        const coco::Runtime& runtime) {
   if (Rf_isNull(evidence) == TRUE) return 2 * solution.loss;
   if (TYPEOF(evidence) != VECSXP) {
     return coco::residual_squares(as_view(evidence), solution.partition, solution.centres.data(),
@@ -62,8 +63,8 @@ SEXP cpp_path_open(SEXP x, const Rcpp::List& graphs, double threshold, SEXP fine
                    const Rcpp::List& control, const Rcpp::List& runtime) {
   const coco::Settings settings{control["tol"], control["max_iter"], control["accelerate"],
                                 control["contract"]};
-  return PathHandle(
-      new coco::Path(as_problem(x, as_graphs(graphs), threshold, fine, as_runtime(runtime)), settings));
+  return PathHandle(new coco::Path(
+      as_problem(x, as_graphs(graphs), threshold, fine, as_runtime(runtime)), settings));
 }
 
 // Frees the memory at once: the garbage collector does not know how much there is.
@@ -76,14 +77,16 @@ double cpp_path_scale(SEXP path, const Rcpp::List& runtime) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_path_attempt(SEXP path, double gamma, double tol, SEXP evidence, const Rcpp::List& runtime) {
+Rcpp::List cpp_path_attempt(SEXP path, double gamma, double tol, SEXP evidence,
+                            const Rcpp::List& runtime) {
   const coco::Runtime lent = as_runtime(runtime);
   const PathHandle handle(path);
   const coco::Solution& solution = handle->attempt(gamma, tol, lent);
   Rcpp::List step = describe(solution, evidence, lent);
   step["exhausted"] = handle->is_exhausted();
   // Already certified, and small enough to keep in case it is selected.
-  if (!handle->has_contracted() && tol <= handle->settings().tol && 8 * solution.partition.blocks() <= handle->whole().loss.size()) {
+  if (!handle->has_contracted() && tol <= handle->settings().tol &&
+      8 * solution.partition.blocks() <= handle->whole().loss.size()) {
     step["centres"] = as_array(solution.centres, solution.partition.coarse());
   }
   return step;

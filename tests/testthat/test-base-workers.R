@@ -16,7 +16,7 @@ test_that("work that loses its worker is tried once more", {
     10 * item
   }
   environment(dies) <- baseenv()
-  run <- function(always) map_on_plan(1:3, dies, quiet_runtime(), TRUE, withr::local_tempfile(), always)
+  run <- function(always) map_on_plan(1:3, dies, quiet_runtime(), TRUE, tempfile(), always)
   expect_equal(run(FALSE), list(10, 20, 30))
   expect_error(run(TRUE), "lost twice")
 })

@@ -5,7 +5,8 @@ expect_same_passes <- function(lazy, x) {
   labels <- lapply(dim(x), function(n) rep_len(c(2L, 1L, 3L), n))
   blocks <- block_means(x, labels, runtime)
   same(block_means(lazy, labels, runtime), blocks)
-  same(block_squares(lazy, labels, blocks$means, runtime), block_squares(x, labels, blocks$means, runtime))
+  squares <- function(one) block_squares(one, labels, blocks$means, runtime)
+  same(squares(lazy), squares(x))
   same(cell_moments(lazy), cell_moments(x))
   bases <- lapply(dim(x), function(n) cbind(sin(seq_len(n)), 1))
   modes <- seq_along(dim(x))
@@ -27,7 +28,8 @@ test_that("sparse and chunked arrays give the dense array's passes, transformed 
         transform_array(one, how[[1]], how[[2]], quiet_runtime())
       })
       expect_same_passes(both[[1]]$x, both[[2]]$x)
-      expect_equal(dense_cells(untransform(both[[1]]$x, both[[1]]$steps)), form[[2]], ignore_attr = TRUE)
+      undone <- untransform(both[[1]]$x, both[[1]]$steps)
+      expect_equal(dense_cells(undone), form[[2]], ignore_attr = TRUE)
     }
   }
 })

@@ -2,7 +2,8 @@
 objective_at <- function(u, x, graphs, gamma) {
   penalty <- vapply(seq_along(graphs), function(d) {
     slices <- unfold(u, d)
-    with(graphs[[d]], sum(weight * sqrt(rowSums((slices[i, ] - slices[j, ])^2))))
+    edges <- graphs[[d]]
+    sum(edges$weight * sqrt(rowSums((slices[edges$i, ] - slices[edges$j, ])^2)))
   }, 1)
   sum((x - u)^2, na.rm = TRUE) / 2 + gamma * sum(penalty)
 }
@@ -23,7 +24,8 @@ test_that("the objective and residuals of a chunked array are those of its cells
   u <- fitted(fit, "convex")
   expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
   expect_equal(fit$path$rss[fit$path$selected], sum((x - u)^2, na.rm = TRUE))
-  expect_equal(glance(fit)$r.squared, 1 - sum(residuals(fit)^2, na.rm = TRUE) / sum(scale(c(x), scale = FALSE)^2, na.rm = TRUE))
+  left <- var(c(residuals(fit)), na.rm = TRUE) / var(c(x), na.rm = TRUE)
+  expect_equal(glance(fit)$r.squared, 1 - left)
 })
 
 test_that("every loss and criterion works on a contracted array", {
@@ -44,5 +46,6 @@ test_that("rough steps change neither the selected solution nor its tolerance", 
   expect_lte(fit$convex$gap, 1e-6)
   exact <- coco_solve(x, fit$gamma, fit$weights, control = coco_control(1e-9, contract = FALSE))
   expect_equal(fit$convex$objective, exact$objective, tolerance = 1e-6)
-  expect_equal(fit$convex$objective, objective_at(fitted(fit, "convex"), x, fit$weights$graphs, fit$gamma))
+  u <- fitted(fit, "convex")
+  expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
 })

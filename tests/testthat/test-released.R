@@ -131,3 +131,22 @@ test_that("fits of format 1 plot", {
 test_that("weights of format 1 open and work", {
   expect_same_clusters(coco(fitted(saved("fit")), weights = saved("weights")), truth)
 })
+
+test_that("fits of format 2 open, print, select and predict", {
+  for (file in list.files(test_path("fixtures"), "^fit.*format-2", full.names = TRUE)) {
+    fit <- readRDS(file)
+    expect_same_clusters(fit, truth)
+    expect_output(print(summary(fit)), "Clusters of gene")
+    expect_equal(with(coco_levels(fit), k[selected]), c(2, 2, 2))
+    expect_same_clusters(coco_select(fit, k = c(2, 2, 2)), truth)
+    expect_true(coco_select(fit, gamma = 1.1 * fit$gamma)$convex$converged)
+    new <- dense_cells(untransform(fit$x, fit$transformation))
+    expect_identical(predict(fit, new, "gene"), fit$clusters$gene)
+  }
+})
+
+test_that("selecting from a fit of format 1 brings it to the present format", {
+  fit <- coco_select(saved("fit"))
+  expect_equal(fit$format_version, fit_format)
+  expect_equal(unname(fit$structure), rep("blocks", 3))
+})

@@ -17,6 +17,7 @@ test_that("every mode has one selected level, in any fit", {
   for (fit in fits) expect_equal(with(coco_levels(fit), k[selected]), counts_of(fit))
   skip_if_not_installed("ggplot2")
   for (fit in fits) {
-    expect_equal(drawn(ggplot2::autoplot(fit, "levels"), "GeomVline")[[1]]$xintercept, counts_of(fit))
+    lines <- drawn(ggplot2::autoplot(fit, "levels"), "GeomVline")[[1]]
+    expect_equal(lines$xintercept, counts_of(fit))
   }
 })

@@ -3,7 +3,8 @@ printed <- function(fit) gsub("\\s+", " ", paste(capture.output(print(fit)), col
 test_that("print() gives the sizes, the choice, the fit and the certificate", {
   text <- printed(gene_fit())
   expect_match(text, "4 x 3 x 3 array.* gene 4 2 2, 2 tissue 3 2 2, 1 day 3 2 1, 2")
-  expect_match(text, "Convex: 2 x 2 x 2 clusters at gamma = 10, chosen by eBIC on a path of 4 steps; adaptive weights")
+  expect_match(text, "Convex: 2 x 2 x 2 clusters at gamma = 10, chosen by eBIC")
+  expect_match(text, "on a path of 4 steps; adaptive weights")
   expect_match(text, sprintf("%.1f%% of the variance", 100 * glance(gene_fit())$r.squared))
   expect_match(text, "Missing: 1 cell \\(2.8%\\), imputed")
   expect_match(text, "converged; a relative duality gap of 2e-07 certifies the convex estimate$")
@@ -24,7 +25,8 @@ test_that("print() says what the certificate does not cover", {
 test_that("print() says in words what each mode is", {
   found <- c(gene = "groups", tissue = "continuum", day = "none")
   text <- printed(gene_fit(refine = TRUE, choice = list(), structure = found))
-  expect_match(text, "gene form groups with gaps.*tissue differ without gaps.*day differ only by noise")
+  expect_match(text, "gene form groups with gaps.*tissue differ without gaps")
+  expect_match(text, "day differ only by noise")
   text <- printed(gene_fit(transform = "counts", scale = 1L, tie = 2:3))
   expect_match(text, "as counts; scaled by gene; tissue and day are tied")
 })

@@ -1,5 +1,6 @@
 named <- function(problem) {
-  dimnames(problem$x) <- Map(paste0, c(gene = "g", region = "r", time = "t"), lapply(dim(problem$x), seq_len))
+  letter <- c(gene = "g", region = "r", time = "t")
+  dimnames(problem$x) <- Map(paste0, letter, lapply(dim(problem$x), seq_len))
   problem
 }
 problem <- named(planted(c(20, 20, 20), c(8, 8), c(5, 5)))
@@ -20,7 +21,7 @@ test_that("new slices join their clusters, matched by name and with missing cell
 
 test_that("a mismatch is named", {
   expect_error(predict(fit, new[, -3, ], "gene"), "lacks slices of mode \"region\": \"r3\"")
-  expect_error(predict(fit, unname(new)[, -3, ], 1), "15 slices in mode \"region\", but the fit has 16")
+  expect_error(predict(fit, unname(new)[, -3, ], 1), "15 slices in mode \"region\".* has 16")
   expect_error(predict(fit, old), "Name it with `mode`")
   expect_error(predict(fit, array(1, rep(2, 4))), "fitted array has 3 modes")
   expect_warning(predict(coco(old[, -1, ]), new, 1), "ignored: \"r1\"")

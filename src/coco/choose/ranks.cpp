@@ -16,8 +16,10 @@ double density_at_quantile(double share) {
   if (share <= 0 || share >= 1) return 0;
   const double tail = std::min(share, 1 - share);
   double z = 0;
-  for (double step = 1; step > 1e-7; z += step) {
+  double step = 1;
+  while (step > 1e-7) {
     step = (std::erfc(z / std::sqrt(2.0)) / 2 - tail) / density(z);
+    z += step;
   }
   return density(z);
 }

@@ -104,7 +104,8 @@ template <class Group>
 COCO_INLINE inline void CellList::contract_columns(const Factors& factors, Index mode,
                                                    const double* weights, Index column,
                                                    SliceTable& sums) const {
-  const auto weight = [=](Index cell) COCO_INLINE { return weights == nullptr ? 1 : weights[cell]; };
+  const auto weight = [=](Index cell)
+                          COCO_INLINE { return weights == nullptr ? 1 : weights[cell]; };
   for (Index fibre = 0; fibre + 1 < length(starts_); ++fibre) {
     Group group(mode == 0 ? 1 : 0);
     const Index end = starts_[fibre + 1];

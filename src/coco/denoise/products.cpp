@@ -47,7 +47,8 @@ Matrix project_others(const Entries& x, const std::vector<Matrix>& bases, Index 
         Index filled = 1;
         for (const Index d : others) {
           for (Index r = rows[d].rows() - 1; r >= 0; --r) {
-            product.segment(r * filled, filled) = rows[d](r, x.slice(cell, d)) * product.head(filled);
+            product.segment(r * filled, filled) =
+                rows[d](r, x.slice(cell, d)) * product.head(filled);
           }
           filled *= rows[d].rows();
         }
@@ -55,7 +56,8 @@ Matrix project_others(const Entries& x, const std::vector<Matrix>& bases, Index 
         if (lead == 1) {
           sums.col(slice) += product[0] * row;
         } else {
-          Eigen::Map<Matrix>(&sums(0, slice), lead, row.size()).noalias() += product * row.transpose();
+          Eigen::Map<Matrix>(&sums(0, slice), lead, row.size()).noalias() +=
+              product * row.transpose();
         }
       }
     });

@@ -13,7 +13,8 @@ namespace coco {
 Tensor project_others(const TensorView& x, const std::vector<Matrix>& bases, Index skip,
                       const Runtime& runtime);
 
-// The same, unfolded with a row for each slice of `skip`. Cells that are unlisted or NaN count as 0.
+// The same, unfolded with a row for each slice of `skip`. Cells that are unlisted or NaN count as
+// 0.
 Matrix project_others(const Entries& x, const std::vector<Matrix>& bases, Index skip,
                       const Runtime& runtime);
 

@@ -46,7 +46,8 @@ std::vector<Tensor> slice_coordinates(const TensorView& x, RankRule rule, Shape 
   // Higher-order orthogonal iteration.
   for (int sweep = 1; sweep <= kSweeps; ++sweep) {
     for (Index d = 0; d < x.order(); ++d) {
-      const Matrix slices = unfold(project_others(x, bases(spectra), d, runtime).view(), d, runtime);
+      const Matrix slices =
+          unfold(project_others(x, bases(spectra), d, runtime).view(), d, runtime);
       spectra[d] = decompose(slices, ranks[d], runtime);
       if (sweep == kSweeps) coordinates[d] = as_tensor(scores(slices, spectra[d].left, runtime));
     }

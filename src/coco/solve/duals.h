@@ -57,7 +57,8 @@ class Duals {
       const Edge* edge = graph_->data();
       for (Index e = 0; e < count; ++e, present += width, change += width) {
         const T carry = static_cast<T>(momentum * previous_factors_[e]);
-        const T keep = static_cast<T>(factors_[e] - 1 + momentum * (factors_[e] - previous_factors_[e]));
+        const T keep =
+            static_cast<T>(factors_[e] - 1 + momentum * (factors_[e] - previous_factors_[e]));
         const T step = static_cast<T>(boost * steps_[e]);
         const T* head = rows + edge[e].i * width;
         const T* tail = rows + edge[e].j * width;

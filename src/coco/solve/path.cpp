@@ -53,8 +53,8 @@ Solution polish(const Problem& problem, Solution solution, double gamma, const S
   return solution;
 }
 
-// The flows that hold a cluster together are the slow part of a proof. Their bulk is the same in all
-// columns of a block, so it is found first, for one mode at a time with the others contracted.
+// The flows that hold a cluster together are the slow part of a proof. Their bulk is the same in
+// all columns of a block, so it is found first, for one mode at a time with the others contracted.
 void start_flows(Solver& solver, const Problem& whole, const Solution& guess, double gamma,
                  const Settings& settings, const Runtime& runtime) {
   for (Index d = 0; d < whole.order(); ++d) {

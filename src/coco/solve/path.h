@@ -16,8 +16,8 @@ class Path {
   const Problem& whole() const { return whole_; }
   const Settings& settings() const { return settings_; }
 
-  // Solves at `gamma` to a gap of `tol`, keeping fused what has been accepted. The bound holds under
-  // that restriction. Any gamma above the last accepted one may be tried, in any order.
+  // Solves at `gamma` to a gap of `tol`, keeping fused what has been accepted. The bound holds
+  // under that restriction. Any gamma above the last accepted one may be tried, in any order.
   const Solution& attempt(double gamma, double tol, const Runtime& runtime);
 
   // Has the last attempt fused every edge?

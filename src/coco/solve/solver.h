@@ -31,8 +31,8 @@ class Solver {
 
   ModeDuals release(Index mode);
 
-  // After start_from(): takes one mode's duals from the problem contracted by `others`, which leaves
-  // that mode whole.
+  // After start_from(): takes one mode's duals from the problem contracted by `others`, which
+  // leaves that mode whole.
   void adopt(Index mode, const ModeDuals& duals, const Partition& others, const Runtime& runtime);
 
   // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by

@@ -99,7 +99,9 @@ void NeighbourSearch::search(int node, Query& query) const {
 
 inline void NeighbourSearch::measure(int point, Query& query) const {
   if (query.groups[point] == query.groups[query.point]) return;
-  const auto at = [&](int i) { return Eigen::Map<const Eigen::VectorXd>((*points_)[i], points_->dimension); };
+  const auto at = [&](int i) {
+    return Eigen::Map<const Eigen::VectorXd>((*points_)[i], points_->dimension);
+  };
   query.offer({(at(point) - at(query.point)).squaredNorm(), point});
 }
 
