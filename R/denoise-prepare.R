@@ -40,7 +40,7 @@ standardise <- function(x, units) {
 }
 
 # * `target` is what the solver fits.
-# * `evidence` is what selection and refinement see: observed cells only, outliers tamed.
+# * `evidence` is what selection sees: observed cells only, outliers tamed.
 # * `filled` is the evidence made complete, for weights and trees.
 # The solver keeps the modes in `tie` together, and starts from the labels `fine` if there are any.
 prepare_data <- function(x, preparation, missing, tie = NULL, fine = NULL) {

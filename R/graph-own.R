@@ -5,8 +5,9 @@
 #' connected.
 #'
 #' The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
-#' consecutive slices. The refinement of [coco()] moves slices freely, so use `refine = FALSE` to
-#' keep that property. A `k` below a graph's number of components joins the nearest components.
+#' consecutive slices. The default choice of [coco()] moves slices freely, so use `refine = FALSE`
+#' to keep that property. A given `k` is cut along your graph unless `refine` is `TRUE`, and may
+#' then differ from the list of [coco_levels()]. Below the number of components, it joins some.
 #'
 #' @param list A list with one element per mode. It is matched to an array by name if its names
 #'   are those of the modes, and otherwise by position. Each element is one of:

@@ -26,10 +26,24 @@ choose_partition <- function(fit, data, runtime) {
 }
 
 # The mode's present partition if it has `k` clusters, and otherwise the best candidate that has.
+# The user's own graph says which slices may join, so a plain cut follows it.
 cut_mode <- function(fit, mode, k, runtime) {
-  known <- c(list(unname(fit$clusters[[mode]])), fit$choice[[mode]]$partitions)
+  follows_graph <- fit$weights$method == "user" && fit$partition == "cut"
+  known <- c(list(unname(fit$clusters[[mode]])), if (!follows_graph) fit$choice[[mode]]$partitions)
   same <- Find(function(labels) length(labels) > 0 && max(labels) == k, known)
-  if (is.null(same)) best_cut(mode_cutter(fit, mode, runtime), k, runtime) else same
+  if (!is.null(same)) {
+    return(same)
+  }
+  best_cut((if (follows_graph) graph_cutter else mode_cutter)(fit, mode, runtime), k, runtime)
+}
+
+# Faint edges between consecutive slices keep the graph connected.
+graph_cutter <- function(fit, mode, runtime) {
+  graph <- fit$weights$graphs[[mode]]
+  graph$weight <- graph$weight / max(graph$weight, 0)
+  later <- seq_len(dim(fit$x)[mode])[-1]
+  graph <- rbind(graph, data.frame(i = later - 1L, j = later, weight = 1e-6))
+  cpp_cutter_open(judged_points(fit, mode), graph, fit$trees[[mode]]$merge, runtime)
 }
 
 mode_structures <- function(fit) {

@@ -68,3 +68,12 @@ test_that("the refinement improves on the convex partition at high noise", {
 test_that("the refinement never saturates", {
   expect_lte(length(coef(coco(iris[1:4]))), 300)
 })
+
+test_that("a cut follows the user's own graph", {
+  segments <- rep(1:4, c(10, 6, 12, 8))
+  x <- withr::with_seed(1, matrix(rnorm(180, sd = 0.3), 36)) + c(0, 3, 0, 3)[segments]
+  for (graph in list(chain(36), chain(36)[-10, ])) {
+    fit <- coco(x, k = c(4, NA), weights = as_coco_weights(list(graph, NULL)))
+    expect_equal(coco_clusters(fit)[[1]], segments)
+  }
+})
