@@ -30,8 +30,9 @@ connected.
 }
 \details{
 The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
-consecutive slices. The refinement of \code{\link[=coco]{coco()}} moves slices freely, so use \code{refine = FALSE} to
-keep that property. A \code{k} below a graph's number of components joins the nearest components.
+consecutive slices. The default choice of \code{\link[=coco]{coco()}} moves slices freely, so use \code{refine = FALSE}
+to keep that property. A given \code{k} is cut along your graph unless \code{refine} is \code{TRUE}, and may
+then differ from the list of \code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
 }
 \examples{
 # Only consecutive years, and consecutive months, may fuse.

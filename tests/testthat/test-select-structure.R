@@ -48,3 +48,12 @@ test_that("k touches only its mode, and a fit's own counts change nothing", {
   expect_identical(coco_select(fit, refine = FALSE)$clusters, fit$convex$clusters)
   expect_error(coco(iris3, refine = "yes"), "`refine` must be TRUE, FALSE")
 })
+
+test_that("the tests against noise allow for missing cells", {
+  problem <- planted(c(100, 100), c(50, 50), c(5, 5), sigma = 1)
+  expect_equal(counts_of(coco(with_holes(problem$x, 0.98))), c(2, 2, 2))
+  gradient <- withr::with_seed(1, normal(300, 1) %*% normal(1, 200) + normal(300, 200))
+  expect_true(coco(with_holes(gradient, 0.9), modes = 1)$structure[[1]] != "none")
+  noise <- withr::with_seed(1, array(rnorm(48000), c(60, 40, 20)))
+  for (share in c(0.5, 0.95)) expect_equal(counts_of(coco(with_holes(noise, share))), c(1, 1, 1))
+})

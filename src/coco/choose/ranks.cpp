@@ -34,6 +34,10 @@ class NormalScores {
 
   const Unfolding& layout() const { return layout_; }
 
+  // Of the columns so far. Missing cells thin the scores out, and a lone cell scores zero.
+  double observed_share() const { return observed_ / cells_; }
+  double compared_share() const { return std::max(compared_, 1.0) / std::max(comparable_, 1.0); }
+
   // Writes a score per slice, zero for a missing cell.
   void of_column(Index column, double* scores) {
     const double* cells =
@@ -47,6 +51,12 @@ class NormalScores {
       }
       std::sort(sorted_.begin(), sorted_.end(), [](auto& a, auto& b) { return a.first < b.first; });
       const Index count = length(sorted_);
+      const auto size = static_cast<double>(members.size());
+      const auto observed = static_cast<double>(count);
+      cells_ += size;
+      observed_ += observed;
+      comparable_ += observed * (size - 1) / size;
+      compared_ += std::max(observed - 1, 0.0);
       const std::vector<double>& density = densities(count);
       for (Index begin = 0, end = 0; begin < count; begin = end) {
         while (end < count && sorted_[end].first == sorted_[begin].first) ++end;
@@ -71,6 +81,10 @@ class NormalScores {
   std::vector<std::vector<int>> members_;
   std::vector<std::pair<double, int>> sorted_;
   std::map<Index, std::vector<double>> densities_;
+  double cells_ = 0;
+  double observed_ = 0;
+  double comparable_ = 0;  // The degrees of freedom of the observed cells if no column had holes,
+  double compared_ = 0;    // and as they are.
 };
 
 }  // namespace
@@ -107,8 +121,8 @@ double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, cons
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(
         products - directions.transpose() * own, Eigen::EigenvaluesOnly);
     const auto free = static_cast<double>(std::max<Index>(slices - length(sizes), 1));
-    ratio =
-        eigen.eigenvalues().maxCoeff() / (free + 2 * std::sqrt(free * static_cast<double>(done)));
+    const double edge = free + 2 * std::sqrt(free * static_cast<double>(done));
+    ratio = eigen.eigenvalues().maxCoeff() / std::max(scores.observed_share() * edge, 1.0);
   }
   return ratio;
 }
@@ -132,7 +146,7 @@ double rank_evidence(const TensorView& x, Index mode, const Partition& partition
   for (Index b = 0; b < partition.blocks(); ++b) {
     total += blocks.sums[b] * blocks.sums[b] / std::max(blocks.counts[b], 1.0);
   }
-  return total;
+  return total / scores.compared_share();
 }
 
 }  // namespace coco
