@@ -46,7 +46,10 @@ done
 
 # Some of gcc's warnings come from its optimiser, and clang-tidy reports clang's own as well.
 each_source "gcc with OpenMP" g++ -fopenmp -O2 -S -o /dev/null {}
+each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp -fno-caret-diagnostics
+
+# Only src/runtime.cpp and the templates of base/runtime.h differ without OpenMP.
+files=(src/runtime.cpp src/blocks.cpp src/coco/solve/solver.cpp)
 each_source "gcc without OpenMP" g++ -fsyntax-only {}
 each_source "clang without OpenMP" clang++ -fsyntax-only {}
-each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp -fno-caret-diagnostics
 exit $status
