@@ -80,13 +80,7 @@ bench_disk <- function() {
   problem <- planted_on_disk(file)
   runs <- t(vapply(c(`one process` = 1, `two workers` = 2), function(workers) {
     in_fresh_process(input = c(problem, workers = workers), function(problem) {
-      if (problem$workers > 1) {
-        # The workers load their packages beforehand, as this process has.
-        nodes <- parallel::makeCluster(problem$workers)
-        on.exit(parallel::stopCluster(nodes))
-        parallel::clusterCall(nodes, lapply, c("HDF5Array", "cvxcoclust"), requireNamespace)
-        future::plan(future::cluster, workers = nodes)
-      }
+      if (problem$workers > 1) future::plan(future::cluster, workers = problem$workers)
       time_coco(problem, times = 1, control = coco_control(threads = 1))
     })
   }, numeric(4)))
