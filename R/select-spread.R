@@ -80,10 +80,15 @@ spread_model <- function(points, labels, cost) {
   )
 }
 
+# No axis has more variance than all of them together, which mostly spares the search for one.
 spread_axes <- function(residuals, cost) {
+  pays <- function(variance) variance > 1 & nrow(residuals) * (variance - 1 - log(variance)) > cost
+  if (!pays(sum(residuals^2) / nrow(residuals))) {
+    return(list(whiten = diag(ncol(residuals)), count = 0, log_volume = 0))
+  }
   axes <- eigen(crossprod(residuals) / nrow(residuals), symmetric = TRUE)
   variances <- pmax(axes$values, 1)
-  variances[nrow(residuals) * (variances - 1 - log(variances)) <= cost] <- 1
+  variances[!pays(variances)] <- 1
   list(
     whiten = axes$vectors * rep(1 / sqrt(variances), each = length(variances)),
     count = sum(variances > 1), log_volume = sum(log(variances))

@@ -50,31 +50,31 @@ double triad_rate(coco::Index size, const coco::Runtime& runtime) {
 
 }  // namespace
 
-// Bytes per second. A pass reads and writes the iterate and its short change, and reads the iterate
-// again to gather it. For each mode it also reads the array, and reads and writes the flow.
+// Bytes per second. A pass reads and writes the iterate and its short change. For each mode it also
+// reads the array and its lead, and reads and writes the flow. No edge meets its bound here.
 // [[Rcpp::export]]
 Rcpp::NumericVector dual_pass_rates(const Rcpp::NumericVector& x, const Rcpp::List& graphs,
                                     int threads) {
   const coco::Runtime runtime{threads, [] {}, coco::widest_vector()};
   const coco::Problem problem = coco::Problem::whole(as_view(x), as_graphs(graphs), HUGE_VAL);
-  const coco::Buffer<float> u(x.begin(), x.end());
-  coco::Buffer<float> flow(u.size(), 0);
+  coco::Primal<float> primal{{x.begin(), x.end()}, coco::Buffer<float>(x.size(), 0), {}};
+  coco::Buffer<float> flow(x.size(), 0);
   std::vector<coco::Duals<float>> duals;
   coco::Index size = 0;
   for (coco::Index d = 0; d < problem.order(); ++d) {
     const coco::Index edges = coco::length(problem.graphs[d]);
     duals.emplace_back(problem, d, std::vector<double>(edges, 0.01), runtime);
+    duals.back().rescale(1, 1e12);
     size += edges * coco::Unfolding(problem.shape, d).columns();
   }
   const double seconds = fastest_seconds([&] {
-    for (coco::Duals<float>& mode : duals) mode.step(u, 1, 0.5, 1, runtime);
-    for (const coco::Duals<float>& mode : duals) mode.add_flow(flow, runtime);
+    for (coco::Duals<float>& mode : duals) mode.step(primal, 0.5, 0.1, flow, runtime);
   });
   const auto rate = [&](coco::Index numbers) {
     return static_cast<double>(numbers * sizeof(float)) / seconds;
   };
   return Rcpp::NumericVector::create(
-      Rcpp::Named("dual pass") = rate(4 * size + 3 * problem.order() * coco::length(u)),
-      Rcpp::Named("duals alone") = rate(4 * size),
+      Rcpp::Named("dual pass") = rate(3 * size + 4 * problem.order() * coco::length(flow)),
+      Rcpp::Named("duals alone") = rate(3 * size),
       Rcpp::Named("triad") = triad_rate(size, runtime));
 }

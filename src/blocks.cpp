@@ -1,7 +1,7 @@
 // Glue: sums, moments and the search over blocks.
 #include "coco/base/moments.h"
 #include "coco/choose/refine.h"
-#include "coco/solve/loss.h"
+#include "coco/solve/problem.h"
 #include "convert.h"
 #include "convert_graphs.h"
 
@@ -20,7 +20,9 @@ Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp
                                         double threshold, const Rcpp::List& runtime) {
   const coco::Runtime lent = as_runtime(runtime);
   const coco::Partition partition(as_labels(labels));
-  const coco::Loss loss = coco::Loss(as_view(x), threshold).contract(partition, lent);
+  const std::vector<coco::Graph> no_edges(partition.labels().size());
+  const coco::Loss loss =
+      coco::Problem::whole(as_view(x), no_edges, threshold).contract(partition, lent).loss;
   coco::Cells locations;
   loss.dual(coco::Cells(loss.size(), 0.0), lent, &locations);
   return as_array(locations, partition.coarse());

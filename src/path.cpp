@@ -63,8 +63,9 @@ SEXP cpp_path_open(SEXP x, const Rcpp::List& graphs, double threshold, SEXP fine
                    const Rcpp::List& control, const Rcpp::List& runtime) {
   const coco::Settings settings{control["tol"], control["max_iter"], control["accelerate"],
                                 control["contract"]};
-  return PathHandle(new coco::Path(
-      as_problem(x, as_graphs(graphs), threshold, fine, as_runtime(runtime)), settings));
+  // The problem borrows the cells of `x`, so the handle protects it.
+  coco::Problem problem = as_problem(x, as_graphs(graphs), threshold, fine, as_runtime(runtime));
+  return PathHandle(new coco::Path(std::move(problem), settings), true, R_NilValue, x);
 }
 
 // Frees the memory at once: the garbage collector does not know how much there is.

@@ -2,7 +2,6 @@
 #include "coco/base/graph.h"
 
 #include <numeric>
-#include <tuple>
 
 namespace coco {
 
@@ -33,9 +32,15 @@ Graph contract(const Graph& graph, const Labels& labels) {
     const auto [a, b] = std::minmax(labels[edge.i], labels[edge.j]);
     if (a != b) crossing.push_back({a, b, edge.weight});
   }
-  std::stable_sort(crossing.begin(), crossing.end(), [](const Edge& a, const Edge& b) {
-    return std::tie(a.i, a.j) < std::tie(b.i, b.j);
-  });
+  // Two counting sorts, by the second end and then by the first.
+  Graph sorted(crossing.size());
+  for (const auto end : {&Edge::j, &Edge::i}) {
+    std::vector<Index> next(labels.size() + 1);
+    for (const Edge& edge : crossing) ++next[edge.*end + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const Edge& edge : crossing) sorted[next[edge.*end]++] = edge;
+    crossing.swap(sorted);
+  }
   Graph merged;
   for (const Edge& edge : crossing) {
     if (!merged.empty() && merged.back().i == edge.i && merged.back().j == edge.j) {

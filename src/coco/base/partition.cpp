@@ -11,7 +11,7 @@ Partition::Partition(std::vector<Labels> labels) : labels_(std::move(labels)), f
     fine_.push_back(length(mode));
     coarse_.push_back(cluster_count(mode));
   }
-  Index stride = coarse_[0];
+  Index stride = 1;
   for (Index d = 1; d + 1 < length(labels_); ++d) {
     std::vector<Index> longer;
     longer.reserve(fibre_block_.size() * labels_[d].size());
@@ -49,13 +49,14 @@ Cells Partition::expand(const Runtime& runtime, const Cells& centres) const {
 }
 
 BlockSums block_sums(const TensorView& x, const Partition& partition, const Runtime& runtime) {
-  BlockSums out{Cells(partition.blocks(), 0.0), Cells(partition.blocks(), 0.0)};
-  partition.for_each(runtime, [&](Index cell, Index block) {
-    if (std::isnan(x[cell])) return;
-    out.sums[block] += x[cell];
-    out.counts[block] += 1;
-  });
-  return out;
+  Cells sums = partition.totals(runtime, [cells = x.cells](Index cell) { return cells[cell]; });
+  if (std::none_of(sums.begin(), sums.end(), [](double sum) { return std::isnan(sum); })) {
+    std::vector<std::vector<double>> sizes;
+    for (const Labels& labels : partition.labels()) sizes.push_back(cluster_sizes(labels));
+    return {std::move(sums), outer_product(sizes, -1)};
+  }
+  return {partition.totals(runtime, [&](Index cell) { return std::isnan(x[cell]) ? 0 : x[cell]; }),
+          partition.totals(runtime, [&](Index cell) { return std::isnan(x[cell]) ? 0 : 1; })};
 }
 
 double residual_squares(const TensorView& x, const Partition& partition, const double* centres,

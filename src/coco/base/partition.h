@@ -37,7 +37,7 @@ class Partition {
       for (Index member = first_member_[cluster]; member < first_member_[cluster + 1]; ++member) {
         Index cell = members_[member] * slice_cells;
         for (const Index fibre : fibre_block_) {
-          const Index base = cluster * slice_blocks + fibre;
+          const Index base = cluster * slice_blocks + fibre * coarse_[0];
           for (const int label : labels_[0]) total += term(cell++, base + label);
         }
       }
@@ -54,11 +54,29 @@ class Partition {
     });
   }
 
-  // Per block, the total of value(cell).
+  // Per block, the total of value(cell). Whole fibres of the first mode are added up first, which
+  // is quicker than adding cell after cell to one total.
   template <class Value>
   Cells totals(const Runtime& runtime, const Value& value) const {
-    Cells out(blocks(), 0.0);
-    for_each(runtime, [&](Index cell, Index block) { out[block] += value(cell); });
+    const Index last = length(fine_) - 1;
+    const Index height = fine_[0];
+    const Index slice_fibres = blocks() / coarse_[last] / coarse_[0];
+    Cells out(blocks());
+    runtime.for_each(coarse_[last], cell_count(fine_), [&](Index cluster) {
+      std::vector<double> fibres(slice_fibres * height);
+      for (Index member = first_member_[cluster]; member < first_member_[cluster + 1]; ++member) {
+        Index cell = members_[member] * length(fibre_block_) * height;
+        for (const Index fibre : fibre_block_) {
+          double* total = &fibres[fibre * height];
+          for (Index i = 0; i < height; ++i) total[i] += value(cell++);
+        }
+      }
+      for (Index fibre = 0; fibre < slice_fibres; ++fibre) {
+        double* total = &out[(cluster * slice_fibres + fibre) * coarse_[0]];
+        std::fill_n(total, coarse_[0], 0.0);
+        for (Index i = 0; i < height; ++i) total[labels_[0][i]] += fibres[fibre * height + i];
+      }
+    });
     return out;
   }
 
@@ -68,7 +86,7 @@ class Partition {
   std::vector<Labels> labels_;  // Two modes or more.
   Shape fine_;
   Shape coarse_;
-  std::vector<Index> fibre_block_;  // Block offset of each fibre within a slice of the last mode.
+  std::vector<Index> fibre_block_;  // Of each fibre within a slice of the last mode.
   std::vector<int> members_;        // The last mode's slices, by cluster.
   std::vector<Index> first_member_;
 };

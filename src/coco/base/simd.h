@@ -16,9 +16,9 @@
 
 namespace coco {
 
-// A number in half the bytes: a float for a double, and the upper half of its bits for a float.
+// An unsigned integer of the size of T.
 template <class T>
-using Short = std::conditional_t<std::is_same_v<T, double>, float, std::uint16_t>;
+using Bits = std::conditional_t<std::is_same_v<T, double>, std::uint64_t, std::uint32_t>;
 
 template <class T, int Lanes>
 struct Packet {
@@ -31,25 +31,21 @@ struct Packet {
     return *reinterpret_cast<const Unaligned*>(cells);
   }
 
-  COCO_INLINE static void widen(const Short<T>* from, Value& to) {
-    const auto& halves = Packet<Short<T>, Lanes>::at(from);
-    if constexpr (std::is_same_v<T, double>) {
-      to = __builtin_convertvector(halves, Value);
-    } else {
-      using Bits = typename Packet<std::uint32_t, Lanes>::Value;
-      to = reinterpret_cast<Value>(__builtin_convertvector(halves, Bits) << 16U);
-    }
+  // Rounds two vectors to the upper half of their bits, and stores them in the space of one.
+  COCO_INLINE static void pack(Value& first, Value& second, Bits<T>* to) {
+    using Words = typename Packet<Bits<T>, Lanes>::Value;
+    constexpr Bits<T> kRounding = Bits<T>{1} << (kHalf - 1);
+    const Words upper = (reinterpret_cast<Words>(first) + kRounding) & kUpper;
+    const Words lower = (reinterpret_cast<Words>(second) + kRounding) & kUpper;
+    Packet<Bits<T>, Lanes>::at(to) = upper | (lower >> kHalf);
+    first = reinterpret_cast<Value>(upper);
+    second = reinterpret_cast<Value>(lower);
   }
 
-  COCO_INLINE static void shorten(const Value& from, Short<T>* to) {
-    using Halves = Packet<Short<T>, Lanes>;
-    if constexpr (std::is_same_v<T, double>) {
-      Halves::at(to) = __builtin_convertvector(from, typename Halves::Value);
-    } else {
-      using Bits = typename Packet<std::uint32_t, Lanes>::Value;
-      const Bits rounded = (reinterpret_cast<Bits>(from) + 0x8000U) >> 16U;
-      Halves::at(to) = __builtin_convertvector(rounded, typename Halves::Value);
-    }
+  COCO_INLINE static void unpack(const Bits<T>* from, Value& first, Value& second) {
+    const typename Packet<Bits<T>, Lanes>::Value both = Packet<Bits<T>, Lanes>::at(from);
+    first = reinterpret_cast<Value>(both & kUpper);
+    second = reinterpret_cast<Value>(both << kHalf);
   }
 
   COCO_INLINE static T sum(const Value& value) {
@@ -64,6 +60,10 @@ struct Packet {
       return Half::sum(folded);
     }
   }
+
+ private:
+  static constexpr unsigned kHalf = 4 * sizeof(T);
+  static constexpr Bits<T> kUpper = ~Bits<T>{0} << kHalf;
 };
 
 // Transposes four vectors of four lanes, as the rows of a matrix.

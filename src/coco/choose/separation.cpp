@@ -14,7 +14,7 @@ class Separation::Clusters {
       : owner_(&owner),
         sizes_(cluster_count(labels)),
         volumes_(sizes_.size()),
-        sums_(sizes_.size() * owner.dimension_) {
+        sums_(Eigen::MatrixXd::Zero(owner.dimension_, length(sizes_))) {
     for (Index i = 0; i < length(labels); ++i) {
       if (labels[i] != kStray) add(i, labels[i], 1);
     }
@@ -24,32 +24,22 @@ class Separation::Clusters {
   double volume(int cluster) const { return volumes_[cluster]; }
 
   void add(Index slice, int cluster, double sign) {
-    const Index dimension = owner_->dimension_;
     sizes_[cluster] += sign;
     volumes_[cluster] += sign * owner_->degrees_[slice];
-    for (Index c = 0; c < dimension; ++c) {
-      sums_[cluster * dimension + c] += sign * owner_->point(slice)[c];
-    }
+    sums_.col(cluster) += sign * point(slice);
   }
 
   // What `slice`, now in no cluster, would add to the score in `cluster`, up to a constant.
   double gain(Index slice, int cluster, double linked) const {
-    const Index dimension = owner_->dimension_;
     const double size = sizes_[cluster];
-    double square = 0;
-    for (Index c = 0; c < dimension; ++c) {
-      const double step = size * owner_->point(slice)[c] - sums_[cluster * dimension + c];
-      square += step * step;
-    }
+    const double square = (size * point(slice) - sums_.col(cluster)).squaredNorm();
     const double crowding = 2 * owner_->degrees_[slice] * volumes_[cluster];
     return 2 * linked - kWeight * (square / (size * (size + 1)) + 2 * crowding);
   }
 
   double explained() const {
     double total = 0;
-    for (Index s = 0; s < length(sums_); ++s) {
-      total += sums_[s] * sums_[s] / sizes_[s / owner_->dimension_];
-    }
+    for (Index k = 0; k < sums_.cols(); ++k) total += sums_.col(k).squaredNorm() / sizes_[k];
     return total;
   }
 
@@ -57,8 +47,7 @@ class Separation::Clusters {
   double silhouette(const Labels& labels) const {
     const Eigen::Map<const Eigen::MatrixXd> points(owner_->points_.data(), owner_->dimension_,
                                                    length(labels));
-    Eigen::MatrixXd centres =
-        Eigen::Map<const Eigen::MatrixXd>(sums_.data(), owner_->dimension_, length(sizes_));
+    Eigen::MatrixXd centres = sums_;
     for (Index k = 0; k < centres.cols(); ++k) centres.col(k) /= sizes_[k];
     Eigen::MatrixXd squares = -2 * centres.transpose() * points;
     squares.colwise() += centres.colwise().squaredNorm().transpose();
@@ -83,10 +72,14 @@ class Separation::Clusters {
   }
 
  private:
+  Eigen::Map<const Eigen::VectorXd> point(Index slice) const {
+    return {owner_->point(slice), owner_->dimension_};
+  }
+
   const Separation* owner_;
   std::vector<double> sizes_;
   std::vector<double> volumes_;
-  std::vector<double> sums_;
+  Eigen::MatrixXd sums_;  // A column per cluster.
 };
 
 Separation::Separation(const TensorView& points, const Graph& graph)
@@ -118,6 +111,12 @@ Separation::Separation(const TensorView& points, const Graph& graph)
   }
 }
 
+bool Separation::is_inside(Index slice, const Labels& labels) const {
+  return std::all_of(links_[slice].begin(), links_[slice].end(), [&](const Link& link) {
+    return labels[link.slice] == labels[slice] || labels[link.slice] == kStray;
+  });
+}
+
 Scored Separation::score(Labels labels) const {
   const Clusters clusters(*this, labels);
   const double average_size = static_cast<double>(labels.size()) / cluster_count(labels);
@@ -125,7 +124,9 @@ Scored Separation::score(Labels labels) const {
   double leak = 0;
   for (Index i = 0; i < length(labels); ++i) {
     double leaving = 0;
-    for (const Link& link : links_[i]) leaving += labels[link.slice] == labels[i] ? 0 : link.weight;
+    for (const Link& link : links_[i]) {
+      leaving += static_cast<double>(labels[link.slice] != labels[i]) * link.weight;
+    }
     inside -= leaving;
     const bool is_small = 4 * clusters.size(labels[i]) < average_size;
     leak += is_small ? HUGE_VAL : leaving / clusters.volume(labels[i]);
@@ -151,6 +152,7 @@ Scored Separation::improve(Labels labels) const {
       if (stale[i] == 0) continue;
       stale[i] = 0;
       if (own != kStray && (sweep >= kMaxSweeps || clusters.size(own) == 1)) continue;
+      if (own != kStray && is_inside(i, labels)) continue;
       near.clear();
       for (const Link& link : links_[i]) {
         const int cluster = labels[link.slice];
@@ -158,7 +160,7 @@ Scored Separation::improve(Labels labels) const {
         if (linked[cluster] == 0) near.push_back(cluster);
         linked[cluster] += link.weight;
       }
-      if (length(near) > 1 || (length(near) == 1 && near[0] != own)) {
+      if (!near.empty()) {
         if (own != kStray) clusters.add(i, own, -1);
         double best = own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own]) + kLeastGain;
         for (const int cluster : near) {

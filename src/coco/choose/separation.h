@@ -54,6 +54,7 @@ class Separation {
   class Clusters;
 
   const double* point(Index slice) const { return &points_[slice * dimension_]; }
+  bool is_inside(Index slice, const Labels& labels) const;
 
   Index dimension_;
   std::vector<double> points_;  // Centred, with a total sum of squares of 1.

@@ -1,111 +1,101 @@
 // One mode's dual variables: a vector per edge, as long as a slice.
 #pragma once
 
-#include <utility>
+#include <Eigen/Core>
+#include <limits>
 #include <vector>
 
 #include "coco/solve/certificate.h"
+#include "coco/solve/kernels.h"
 #include "coco/solve/tiles.h"
 
 namespace coco {
 
+// The primal side of a dual step, which takes its gradient at `u + lead`.
+template <class T>
+struct Primal {
+  Buffer<T> u;
+  Buffer<T> lead;
+  Buffer<T> sums;  // Scratch: a mode's flow, tile after tile.
+};
+
 // Holds the present iterate and its last change, tile after tile. An iterate is stored unprojected,
-// beside a factor per edge, because the projection needs the norm over all tiles. The change serves
-// only the momentum and tends to zero, so half the digits do for it.
+// beside a factor per edge, because the projection needs the norm over all tiles.
 template <class T>
 class Duals {
  public:
-  // All zero. `steps` has a step size per edge. `problem` must outlive this.
-  Duals(const Problem& problem, Index mode, std::vector<double> steps, const Runtime& runtime)
-      : graph_(&problem.graphs[mode]),
+  // All zero. `steps` has a step size per edge.
+  Duals(const Problem& problem, Index mode, const std::vector<double>& steps,
+        const Runtime& runtime)
+      : edges_(problem.graphs[mode]),
+        count_(length(edges_)),
         tiles_(problem, mode),
-        exact_tiles_(problem, mode),
-        steps_(std::move(steps)),
-        present_(edges() * tiles_.padded_columns() + kAhead),
-        change_(present_.size()),
-        squares_(edges() * tiles_.count()),
-        norms_(edges()),
-        factors_(edges()),
-        previous_factors_(edges()) {
-    tiles_.for_each(runtime, edges(), [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
-      std::fill_n(&present_[tile.first * edges()], tile.width * edges(), T{0});
-      std::fill_n(&change_[tile.first * edges()], tile.width * edges(), Short<T>{0});
+        exact_tiles_(problem, mode) {
+    if (count_ % 2 == 1) edges_.push_back({0, 0, 0});
+    present_.resize(length(edges_) * tiles_.padded_columns() + kAhead<T>);
+    changes_.resize(length(edges_) / 2 * tiles_.padded_columns() + kAhead<T>);
+    squares_.resize(length(edges_), tiles_.count());
+    steps_ = radii_ = norms_ = factors_ = previous_factors_ = PerEdge::Zero(length(edges_));
+    std::copy(steps.begin(), steps.end(), steps_.data());
+    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
+      std::fill_n(present(tile), tile.width * length(edges_), T{0});
+      std::fill_n(changes(tile), tile.width * length(edges_) / 2, Bits<T>{0});
     });
   }
 
   // Takes over an iterate held in another precision.
   template <class Other>
   Duals(const Problem& problem, Index mode, Duals<Other> other, const Runtime& runtime)
-      : Duals(problem, mode, other.steps_, runtime) {
-    std::copy(other.present_.begin(), other.present_.end() - other.kAhead, present_.begin());
-    norms_ = other.norms_;
-    factors_ = other.factors_;
+      : Duals(problem, mode, {other.steps_.data(), other.steps_.data() + other.count_}, runtime) {
+    std::copy(other.present_.begin(), other.present_.end() - kAhead<Other>, present_.begin());
+    norms_ = other.norms_.template cast<T>();
+    factors_ = other.factors_.template cast<T>();
   }
 
-  // A projected gradient step from the point `momentum` past the present iterate, whose primal
-  // image is `u`. The step sizes are multiplied by `boost`.
-  void step(const Buffer<T>& u, double gamma, double momentum, double boost,
+  // A projected gradient step from the point `momentum` past the present iterate, with the step
+  // sizes multiplied by `boost`. Takes the flow of that step from `out`, which may be the lead.
+  void step(Primal<T>& primal, double momentum, double boost, Buffer<T>& out,
             const Runtime& runtime) {
-    const Index count = edges();
-    tiles_.for_each(runtime, count, [&](const Tile& tile, T* rows, auto lanes) COCO_INLINE {
-      using P = Packet<T, lanes>;
-      tiles_.template load<lanes>(tile, u.data(), rows);
-      const Index width = tile.width;
-      T* present = &present_[tile.first * count];
-      Short<T>* change = &change_[tile.first * count];
-      T* squares = &squares_[tile.index * count];
-      const Edge* edge = graph_->data();
-      for (Index e = 0; e < count; ++e, present += width, change += width) {
-        const T carry = static_cast<T>(momentum * previous_factors_[e]);
-        const T keep =
-            static_cast<T>(factors_[e] - 1 + momentum * (factors_[e] - previous_factors_[e]));
-        const T step = static_cast<T>(boost * steps_[e]);
-        const T* head = rows + edge[e].i * width;
-        const T* tail = rows + edge[e].j * width;
-        typename P::Value total = {};
-        for (Index c = 0; c < width; c += lanes) {
-          __builtin_prefetch(present + c + kAhead, 1);
-          __builtin_prefetch(change + c + kAhead, 1);
-          typename P::Value last;
-          P::widen(change + c, last);
-          const typename P::Value old = P::at(present + c);
-          P::shorten(keep * old + carry * last + step * (P::at(head + c) - P::at(tail + c)),
-                     change + c);
-          P::widen(change + c, last);
-          const typename P::Value moved = old + last;
-          P::at(present + c) = moved;
-          total += moved * moved;
-        }
-        squares[e] = P::sum(total);
-      }
-    });
-    std::swap(factors_, previous_factors_);
-    combine_norms(squares_, norms_);
-    for (Index e = 0; e < count; ++e) {
-      const double bound = radius((*graph_)[e], gamma);
-      factors_[e] = norms_[e] <= bound ? 1 : bound / norms_[e];
+    advance(primal, static_cast<T>(momentum), static_cast<T>(boost), runtime);
+    // Most edges within clusters have kept their factor, and need no second visit.
+    const PerEdge excess = previous_factors_.min(1) - factors_;
+    std::vector<int> changed(count_ + kEdgesAhead);
+    Index count = 0;
+    for (int e = 0; e < count_; ++e) {
+      changed[count] = e;
+      count += static_cast<Index>(excess[e] != 0);
     }
+    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto lanes) COCO_INLINE {
+      const T* duals = present(tile);
+      T* sums = &primal.sums[tile.first * tiles_.slices()];
+      for (Index c = 0; c < count; ++c) {
+        const Index e = changed[c];
+        send<lanes>(edges_[e], excess[e], tile.width, duals + e * tile.width,
+                    duals + changed[c + kEdgesAhead] * tile.width, sums);
+      }
+      tiles_.template add<lanes>(tile, sums, out.data());
+    });
   }
 
-  // Becomes the dual solution on the edges that `u`, the solution at `gamma`, leaves unfused.
+  // Becomes the dual solution on the edges that `primal`, the solution at `gamma`, leaves unfused.
   // Must start from zero.
-  void align(const Buffer<T>& u, double gamma, const Runtime& runtime) {
-    step(u, gamma, 0, 1, runtime);
-    for (Index e = 0; e < edges(); ++e) {
-      if (norms_[e] > 1e-15) factors_[e] = radius((*graph_)[e], gamma) / norms_[e];
-    }
+  void align(Primal<T>& primal, double gamma, const Runtime& runtime) {
+    rescale(1, gamma);
+    advance(primal, 0, 1, runtime);
+    factors_ = (norms_ > static_cast<T>(1e-15)).select(radii_ / norms_, factors_);
   }
 
   ModeDuals release() const {
-    ModeDuals out{Buffer<float>(edges() * tiles_.columns()), norms_, factors_};
+    ModeDuals out{Buffer<float>(count_ * tiles_.columns()),
+                  {norms_.data(), norms_.data() + count_},
+                  {factors_.data(), factors_.data() + count_}};
     for (Index t = 0; t < tiles_.count(); ++t) {
       const Tile tile = tiles_.tile(t);
-      for (Index e = 0; e < edges(); ++e) {
-        const T* present = &present_[tile.first * edges() + e * tile.width];
+      for (Index e = 0; e < count_; ++e) {
         for (Index c = 0; c < tile.columns; ++c) {
           const Index column = tile.first + c;
           out.values[e * tiles_.columns() + column] =
-              static_cast<float>(present[c] / tiles_.root(column));
+              static_cast<float>(present(tile)[e * tile.width + c] / tiles_.root(column));
         }
       }
     }
@@ -114,96 +104,103 @@ class Duals {
 
   // Takes the duals of a problem with the same edges, whose columns are merged as in `columns`.
   void adopt(const ModeDuals& coarse, const Cells& columns, const Runtime& runtime) {
-    const Index width = length(coarse.values) / edges();
-    tiles_.for_each(runtime, edges(), [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
-      for (Index e = 0; e < edges(); ++e) {
-        T* present = &present_[tile.first * edges() + e * tile.width];
+    const Index width = length(coarse.values) / count_;
+    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
+      for (Index e = 0; e < count_; ++e) {
+        T* dual = present(tile) + e * tile.width;
         for (Index c = 0; c < tile.columns; ++c) {
           const Index column = tile.first + c;
-          present[c] =
+          dual[c] =
               coarse.values[e * width + static_cast<Index>(columns[column])] * tiles_.root(column);
         }
       }
     });
-    norms_ = coarse.norms;
-    factors_ = coarse.factors;
+    std::copy(coarse.norms.begin(), coarse.norms.end(), norms_.data());
+    std::copy(coarse.factors.begin(), coarse.factors.end(), factors_.data());
   }
 
-  // Multiplies the iterate by `ratio` on the edges that are not fused, and projects.
+  // Moves to `gamma`: multiplies the iterate by `ratio` on the edges that are not fused, and
+  // projects. A radius too small or large to square is brought in.
   void rescale(double ratio, double gamma) {
-    for (Index e = 0; e < edges(); ++e) {
+    const double least = std::sqrt(std::numeric_limits<T>::min());
+    for (Index e = 0; e < count_; ++e) {
+      const double bound = radius(edges_[e], gamma);
+      radii_[e] = static_cast<T>(bound < least ? 0 : std::min(bound, 1 / least));
       if (norms_[e] == 0) continue;
-      const double wanted = factors_[e] == 1 ? 1 : factors_[e] * ratio;
-      factors_[e] = std::min(wanted, radius((*graph_)[e], gamma) / norms_[e]);
+      const T wanted = factors_[e] == 1 ? 1 : factors_[e] * static_cast<T>(ratio);
+      factors_[e] = std::min(wanted, radii_[e] / norms_[e]);
     }
   }
 
-  // Adds this mode's part of A'lambda, per original cell, to `flow`.
-  void add_flow(Buffer<T>& flow, const Runtime& runtime) const {
-    gather<T, false>(tiles_, flow, nullptr, runtime);
-  }
-
-  // The same in double precision throughout. Returns each edge's norm, as exactly.
-  std::vector<double> add_exact_flow(Cells& flow, const Runtime& runtime) const {
-    Cells squares(squares_.size());
-    gather<double, true>(exact_tiles_, flow, squares.data(), runtime);
-    std::vector<double> norms(edges());
-    combine_norms(squares, norms);
-    for (Index e = 0; e < edges(); ++e) norms[e] *= factors_[e];
+  // Adds this mode's part of A'lambda, per original cell, to `flow`, in double precision
+  // throughout. Returns each edge's norm, as exactly.
+  std::vector<double> add_flow(Cells& flow, const Runtime& runtime) const {
+    Cells squares(count_ * tiles_.count());
+    exact_tiles_.for_each(runtime, count_,
+                          [&](const Tile& tile, double* sums, auto lanes) COCO_INLINE {
+                            exact_tiles_.clear(tile, sums);
+                            const T* dual = present(tile);
+                            for (Index e = 0; e < count_; ++e, dual += tile.width) {
+                              squares[tile.index * count_ + e] = send<lanes, T, double>(
+                                  edges_[e], factors_[e], tile.width, dual, dual + kAhead<T>, sums);
+                            }
+                            exact_tiles_.add<lanes>(tile, sums, flow.data());
+                          });
+    std::vector<double> norms = combine_norms(squares, count_);
+    for (Index e = 0; e < count_; ++e) norms[e] *= factors_[e];
     return norms;
   }
 
   // An edge's difference variable is exactly zero when the projection leaves its point unchanged.
-  bool is_fused(Index edge) const { return factors_[edge] == 1; }
+  bool is_fused(Index edge) const { return norms_[edge] <= radii_[edge]; }
 
  private:
   template <class Other>
   friend class Duals;
+  using PerEdge = Eigen::Array<T, Eigen::Dynamic, 1>;
 
-  // How far ahead the passes ask for memory, which the processor does too timidly by itself.
-  static constexpr Index kAhead = 4096 / sizeof(T);
+  static constexpr Index kEdgesAhead = 8;
 
-  Index edges() const { return length(*graph_); }
+  T* present(const Tile& tile) { return &present_[tile.first * length(edges_)]; }
+  const T* present(const Tile& tile) const { return &present_[tile.first * length(edges_)]; }
+  Bits<T>* changes(const Tile& tile) { return &changes_[tile.first * length(edges_) / 2]; }
 
-  template <class Sum, bool WithNorms>
-  void gather(const Tiles<Sum>& tiles, Buffer<Sum>& flow, double* squares,
-              const Runtime& runtime) const {
-    const Index count = edges();
-    tiles.for_each(runtime, count, [&](const Tile& tile, Sum* rows, auto lanes) COCO_INLINE {
-      using P = Packet<Sum, lanes>;
-      tiles.clear(tile, rows);
-      const Index width = tile.width;
-      const T* present = &present_[tile.first * count];
-      const Edge* edge = graph_->data();
-      for (Index e = 0; e < count; ++e, present += width) {
-        const Sum factor = static_cast<Sum>(factors_[e]);
-        Sum* head = rows + edge[e].i * width;
-        Sum* tail = rows + edge[e].j * width;
-        typename P::Value total = {};
-        for (Index c = 0; c < width; c += lanes) {
-          __builtin_prefetch(present + c + kAhead);
-          const auto value =
-              __builtin_convertvector((Packet<T, lanes>::at(present + c)), typename P::Value);
-          P::at(head + c) += factor * value;
-          P::at(tail + c) -= factor * value;
-          if constexpr (WithNorms) total += value * value;
-        }
-        if constexpr (WithNorms) squares[tile.index * count + e] = P::sum(total);
-      }
-      tiles.template add<lanes>(tile, rows, flow.data());
+  // The step and its projection. The flow that it leaves in `primal.sums` is right for the edges
+  // whose factor has not changed.
+  void advance(Primal<T>& primal, T momentum, T boost, const Runtime& runtime) {
+    const PerEdge factor = factors_.min(1);
+    const PerEdge keep = factors_ - factor + momentum * (factors_ - previous_factors_);
+    const PerEdge carry = momentum * previous_factors_;
+    const PerEdge step = boost * steps_;
+    const StepTerms<T> terms{edges_.data(), keep.data(), carry.data(), factor.data(), step.data()};
+    const Index needed = tiles_.slices() * tiles_.padded_columns();
+    if (length(primal.sums) < needed) primal.sums = Buffer<T>(needed);
+    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* rows, auto lanes) COCO_INLINE {
+      T* sums = &primal.sums[tile.first * tiles_.slices()];
+      tiles_.template load<lanes>(tile, rows, primal.u.data(), primal.lead.data());
+      tiles_.clear(tile, sums);
+      step_edges<lanes>(terms, length(edges_), tile.width, rows, present(tile), changes(tile), sums,
+                        &squares_(0, tile.index));
     });
+    norms_ = squares_.col(0);
+    for (Index t = 1; t < squares_.cols(); ++t) norms_ += squares_.col(t);
+    norms_ = norms_.sqrt();
+    factors_.swap(previous_factors_);
+    factors_ = radii_ / norms_.max(radii_).max(std::numeric_limits<T>::min());
   }
 
-  const Graph* graph_;
+  Graph edges_;  // An idle one at the end makes their number even.
+  Index count_;  // Without it.
   Tiles<T> tiles_;
   Tiles<double> exact_tiles_;
-  std::vector<double> steps_;
   Buffer<T> present_;
-  Buffer<Short<T>> change_;
-  Buffer<T> squares_;
-  std::vector<double> norms_;  // Of the present iterate, before projection.
-  std::vector<double> factors_;
-  std::vector<double> previous_factors_;
+  Buffer<Bits<T>> changes_;
+  Eigen::Array<T, Eigen::Dynamic, Eigen::Dynamic> squares_;  // Per edge and tile.
+  PerEdge steps_;
+  PerEdge radii_;
+  PerEdge norms_;  // Of the present iterate, before projection.
+  PerEdge factors_;
+  PerEdge previous_factors_;
 };
 
 }  // namespace coco

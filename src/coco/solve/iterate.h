@@ -11,22 +11,18 @@
 
 namespace coco {
 
+// Steps keep track of A'lambda by its changes alone. Each dual point clears the rounding of that.
 template <class T>
 class Iterate {
  public:
   // Starts from lambda = 0. `problem` must outlive this.
   Iterate(const Problem& problem, bool accelerate, const Runtime& runtime)
       : problem_(&problem), accelerate_(accelerate) {
-    std::vector<std::vector<double>> steps = step_sizes(problem, accelerate);
+    const std::vector<std::vector<double>> steps = step_sizes(problem, accelerate, has_momentum());
     for (Index d = 0; d < problem.order(); ++d) {
-      if (!steps[d].empty()) duals_.try_emplace(d, problem, d, std::move(steps[d]), runtime);
+      if (!steps[d].empty()) duals_.try_emplace(d, problem, d, steps[d], runtime);
     }
-    copy_data(runtime);
-    if (problem.loss.is_plain()) {
-      start_from(problem.loss.means(), runtime);
-    } else {
-      start_from(problem.loss.start(), runtime);
-    }
+    start_from(problem.loss.start(), runtime);
   }
 
   template <class Other>
@@ -35,14 +31,13 @@ class Iterate {
     for (auto& [d, duals] : other.duals_) {
       duals_.try_emplace(d, *problem_, d, std::move(duals), runtime);
     }
-    copy_data(runtime);
-    start_from(other.u_, runtime);
+    start_from(other.primal_.u, runtime);
   }
 
   // Moves from lambda = 0 to the dual point implied by `u`, a solution at `gamma`.
   void align(const Cells& u, double gamma, const Runtime& runtime) {
     start_from(u, runtime);
-    for (auto& [d, duals] : duals_) duals.align(u_, gamma, runtime);
+    for (auto& [d, duals] : duals_) duals.align(primal_, gamma, runtime);
     gamma_ = gamma;
   }
 
@@ -53,49 +48,63 @@ class Iterate {
     const double ratio = gamma < 2 * gamma_ ? gamma / gamma_ : 2;
     for (auto& [d, duals] : duals_) duals.rescale(ratio, gamma);
     gamma_ = gamma;
-    age_ = 0;
-    if (problem_->loss.is_plain()) follow_duals(0, runtime);
+    restarts_ = 0;
+    if (has_momentum()) drop_momentum(runtime);
+    Cells flow = no_flow(runtime);
+    for (const auto& [d, duals] : duals_) duals.add_flow(flow, runtime);
+    follow(flow, runtime);
   }
 
-  // Projected gradient on the dual, for the plain loss. The momentum starts afresh whenever the
-  // dual objective worsens by more than rounding can explain.
-  void step_dual(const Runtime& runtime) {
+  // Only the plain loss has a smooth dual, which momentum needs.
+  bool has_momentum() const { return accelerate_ && problem_->loss.is_plain(); }
+
+  // Projected gradient on the dual. The momentum starts afresh whenever the dual objective worsens
+  // by more than rounding can explain.
+  //
+  // The modes step in turn: each sees the steps of those before it, and so can take a whole step
+  // rather than its share of one. Within clusters their steps commute, which keeps that stable.
+  // Between clusters they need not, so after a few restarts the modes step from one point.
+  void step_with_momentum(const Runtime& runtime) {
     // On a quadratic, momentum is stable for steps up to 4/3 of the textbook one.
     constexpr double kOverstep = 1.3;
-    for (auto& [d, duals] : duals_)
-      duals.step(probe_, gamma_, momentum(), accelerate_ ? kOverstep : 1, runtime);
-    ++age_;
-    if (follow_duals(momentum(), runtime) > rounding_ && accelerate_) {
-      age_ = 0;
-      probe_ = u_;
+    constexpr int kMostRestartsInTurn = 2;
+    if (restarts_ <= kMostRestartsInTurn || duals_.size() == 1) {
+      step_modes(kOverstep, primal_.lead, runtime);
+    } else {
+      pull_ = primal_.lead;
+      step_modes(kOverstep / static_cast<double>(duals_.size()), pull_, runtime);
+      pull_.swap(primal_.lead);
     }
+    ++age_;
+    if (take_lead(runtime) <= rounding_) return;
+    ++restarts_;
+    drop_momentum(runtime);
   }
 
-  // Where cells are missing or the loss is Huber's, the dual is not smooth. The same dual step
-  // then alternates with a proximal step on u, of length `pace` (Chambolle and Pock, 2011).
-  void step_primal_dual(double pace, const Runtime& runtime) {
-    for (auto& [d, duals] : duals_) duals.step(probe_, gamma_, 0, 1 / pace, runtime);
-    for (auto& [d, duals] : duals_) duals.add_flow(flow_, runtime);
+  // All modes step from one point. For the plain loss that is the paper's algorithm. For the others
+  // it alternates with a proximal step on u, of length `pace` (Chambolle and Pock, 2011).
+  void step_without_momentum(double pace, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
+    const bool is_plain = loss.is_plain();
+    step_modes(is_plain ? 1 : 1 / pace, pull_, runtime);
     runtime.for_cells(loss.size(), [&](Index b) {
-      const double old = u_[b];
-      const double next = loss.descend(b, old, flow_[b], pace);
-      u_[b] = static_cast<T>(next);
-      probe_[b] = static_cast<T>(2 * next - old);
-      flow_[b] = 0;
+      const double old = primal_.u[b];
+      const double next =
+          is_plain ? loss.mean(b) + pull_[b] : loss.descend(b, old, -pull_[b], pace);
+      primal_.u[b] = static_cast<T>(next);
+      primal_.lead[b] = static_cast<T>(is_plain ? 0 : next - old);
     });
   }
 
-  DualPoint dual_point(const Runtime& runtime) const {
+  DualPoint dual_point(const Runtime& runtime) {
     DualPoint point;
-    point.flow.resize(u_.size());
-    runtime.for_cells(length(u_), [&](Index b) { point.flow[b] = 0; });
+    point.flow = no_flow(runtime);
     point.slack.resize(problem_->order());
     std::vector<Labels> labels = Partition::finest(problem_->shape).labels();
     double shrink = 1;  // Undoes any overshoot of a radius by rounding.
     for (const auto& [d, duals] : duals_) {
       const Graph& graph = problem_->graphs[d];
-      const std::vector<double> norms = duals.add_exact_flow(point.flow, runtime);
+      const std::vector<double> norms = duals.add_flow(point.flow, runtime);
       DisjointSets clusters(problem_->shape[d]);
       for (Index e = 0; e < length(graph); ++e) {
         const double bound = radius(graph[e], gamma_);
@@ -105,9 +114,11 @@ class Iterate {
       }
       labels[d] = clusters.labels();
     }
-    if (shrink < 1) runtime.for_cells(length(u_), [&](Index b) { point.flow[b] *= shrink; });
+    follow(point.flow, runtime);
+    if (shrink < 1)
+      runtime.for_cells(length(point.flow), [&](Index b) { point.flow[b] *= shrink; });
     point.partition = Partition(std::move(labels));
-    if (!problem_->loss.is_plain()) point.estimate.assign(u_.begin(), u_.end());
+    if (!problem_->loss.is_plain()) point.estimate.assign(primal_.u.begin(), primal_.u.end());
     return point;
   }
 
@@ -115,17 +126,20 @@ class Iterate {
   template <class Other>
   friend class Iterate;
 
-  void copy_data(const Runtime& runtime) {
+  template <class Values>
+  void start_from(const Values& u, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
-    if (!loss.is_plain()) return;
-    x_.resize(loss.size());
-    cells_.resize(loss.is_contracted() ? loss.size() : 0);
-    const double squares = runtime.sum(loss.size(), [&](Index begin, Index end) {
+    primal_.u.resize(u.size());
+    primal_.lead.resize(u.size());
+    pull_.resize(has_momentum() ? 0 : u.size());
+    cells_.resize(has_momentum() && loss.is_contracted() ? u.size() : 0);
+    const double squares = runtime.sum(length(u), [&](Index begin, Index end) {
       double total = 0;
       for (Index b = begin; b < end; ++b) {
-        x_[b] = static_cast<T>(loss.means()[b]);
-        if (loss.is_contracted()) cells_[b] = static_cast<T>(loss.cells(b));
-        const double term = loss.cells(b) * x_[b] * x_[b];
+        primal_.u[b] = static_cast<T>(u[b]);
+        primal_.lead[b] = 0;
+        if (!cells_.empty()) cells_[b] = static_cast<T>(loss.cells(b));
+        const double term = loss.cells(b) * loss.mean(b) * loss.mean(b);
         total += term * term;
       }
       return total;
@@ -133,49 +147,63 @@ class Iterate {
     rounding_ = 8 * std::numeric_limits<T>::epsilon() * std::sqrt(squares);
   }
 
-  template <class Values>
-  void start_from(const Values& u, const Runtime& runtime) {
-    for (Buffer<T>* buffer : {&u_, &probe_, &flow_}) buffer->resize(u.size());
-    runtime.for_cells(length(u), [&](Index b) {
-      u_[b] = probe_[b] = static_cast<T>(u[b]);
-      flow_[b] = 0;
-    });
+  void step_modes(double boost, Buffer<T>& out, const Runtime& runtime) {
+    for (auto& [d, duals] : duals_) duals.step(primal_, momentum(), boost, out, runtime);
   }
 
-  double momentum() const { return accelerate_ ? age_ / (age_ + 3.0) : 0; }
+  Cells no_flow(const Runtime& runtime) const {
+    Cells flow(primal_.u.size());
+    runtime.for_cells(length(flow), [&](Index b) { flow[b] = 0; });
+    return flow;
+  }
 
-  // Sets u = x - A'lambda and extrapolates it. Returns how much |u|^2 grew.
-  double follow_duals(double momentum, const Runtime& runtime) {
-    for (auto& [d, duals] : duals_) duals.add_flow(flow_, runtime);
-    return runtime.sum(length(u_), [&](Index begin, Index end) {
+  // Takes `flow` as A'lambda.
+  void follow(const Cells& flow, const Runtime& runtime) {
+    const Loss& loss = problem_->loss;
+    if (!has_momentum()) {
+      runtime.for_cells(loss.size(), [&](Index b) { pull_[b] = static_cast<T>(-flow[b]); });
+    }
+    if (!loss.is_plain()) return;
+    runtime.for_cells(loss.size(),
+                      [&](Index b) { primal_.u[b] = static_cast<T>(loss.mean(b) - flow[b]); });
+  }
+
+  double momentum() const { return age_ / (age_ + 3.0); }
+
+  void drop_momentum(const Runtime& runtime) {
+    age_ = 0;
+    runtime.for_cells(length(primal_.lead), [&](Index b) { primal_.lead[b] = 0; });
+  }
+
+  // Moves u by the lead, and keeps the momentum's share of that as the next lead. Returns how much
+  // |u|^2 grew.
+  double take_lead(const Runtime& runtime) {
+    const auto share = static_cast<T>(momentum());
+    return runtime.sum(length(primal_.u), [&](Index begin, Index end) {
       double total = 0;
       vectorised<T>(runtime.vector_bytes, [&](auto lanes) COCO_INLINE {
         const Index packed = begin + (end - begin) / lanes * lanes;
-        total = follow_range<lanes>(begin, packed, static_cast<T>(momentum)) +
-                follow_range<1>(packed, end, static_cast<T>(momentum));
+        total = take_range<lanes>(begin, packed, share) + take_range<1>(packed, end, share);
       });
       return total;
     });
   }
 
   template <int Lanes>
-  COCO_INLINE T follow_range(Index begin, Index end, T momentum) {
+  COCO_INLINE T take_range(Index begin, Index end, T share) {
     using P = Packet<T, Lanes>;
-    const T* x = x_.data();
     const T* cells = cells_.empty() ? nullptr : cells_.data();
-    T* u = u_.data();
-    T* probe = probe_.data();
-    T* flow = flow_.data();
+    T* u = primal_.u.data();
+    T* lead = primal_.lead.data();
     typename P::Value total = {};
     for (Index b = begin; b < end; b += Lanes) {
       const typename P::Value old = P::at(u + b);
-      const typename P::Value next = P::at(x + b) - P::at(flow + b);
-      typename P::Value change = (next - old) * (next + old);
-      if (cells != nullptr) change *= P::at(cells + b);
-      total += change;
-      P::at(u + b) = next;
-      P::at(probe + b) = next + momentum * (next - old);
-      P::at(flow + b) = typename P::Value{};
+      const typename P::Value move = P::at(lead + b);
+      typename P::Value growth = move * (2 * old + move);
+      if (cells != nullptr) growth *= P::at(cells + b);
+      total += growth;
+      P::at(u + b) = old + move;
+      P::at(lead + b) = share * move;
     }
     return P::sum(total);
   }
@@ -183,14 +211,13 @@ class Iterate {
   const Problem* problem_;
   bool accelerate_;
   double gamma_ = 0;
-  int age_ = 0;                      // Steps since the momentum started.
   std::map<Index, Duals<T>> duals_;  // Of the modes that have edges.
-  Buffer<T> x_;  // For the plain loss: its means and cell counts in this precision,
-  Buffer<T> cells_;
-  double rounding_ = 0;  // and the error to expect in |u|^2.
-  Buffer<T> u_;
-  Buffer<T> probe_;  // Where the next dual step takes its gradient.
-  Buffer<T> flow_;   // Scratch, kept at zero.
+  Primal<T> primal_;
+  Buffer<T> pull_;       // Without momentum: -A'lambda. With it: scratch.
+  Buffer<T> cells_;      // With momentum: the loss's cell counts in this precision,
+  double rounding_ = 0;  // the error to expect in |u|^2,
+  int restarts_ = 0;     // the restarts at this gamma,
+  int age_ = 0;          // and the steps since the momentum started.
 };
 
 }  // namespace coco

@@ -7,19 +7,25 @@
 namespace coco {
 
 Loss::Loss(const TensorView& x, double threshold)
-    : threshold_(threshold), lowest_(HUGE_VAL), highest_(-HUGE_VAL), mean_(x.size()) {
+    : threshold_(threshold),
+      lowest_(HUGE_VAL),
+      highest_(-HUGE_VAL),
+      size_(x.size()),
+      mean_(x.cells) {
+  const auto filled = [](double value) { return std::isnan(value) ? 0 : value; };
   Index missing = 0;
   for (Index cell = 0; cell < size(); ++cell) {
-    const double value = x[cell];
-    missing += static_cast<Index>(std::isnan(value));
-    mean_[cell] = std::isnan(value) ? 0 : value;
-    lowest_ = std::min(lowest_, mean_[cell]);
-    highest_ = std::max(highest_, mean_[cell]);
+    missing += static_cast<Index>(std::isnan(x[cell]));
+    lowest_ = std::min(lowest_, filled(x[cell]));
+    highest_ = std::max(highest_, filled(x[cell]));
   }
   if (missing > 0) {
     observed_share_ = 1 - static_cast<double>(missing) / static_cast<double>(size());
     observed_.resize(size());
     for (Index cell = 0; cell < size(); ++cell) observed_[cell] = std::isnan(x[cell]) ? 0 : 1;
+    Cells means(size());
+    std::transform(x.cells, x.cells + size(), means.begin(), filled);
+    keep_means(std::move(means));
   }
   if (is_squared()) return;
   first_value_.push_back(0);
@@ -39,18 +45,25 @@ Loss::Loss(const TensorView& means, Cells cells, const TensorView& observed, dou
   if (observed_ == cells_) observed_.clear();
 }
 
-Loss Loss::contract(const Partition& partition, const Runtime& runtime) const {
+void Loss::keep_means(Cells means) {
+  size_ = length(means);
+  own_means_ = std::make_shared<const Cells>(std::move(means));
+  mean_ = own_means_->data();
+}
+
+Loss Loss::contract(const Partition& partition, Cells cells, const Runtime& runtime) const {
   Loss out;
   out.threshold_ = threshold_;
   out.lowest_ = lowest_;
   out.highest_ = highest_;
   out.observed_share_ = observed_share_;
-  out.cells_ = partition.totals(runtime, [&](Index b) { return cells(b); });
+  out.cells_ = std::move(cells);
   if (!observed_.empty()) {
     out.observed_ = partition.totals(runtime, [&](Index b) { return observed_[b]; });
   }
-  out.mean_ = partition.totals(runtime, [&](Index b) { return observed(b) * mean_[b]; });
-  runtime.for_cells(out.size(), [&](Index b) { out.mean_[b] /= std::max(out.observed(b), 1.0); });
+  Cells means = partition.totals(runtime, [&](Index b) { return observed(b) * mean_[b]; });
+  runtime.for_cells(length(means), [&](Index b) { means[b] /= std::max(out.observed(b), 1.0); });
+  out.keep_means(std::move(means));
 
   if (is_squared()) {
     out.offset_ = offset_ + partition.sum(runtime, [&](Index fine, Index coarse) {
@@ -124,7 +137,7 @@ double Loss::huber_minimiser(Index block, const Model& model) const {
 }
 
 Cells Loss::start() const {
-  Cells centres = mean_;
+  Cells centres(mean_, mean_ + size());
   if (is_squared()) return centres;
   for (double& centre : centres) centre = std::clamp(centre, -4.0, 4.0);
   return centres;

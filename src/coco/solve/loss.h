@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <limits>
+#include <memory>
 
 #include "coco/base/partition.h"
 
@@ -11,24 +12,25 @@ namespace coco {
 // Half the squared error, or Huber's loss, over the observed cells.
 class Loss {
  public:
-  // One block per cell. An infinite threshold gives the squared loss.
+  // One block per cell. An infinite threshold gives the squared loss. `x` must outlive this.
   Loss(const TensorView& x, double threshold);
 
   // The squared loss from the `means` of blocks, each of some number of `cells`, of which some are
   // `observed`. `squares` is the sum of squares about those means.
   Loss(const TensorView& means, Cells cells, const TensorView& observed, double squares);
 
-  // The same loss for arrays that are constant on the blocks of `partition`.
-  Loss contract(const Partition& partition, const Runtime& runtime) const;
+  // The same loss for arrays that are constant on the blocks of `partition`, which have these
+  // numbers of `cells`.
+  Loss contract(const Partition& partition, Cells cells, const Runtime& runtime) const;
 
-  Index size() const { return length(mean_); }
+  Index size() const { return size_; }
   // Squared with no cell missing, which makes the dual smooth.
   bool is_plain() const { return observed_.empty() && is_squared(); }
   double observed_share() const { return observed_share_; }
 
   double cells(Index block) const { return cells_.empty() ? 1 : cells_[block]; }
   double observed(Index block) const { return observed_.empty() ? cells(block) : observed_[block]; }
-  const Cells& means() const { return mean_; }
+  double mean(Index block) const { return mean_[block]; }
   bool is_contracted() const { return !cells_.empty(); }
 
   // Some minimiser of the whole objective lies within the range of the data, because clamping
@@ -67,6 +69,7 @@ class Loss {
 
  private:
   Loss() = default;
+  void keep_means(Cells means);
   bool is_squared() const { return std::isinf(threshold_); }
   double block_value(Index block, double centre) const;
   Derivatives huber_derivatives(Index block, double centre) const;
@@ -94,7 +97,10 @@ class Loss {
   double highest_ = 0;
   double observed_share_ = 1;
   double offset_ = 0;
-  Cells mean_;      // Of the observed cells; 0 if there are none.
+  Index size_ = 0;
+  // Of the observed cells; 0 if there are none. Borrowed from a complete array, or else kept here.
+  const double* mean_ = nullptr;
+  std::shared_ptr<const Cells> own_means_;
   Cells cells_;     // Empty while every block is one cell.
   Cells observed_;  // Empty if no cell is missing.
   // Huber's loss has no summary: it keeps the observed cells, block after block.

@@ -8,13 +8,13 @@
 namespace coco {
 namespace {
 
-std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph, const Cells& u,
+std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph, const double* u,
                                  const Runtime& runtime) {
   const Index edges = length(graph);
   Cells squares(tiles.count() * edges);
   tiles.for_each(runtime, edges, [&](const Tile& tile, double* rows, auto lanes) COCO_INLINE {
     using P = Packet<double, lanes>;
-    tiles.load<lanes>(tile, u.data(), rows);
+    tiles.load<lanes>(tile, rows, u);
     for (Index e = 0; e < edges; ++e) {
       const double* head = rows + graph[e].i * tile.width;
       const double* tail = rows + graph[e].j * tile.width;
@@ -26,19 +26,17 @@ std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph,
       squares[tile.index * edges + e] = P::sum(total);
     }
   });
-  std::vector<double> lengths(edges);
-  combine_norms(squares, lengths);
-  return lengths;
+  return combine_norms(squares, edges);
 }
 
 // Adds the gradient of one mode's penalty, per cell, to `gradient`.
 void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vector<double>& pull,
-                  const Cells& u, Index slices, Cells& gradient, const Runtime& runtime) {
+                  const double* u, Cells& gradient, const Runtime& runtime) {
   tiles.for_each(runtime, length(graph),
                  [&](const Tile& tile, double* rows, auto lanes) COCO_INLINE {
                    using P = Packet<double, lanes>;
-                   tiles.load<lanes>(tile, u.data(), rows);
-                   Cells sums(slices * tile.width, 0.0);
+                   tiles.load<lanes>(tile, rows, u);
+                   Cells sums(tiles.slices() * tile.width, 0.0);
                    for (Index e = 0; e < length(graph); ++e) {
                      const Index head = graph[e].i * tile.width;
                      const Index tail = graph[e].j * tile.width;
@@ -62,19 +60,21 @@ Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double th
 }
 
 Problem Problem::contract(const Partition& partition, const Runtime& runtime) const {
-  Problem out{partition.coarse(), {}, {}, loss.contract(partition, runtime)};
+  Sizes totals;
+  std::vector<Graph> between;
   for (Index d = 0; d < order(); ++d) {
-    out.sizes.push_back(cluster_totals(sizes[d], partition[d]));
-    out.graphs.push_back(coco::contract(graphs[d], partition[d]));
+    totals.push_back(cluster_totals(sizes[d], partition[d]));
+    between.push_back(coco::contract(graphs[d], partition[d]));
   }
-  return out;
+  Loss within = loss.contract(partition, outer_product(totals, -1), runtime);
+  return {partition.coarse(), std::move(totals), std::move(between), std::move(within)};
 }
 
 double Problem::penalty(const Cells& u, double gamma, const Runtime& runtime) const {
   double total = 0;
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;
-    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u, runtime);
+    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u.data(), runtime);
     for (Index e = 0; e < length(lengths); ++e) total += radius(graphs[d][e], gamma) * lengths[e];
   }
   return total;
@@ -84,7 +84,7 @@ Partition Problem::join_within(const Cells& u, double distance, const Runtime& r
   std::vector<Labels> labels = Partition::finest(shape).labels();
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;
-    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u, runtime);
+    const std::vector<double> lengths = edge_lengths({*this, d}, graphs[d], u.data(), runtime);
     DisjointSets clusters(shape[d]);
     for (Index e = 0; e < length(lengths); ++e) {
       if (lengths[e] <= distance) clusters.join(graphs[d][e].i, graphs[d][e].j);
@@ -105,13 +105,13 @@ double Problem::fusion_scale(const Runtime& runtime) const {
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;
     const Tiles<double> tiles(*this, d);
-    std::vector<double> pull = edge_lengths(tiles, graphs[d], x, runtime);
+    std::vector<double> pull = edge_lengths(tiles, graphs[d], x.data(), runtime);
     for (Index e = 0; e < length(pull); ++e) {
       const double weight = graphs[d][e].weight / heaviest;
       penalty += weight * pull[e];
       if (pull[e] > 0) pull[e] = weight / pull[e];
     }
-    add_gradient(tiles, graphs[d], pull, x, shape[d], gradient, runtime);
+    add_gradient(tiles, graphs[d], pull, x.data(), gradient, runtime);
   }
   const double rate = runtime.sum(length(x), [&](Index begin, Index end) {
     double total = 0;

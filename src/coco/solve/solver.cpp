@@ -102,10 +102,10 @@ double Solver::pace(double gamma) const {
 void Solver::iterate(double gamma, int count, const Runtime& runtime) {
   with_iterate([&](auto& state) {
     for (int i = 0; i < count; ++i, ++steps_taken_) {
-      if (problem_->loss.is_plain()) {
-        state.step_dual(runtime);
+      if (state.has_momentum()) {
+        state.step_with_momentum(runtime);
       } else {
-        state.step_primal_dual(pace(gamma), runtime);
+        state.step_without_momentum(pace(gamma), runtime);
       }
       runtime.poll();
     }

@@ -23,10 +23,13 @@ class Tiles {
  public:
   Tiles(const Problem& problem, Index mode)
       : layout_(problem.shape, mode), sizes_(problem.sizes[mode]) {
-    const Index widest = std::clamp(kTileCells / layout_.slices / 16 * 16, Index{32}, Index{128});
-    const Index count = (layout_.columns() + widest - 1) / widest;
+    const Index widest = std::clamp(kTileCells / layout_.slices / 16 * 16, Index{32}, Index{256});
+    Index count = (layout_.columns() + widest - 1) / widest;
+    if (count > 1) count += count % 2;
     width_ = padded((layout_.columns() + count - 1) / count);
-    const Cells repeats = outer_product(problem.sizes, mode);
+    // Where no column stands for several, one tile's worth of ones serves all.
+    is_scaled_ = problem.loss.is_contracted();
+    const Cells repeats = is_scaled_ ? outer_product(problem.sizes, mode) : Cells(width_, 1.0);
     root_.resize(repeats.size());
     inverse_root_.resize(repeats.size());
     for (Index c = 0; c < length(repeats); ++c) {
@@ -39,7 +42,8 @@ class Tiles {
   Index padded_columns() const { return tile(count() - 1).first + tile(count() - 1).width; }
 
   Index columns() const { return layout_.columns(); }
-  T root(Index column) const { return root_[column]; }
+  Index slices() const { return layout_.slices; }
+  T root(Index column) const { return is_scaled_ ? root_[column] : 1; }
 
   Tile tile(Index t) const {
     const Index columns = std::min(width_, layout_.columns() - t * width_);
@@ -65,25 +69,26 @@ class Tiles {
     std::fill_n(rows, layout_.slices * tile.width, T{0});
   }
 
-  // Copies the tile out of `u`, scaled so that the problem's norm is the plain one.
-  template <int Lanes>
-  COCO_INLINE void load(const Tile& tile, const T* u, T* rows) const {
+  // Copies the tile out of the sum of `arrays`, scaled so that the problem's norm is the plain one.
+  template <int Lanes, class... Arrays>
+  COCO_INLINE void load(const Tile& tile, T* rows, const Arrays*... arrays) const {
     if (tile.columns < tile.width) clear(tile, rows);
-    const T* root = root_.data() + tile.first;
+    const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
     const Index width = tile.width;
     const Index slices = layout_.slices;
     visit<Lanes>(
-        tile, u,
+        tile,
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
           using P = Packet<T, lanes>;
-          P::at(rows + row + c) = P::at(u + cell) * P::at(root + c);
+          P::at(rows + row + c) = (P::at(arrays + cell) + ...) * P::at(root + c);
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
-          Square square(u + cell, slices);
+          Square square(slices, (arrays + cell)...);
           const typename Four::Value scale = Four::at(root + c);
           square.each([=](int i, const auto& value)
                           COCO_INLINE { Four::at(rows + row + i * width + c) = value * scale; });
-        });
+        },
+        arrays...);
   }
 
   // The adjoint of load(), per original cell: adds the tile to `flow`.
@@ -95,38 +100,40 @@ class Tiles {
       const T share = static_cast<T>(1 / sizes_[i]);
       for (Index c = 0; c < tile.width; c += Lanes) P::at(rows + i * tile.width + c) *= share;
     }
-    const T* inverse = inverse_root_.data() + tile.first;
+    const T* inverse = inverse_root_.data() + (is_scaled_ ? tile.first : 0);
     const Index width = tile.width;
     const Index slices = layout_.slices;
     visit<Lanes>(
-        tile, flow,
+        tile,
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
           using Q = Packet<T, lanes>;
           Q::at(flow + cell) += Q::at(rows + row + c) * Q::at(inverse + c);
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
-          Square square(rows + row + c, width);
+          Square square(width, rows + row + c);
           square.each([=](int i, const auto& value) COCO_INLINE {
             Four::at(flow + cell + i * slices) += value * inverse[c + i];
           });
-        });
+        },
+        flow);
   }
 
  private:
-  static constexpr Index kTileCells = 65536;
+  static constexpr Index kTileCells = 131072;
   static constexpr Index kLine = 64 / sizeof(T);
   static constexpr Index kSlicesAhead = 6;
   using Four = Packet<T, 4>;
 
-  // The transpose of four runs of four cells, `stride` apart.
+  // The transpose of four runs of four cells, `stride` apart, summed over some arrays.
   struct Square {
     typename Four::Value a, b, c, d;
 
-    COCO_INLINE Square(const T* first, Index stride)
-        : a(Four::at(first)),
-          b(Four::at(first + stride)),
-          c(Four::at(first + 2 * stride)),
-          d(Four::at(first + 3 * stride)) {
+    template <class... Arrays>
+    COCO_INLINE explicit Square(Index stride, const Arrays*... first)
+        : a((Four::at(first) + ...)),
+          b((Four::at(first + stride) + ...)),
+          c((Four::at(first + 2 * stride) + ...)),
+          d((Four::at(first + 3 * stride) + ...)) {
       transpose(a, b, c, d);
     }
     template <class Visit>
@@ -145,15 +152,15 @@ class Tiles {
 
   // Visits the tile's cells by runs that are contiguous in both the array and the tile. The first
   // mode has no such runs, and goes by squares of four slices and four columns.
-  template <int Lanes, class ByRun, class BySquare>
-  COCO_INLINE void visit(const Tile& tile, const T* array, const ByRun& by_run,
-                         const BySquare& by_square) const {
+  template <int Lanes, class ByRun, class BySquare, class... Arrays>
+  COCO_INLINE void visit(const Tile& tile, const ByRun& by_run, const BySquare& by_square,
+                         const Arrays*... arrays) const {
     const Index inner = layout_.inner;
     const Index slices = layout_.slices;
     const Index width = tile.width;
     if (inner == 1) {
-      for (Index c = 0; c < std::min(tile.columns * slices, kTileCells / 4); c += kLine)
-        __builtin_prefetch(array + layout_.at(0, tile.first) + c);
+      for (Index c = 0; c < std::min(tile.columns * slices, kTileCells / 8); c += kLine)
+        (__builtin_prefetch(arrays + layout_.at(0, tile.first) + c), ...);
       const Index square_columns = tile.columns / 4 * 4;
       for (Index i = 0; i < slices;) {
         const Index origin = layout_.at(i, tile.first);
@@ -178,7 +185,7 @@ class Tiles {
         const Index origin = layout_.at(i, b) + a - begin;
         // The runs lie too far apart for the processor to foresee them.
         for (Index c = begin; i + kSlicesAhead < slices && c < end; c += kLine)
-          __builtin_prefetch(array + origin + kSlicesAhead * inner + c);
+          (__builtin_prefetch(arrays + origin + kSlicesAhead * inner + c), ...);
         Index c = begin;
         for (; c + Lanes <= end; c += Lanes) by_run(LaneCount<Lanes>{}, i * width, c, origin + c);
         for (; c + 4 <= end; c += 4) by_run(LaneCount<4>{}, i * width, c, origin + c);
@@ -191,20 +198,20 @@ class Tiles {
   Unfolding layout_;
   std::vector<double> sizes_;
   Index width_ = 0;
+  bool is_scaled_ = false;
   Buffer<T> root_;
   Buffer<T> inverse_root_;
   mutable Buffer<T> scratch_;
 };
 
 // From squared norms kept tile after tile, the norm of each of `edges` vectors.
-template <class T>
-void combine_norms(const Buffer<T>& squares, std::vector<double>& norms) {
-  const Index edges = length(norms);
-  std::copy_n(squares.begin(), edges, norms.begin());
-  for (Index first = edges; first < length(squares); first += edges) {
+inline std::vector<double> combine_norms(const Cells& squares, Index edges) {
+  std::vector<double> norms(edges);
+  for (Index first = 0; first < length(squares); first += edges) {
     for (Index e = 0; e < edges; ++e) norms[e] += squares[first + e];
   }
   for (double& norm : norms) norm = std::sqrt(norm);
+  return norms;
 }
 
 }  // namespace coco
