@@ -57,6 +57,10 @@ cpp_rank_evidence <- function(x, mode, labels, runtime) {
     .Call(`_cvxcoclust_cpp_rank_evidence`, x, mode, labels, runtime)
 }
 
+cpp_profile_residuals <- function(counts) {
+    .Call(`_cvxcoclust_cpp_profile_residuals`, counts)
+}
+
 cpp_cp_fit <- function(x, ranks, runtime) {
     .Call(`_cvxcoclust_cpp_cp_fit`, x, ranks, runtime)
 }
@@ -79,6 +83,10 @@ cpp_project_entries <- function(x, bases, mode, runtime) {
 
 cpp_entry_sums <- function(x, labels, centres, runtime) {
     .Call(`_cvxcoclust_cpp_entry_sums`, x, labels, centres, runtime)
+}
+
+cpp_transform <- function(x, steps, undo, runtime) {
+    .Call(`_cvxcoclust_cpp_transform`, x, steps, undo, runtime)
 }
 
 cpp_path_open <- function(x, graphs, threshold, fine, control, runtime) {

@@ -2,7 +2,10 @@
 
 # The matrix with one row per slice of `mode`.
 unfold <- function(x, mode) {
-  matrix(aperm(x, c(mode, seq_along(dim(x))[-mode])), nrow = dim(x)[mode])
+  slices <- dim(x)[mode]
+  if (mode > 1) x <- aperm(x, c(mode, seq_along(dim(x))[-mode]))
+  attributes(x) <- list(dim = c(slices, length(x) / slices))
+  x
 }
 
 renumber <- function(labels) match(labels, unique(labels))

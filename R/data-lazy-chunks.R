@@ -40,7 +40,7 @@ read_source <- function(x, at) {
   cells
 }
 
-transform_chunk <- function(x, cells, at) Reduce(apply_step, take_steps(x$steps, at), cells)
+transform_chunk <- function(x, cells, at) apply_steps(cells, take_steps(x$steps, at))
 
 # Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for
 # each batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
@@ -149,10 +149,10 @@ dense_cells.coco_chunks <- function(x) {
 }
 
 #' @export
-apply_step.coco_chunks <- function(x, step) replace(x, "steps", list(c(x$steps, list(step))))
+apply_steps.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(c(x$steps, steps)))
 
 #' @export
-untransform.coco_chunks <- function(x, steps) replace(x, "steps", list(list()))
+untransform.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(list()))
 
 # On disk, a million cells decide.
 #' @export

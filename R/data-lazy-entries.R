@@ -141,19 +141,21 @@ add_background <- function(x, value, mode) {
 }
 
 #' @export
-apply_step.coco_entries <- function(x, step) {
-  x$values <- apply_step(x$values, spread_step(step, x$index))
-  if (step$kind == "root" || is.null(x$background)) {
-    return(x)
+apply_steps.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
+  for (step in steps) {
+    x$values <- apply_steps(x$values, list(spread_step(step, x$index)), runtime)
+    if (step$kind == "root" || is.null(x$background)) next
+    if (step$kind == "scale") x <- add_background(x, -step$centre, step$mode)
+    x$background[[step$mode]] <- x$background[[step$mode]] / step$divisor
   }
-  if (step$kind == "scale") x <- add_background(x, -step$centre, step$mode)
-  x$background[[step$mode]] <- x$background[[step$mode]] / step$divisor
   x
 }
 
 #' @export
-untransform.coco_entries <- function(x, steps) {
-  for (step in rev(steps)) x$values <- undo_step(x$values, spread_step(step, x$index))
+untransform.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
+  for (step in rev(steps)) {
+    x$values <- untransform(x$values, list(spread_step(step, x$index)), runtime)
+  }
   if (!is.null(x$background)) x$background <- zero_background(dim(x))
   x
 }

@@ -38,7 +38,7 @@ transform_array <- function(x, transform, scale, runtime) {
   steps <- list()
   if (transform == "counts") {
     steps <- c(lapply(seq_along(dim(x)), total_step, x, runtime), list(list(kind = "root")))
-    x <- Reduce(apply_step, steps, x)
+    x <- apply_steps(x, steps, runtime)
   }
   # Scaling one mode disturbs the others, so several take turns until they agree. For a lazy
   # array each turn adds to the cost of every later pass.
@@ -47,7 +47,7 @@ transform_array <- function(x, transform, scale, runtime) {
     step <- scale_step(scale[(turn - 1) %% length(scale) + 1], x, runtime)
     if (turn > length(scale) && max(abs(c(step$centre, step$divisor - 1))) < 1e-6) break
     steps <- c(steps, list(step))
-    x <- apply_step(x, step)
+    x <- apply_steps(x, list(step), runtime)
   }
   list(x = if (length(steps) > 0) measure_cells(x, runtime) else x, steps = steps)
 }
@@ -91,34 +91,19 @@ take_steps <- function(steps, index) {
   })
 }
 
-# One value per slice of `mode`, in a form that recycles over the cells of `x`.
-along <- function(values, x, mode) {
-  if (mode == 1) values else rep(values, each = prod(dim(x)[seq_len(mode - 1)]))
-}
-
-apply_step <- function(x, step) UseMethod("apply_step")
+apply_steps <- function(x, steps, runtime = quiet_runtime()) UseMethod("apply_steps")
 
 #' @export
-apply_step.default <- function(x, step) {
-  if (step$kind == "root") {
-    return(sqrt(x))
-  }
-  divisor <- along(step$divisor, x, step$mode)
-  if (step$kind == "scale") (x - along(step$centre, x, step$mode)) / divisor else x / divisor
+apply_steps.default <- function(x, steps, runtime = quiet_runtime()) {
+  if (length(steps) == 0) x else cpp_transform(x, steps, FALSE, runtime)
 }
 
-undo_step <- function(x, step) {
-  if (step$kind == "root") {
-    return(x * x)
-  }
-  x <- x * along(step$divisor, x, step$mode)
-  if (step$kind == "scale") x + along(step$centre, x, step$mode) else x
-}
-
-untransform <- function(x, steps) UseMethod("untransform")
+untransform <- function(x, steps, runtime = quiet_runtime()) UseMethod("untransform")
 
 #' @export
-untransform.default <- function(x, steps) Reduce(undo_step, rev(steps), x)
+untransform.default <- function(x, steps, runtime = quiet_runtime()) {
+  if (length(steps) == 0) x else cpp_transform(x, steps, TRUE, runtime)
+}
 
 # New slices of `mode` get their own totals and spreads, and the other modes keep theirs.
 replay_transformation <- function(x, steps, mode, runtime) {
@@ -131,7 +116,7 @@ replay_transformation <- function(x, steps, mode, runtime) {
         total_step(mode, raw, runtime, step$average)
       }
     }
-    x <- apply_step(x, step)
+    x <- apply_steps(x, list(step), runtime)
   }
   x
 }

@@ -36,7 +36,7 @@ standardise <- function(x, units) {
   step <- list(kind = "scale", mode = 1L, centre = each(units$centre), divisor = each(units$scale))
   mean_square <- x$moments$deviation^2 + (x$moments$mean - units$centre)^2
   x$squares <- x$moments$observed * mean_square / units$scale^2
-  apply_step(x, step)
+  apply_steps(x, list(step))
 }
 
 # * `target` is what the solver fits.

@@ -16,7 +16,7 @@ count_blocks <- function(fit, levels, runtime) {
   if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) {
     return(NULL)
   }
-  counts <- untransform(fit$x, fit$transformation)
+  counts <- untransform(fit$x, fit$transformation, runtime)
   for (round in 1:2) {
     found <- for_modes(modes, length(shape), intersect(fit$tie, modes), function(d) {
       sums <- lapply(if (d %in% fit$tie) fit$tie else d, function(role) {

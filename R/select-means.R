@@ -26,7 +26,7 @@ block_totals <- function(fit, runtime) {
   if (!fit_geometry(fit)$unit) {
     return(NULL)
   }
-  blocks <- block_sums(untransform(fit$x, fit$transformation), fit$clusters, runtime)
+  blocks <- block_sums(untransform(fit$x, fit$transformation, runtime), fit$clusters, runtime)
   total <- signif(zapsmall(blocks$sums, 15), 12)
   average <- sum(total) / sum(blocks$counts)
   rates <- lapply(seq_along(fit$clusters), function(d) {

@@ -9,7 +9,7 @@ noise_margin <- 1.5
 slices_differ <- function(fit, data, roles, blocks, runtime) {
   any(vapply(roles, function(mode) {
     if (fit_geometry(fit)$unit) {
-      return(profiles_differ(fit, mode))
+      return(profiles_differ(fit, mode, runtime))
     }
     # Where the coordinates leave nothing out, there is no noise to compare them with.
     untestable <- is_lazy(fit$x) || ncol(fit$coordinates[[mode]]) >= prod(dim(fit$x)[-mode])

@@ -1,11 +1,11 @@
 # One mode's candidate partitions, one for each number of clusters, and their separation scores.
 
 # The judging graph has more neighbours than the tree's, so that the same chance gaps do not
-# mislead it. Their number is capped to keep the cost linear.
+# mislead it. Their number is capped to keep the cost linear. A cutter keeps its `points`.
 new_cutter <- function(points, merge, runtime) {
   neighbours <- max(min(round(sqrt(nrow(points))), 30), 2)
   graph <- cpp_similarity_graph(points, neighbours, "walk", runtime)
-  cpp_cutter_open(points, graph, merge, runtime)
+  structure(cpp_cutter_open(points, graph, merge, runtime), points = points)
 }
 
 mode_cutter <- function(fit, mode, runtime) {

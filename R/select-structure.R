@@ -15,7 +15,7 @@ choose_modes <- function(fit, data, runtime) {
   each_mode <- function(work) for_modes(modes, length(shape), fit$tie, work)
   cutters <- if (is.null(data$cutters)) mode_cutters(fit, runtime) else data$cutters
   levels <- each_mode(function(d) {
-    scan_levels(cutters[[d]], min(cpp_count_distinct(judged_points(fit, d)), 100), runtime)
+    scan_levels(cutters[[d]], min(cpp_count_distinct(attr(cutters[[d]], "points")), 100), runtime)
   })
   labels <- lapply(shape, seq_len)
   labels[modes] <- lapply(levels[modes], function(own) own[[best_count(own)]]$labels)
@@ -69,7 +69,7 @@ choose_mode <- function(fit, data, roles, cutter, levels, blocks, runtime) {
     return(new_choice(if (own$spread) "groups" else "blocks", levels, k))
   }
   k <- best_count(levels)
-  if (!isFALSE(differ) && has_gaps(fit, roles[1], levels[[k]], runtime)) {
+  if (!isFALSE(differ) && has_gaps(fit, attr(cutter, "points"), levels[[k]], runtime)) {
     is_blocks <- is.null(blocks) && leaves_noise(fit, data, roles[1], levels[[k]]$labels, runtime)
     new_choice(if (is_blocks) "blocks" else "groups", levels, k)
   } else if (isTRUE(differ)) {
@@ -97,8 +97,7 @@ own_blocks <- function(fit, data, roles, blocks, runtime) {
   if (holds) list(labels = labels, spread = any(vapply(verdicts, `[[`, TRUE, "spread")))
 }
 
-has_gaps <- function(fit, mode, level, runtime) {
-  points <- judged_points(fit, mode)
+has_gaps <- function(fit, points, level, runtime) {
   lead_over_cloud(points, level, fit_geometry(fit)$unit, runtime) > gap_lead(nrow(points))
 }
 

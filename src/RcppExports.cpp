@@ -182,6 +182,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_profile_residuals
+Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts);
+RcppExport SEXP _cvxcoclust_cpp_profile_residuals(SEXP countsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_residuals(counts));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_cp_fit
 Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_cp_fit(SEXP xSEXP, SEXP ranksSEXP, SEXP runtimeSEXP) {
@@ -256,6 +266,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_entry_sums(x, labels, centres, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_transform
+Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List& steps, bool undo, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_transform(SEXP xSEXP, SEXP stepsSEXP, SEXP undoSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< bool >::type undo(undoSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_transform(x, steps, undo, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -424,12 +447,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_beats", (DL_FUNC) &_cvxcoclust_cpp_beats, 3},
     {"_cvxcoclust_cpp_rank_spectrum", (DL_FUNC) &_cvxcoclust_cpp_rank_spectrum, 5},
     {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
+    {"_cvxcoclust_cpp_profile_residuals", (DL_FUNC) &_cvxcoclust_cpp_profile_residuals, 1},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
     {"_cvxcoclust_cpp_cp_at", (DL_FUNC) &_cvxcoclust_cpp_cp_at, 3},
     {"_cvxcoclust_cpp_project_dense", (DL_FUNC) &_cvxcoclust_cpp_project_dense, 4},
     {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
+    {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 6},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},
     {"_cvxcoclust_cpp_path_scale", (DL_FUNC) &_cvxcoclust_cpp_path_scale, 2},

@@ -1,5 +1,6 @@
 // Glue: the candidate partitions of one mode, their scores, and the tests against noise.
 #include "coco/choose/cut.h"
+#include "coco/choose/profiles.h"
 #include "coco/choose/ranks.h"
 #include "convert.h"
 #include "convert_graphs.h"
@@ -78,4 +79,18 @@ double cpp_rank_evidence(const Rcpp::NumericVector& x, int mode, const Rcpp::Lis
                          const Rcpp::List& runtime) {
   return coco::rank_evidence(as_view(x), mode - 1, coco::Partition(as_labels(labels)),
                              as_runtime(runtime));
+}
+
+// The `residuals`, their sums of `squares` per column, and whether each row `varies`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts) {
+  Rcpp::NumericMatrix out = Rcpp::clone(counts);
+  Eigen::Map<Eigen::MatrixXd> residuals(out.begin(), out.nrow(), out.ncol());
+  coco::profile_residuals(residuals);
+  Rcpp::NumericVector squares(out.ncol());
+  Eigen::RowVectorXd::Map(squares.begin(), out.ncol()) = residuals.colwise().squaredNorm();
+  Rcpp::LogicalVector varies(out.nrow());
+  for (int i = 0; i < out.nrow(); ++i) varies[i] = static_cast<int>(!residuals.row(i).isZero(0));
+  return Rcpp::List::create(Rcpp::Named("residuals") = out, Rcpp::Named("squares") = squares,
+                            Rcpp::Named("varies") = varies);
 }

@@ -1,4 +1,5 @@
-// Glue: passes over an array that is sparse, or that comes in chunks.
+// Glue: single passes over an array, dense or sparse.
+#include "coco/base/transform.h"
 #include "coco/denoise/products.h"
 #include "convert.h"
 #include "convert_graphs.h"
@@ -47,4 +48,26 @@ Rcpp::List cpp_entry_sums(const Rcpp::List& x, const Rcpp::List& labels, SEXP ce
                        as_runtime(runtime));
   return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, shape),
                             Rcpp::Named("counts") = as_array(blocks.counts, shape));
+}
+
+// `x` is an array, or a vector that counts as one mode. The `steps` are those of a transformation.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List& steps, bool undo,
+                                  const Rcpp::List& runtime) {
+  std::vector<coco::Step> taken;
+  for (const Rcpp::List step : steps) {
+    coco::Step& own = taken.emplace_back();
+    if (!step.containsElementNamed("divisor")) continue;
+    own.mode = Rcpp::as<int>(step["mode"]) - 1;
+    own.divisor = Rcpp::as<std::vector<double>>(step["divisor"]);
+    if (step.containsElementNamed("centre")) {
+      own.centre = Rcpp::as<std::vector<double>>(step["centre"]);
+    }
+    own.centre.resize(own.divisor.size());
+  }
+  Rcpp::NumericVector out(Rcpp::no_init(x.size()));
+  SHALLOW_DUPLICATE_ATTRIB(out, x);
+  coco::transform(x.hasAttribute("dim") ? as_view(x) : coco::TensorView{{x.size()}, x.begin()},
+                  std::move(taken), undo, out.begin(), as_runtime(runtime));
+  return out;
 }

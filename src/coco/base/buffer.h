@@ -1,6 +1,7 @@
 // Storage for the large arrays of the solver.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <new>
@@ -61,5 +62,13 @@ template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 
 using Cells = Buffer<double>;
+
+// The GNU allocator hands freed memory back to the system, and pays page faults to get it again,
+// unless it has seen a block freed that is half as large. This shows it one, untouched.
+inline void expect_buffers(std::size_t bytes) {
+  constexpr std::size_t kLargestHeeded = 30000000;
+  void* volatile block = ::operator new(std::min(bytes, kLargestHeeded));
+  ::operator delete(block);
+}
 
 }  // namespace coco

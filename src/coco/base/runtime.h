@@ -28,7 +28,7 @@ struct Runtime {
   // which is what makes it safe in a forked process.
   template <class Task>
   void for_each(Index count, Index work, const Task& task) const {
-    constexpr Index kMinParallelWork = 150000;
+    constexpr Index kMinParallelWork = 250000;
     if (threads < 2 || count < 2 || work < kMinParallelWork || Clock::now() < crowded_until) {
       for (Index i = 0; i < count; ++i) task(i);
     } else {

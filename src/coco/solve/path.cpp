@@ -6,7 +6,10 @@
 namespace coco {
 
 Path::Path(Problem whole, const Settings& settings)
-    : whole_(std::move(whole)), settings_(settings), accepted_(Partition::finest(whole_.shape)) {}
+    : whole_(std::move(whole)), settings_(settings), accepted_(Partition::finest(whole_.shape)) {
+  constexpr Index kBytesPerCell = 128;
+  expect_buffers(kBytesPerCell * whole_.loss.size());
+}
 
 namespace {
 

@@ -20,9 +20,9 @@ bool suits_single_precision(const Problem& problem, const Settings& settings) {
 class Schedule {
  public:
   // `excess` is the gap as a multiple of the tolerance. Aims at where its present rate of decay
-  // would bring it to 1.
+  // would bring it to 1. At first, the gap is taken to fall with the cube of the iterations.
   int next_run(int iterations, double excess) {
-    const double rate = std::log(last_excess_ / excess) / (iterations - last_iterations_);
+    const double rate = last_iterations_ == 0 ? 3.0 / iterations : std::log(last_excess_ / excess) / (iterations - last_iterations_);
     const double longest = std::max(15.0, iterations / 2.0);
     const double run = rate > 0 && std::isfinite(rate) ? std::log(excess) / rate + 1 : longest;
     last_excess_ = excess;
@@ -31,7 +31,7 @@ class Schedule {
       best_excess_ = excess;
       best_iterations_ = iterations;
     }
-    return static_cast<int>(std::clamp(run, std::max(6.0, iterations / 10.0), longest));
+    return static_cast<int>(std::clamp(run, std::max(4.0, iterations / 10.0), longest));
   }
 
   bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 200; }
