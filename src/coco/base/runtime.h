@@ -12,6 +12,8 @@
 namespace coco {
 
 struct Runtime {
+  static constexpr Index kMinParallelWork = 50000;
+
   int threads = 1;
   // Lets the host show progress, and throws to abandon the work. Cheap enough to call every few
   // microseconds, but only from the calling thread and outside for_each().
@@ -28,7 +30,6 @@ struct Runtime {
   // which is what makes it safe in a forked process.
   template <class Task>
   void for_each(Index count, Index work, const Task& task) const {
-    constexpr Index kMinParallelWork = 250000;
     if (threads < 2 || count < 2 || work < kMinParallelWork || Clock::now() < crowded_until) {
       for (Index i = 0; i < count; ++i) task(i);
     } else {

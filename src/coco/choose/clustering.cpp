@@ -4,20 +4,15 @@
 namespace coco {
 
 void Group::add(const Group& other, double sign) {
-  for (Index c = 0; c < length(sums); ++c) {
-    sums[c] += sign * other.sums[c];
-    counts[c] += sign * other.counts[c];
-  }
+  sums += sign * other.sums;
+  counts += sign * other.counts;
   slices += sign * other.slices;
 }
 
-Terms::Terms(const Group& group) : order(group.slices * std::log(std::max(group.slices, 1.0))) {
-  for (Index c = 0; c < length(group.sums); ++c) {
-    if (group.counts[c] == 0) continue;
-    explained += group.sums[c] * group.sums[c] / group.counts[c];
-    blocks += 1;
-  }
-}
+Terms::Terms(const Group& group)
+    : explained((group.sums.square() / group.counts.max(1) * group.counts.min(1)).sum()),
+      blocks(group.counts.min(1).sum()),
+      order(group.slices * std::log(std::max(group.slices, 1.0))) {}
 
 Terms Terms::operator+(Terms other) const {
   other.explained += explained;

@@ -1,6 +1,7 @@
 // One mode's clusters, scored with the other modes' clusters held fixed.
 #pragma once
 
+#include <Eigen/Core>
 #include <cmath>
 #include <vector>
 
@@ -10,11 +11,11 @@ namespace coco {
 
 // A slice or a set of slices, summed over each block of the other modes (a column).
 struct Group {
-  std::vector<double> sums;
-  std::vector<double> counts;  // Of observed cells.
+  Eigen::ArrayXd sums;
+  Eigen::ArrayXd counts;  // Of observed cells.
   double slices = 0;
 
-  explicit Group(Index columns) : sums(columns), counts(columns) {}
+  explicit Group(Index columns) : sums(Eigen::ArrayXd::Zero(columns)), counts(sums) {}
   void add(const Group& other, double sign = 1);
 };
 

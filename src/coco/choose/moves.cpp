@@ -7,41 +7,26 @@ namespace coco {
 namespace {
 
 // Where a cluster has no observed cell, the grand mean, which is zero.
-std::vector<double> means(const Group& group) {
-  std::vector<double> out(group.sums.size());
-  for (Index c = 0; c < length(out); ++c) out[c] = group.sums[c] / std::max(group.counts[c], 1.0);
-  return out;
-}
+Eigen::ArrayXd means(const Group& group) { return group.sums / group.counts.max(1); }
 
 // The members' positions along the leading principal direction of their residuals.
-std::vector<double> leading_scores(const Slices& slices, const std::vector<int>& members,
-                                   const Group& cluster) {
+Eigen::VectorXd leading_scores(const Slices& slices, const std::vector<int>& members,
+                               const Group& cluster) {
   constexpr int kSweeps = 12;
-  const std::vector<double> centre = means(cluster);
-  std::vector<std::vector<double>> residuals;
-  std::vector<double> scores;
-  const auto dot = [](const auto& a, const auto& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  };
-  for (const int i : members) {
-    std::vector<double> residual = slices.groups[i].sums;
-    for (Index c = 0; c < length(residual); ++c) {
-      residual[c] -= slices.groups[i].counts[c] * centre[c];
-      residual[c] /= std::sqrt(std::max(cluster.counts[c], 1.0));
-    }
-    scores.push_back(dot(residual, residual));
-    residuals.push_back(std::move(residual));
+  const Eigen::ArrayXd centre = means(cluster);
+  const Eigen::ArrayXd unit = cluster.counts.max(1).rsqrt();
+  Eigen::MatrixXd residuals(slices.columns(), length(members));
+  for (Index m = 0; m < length(members); ++m) {
+    const Group& slice = slices.groups[members[m]];
+    residuals.col(m) = (slice.sums - slice.counts * centre) * unit;
   }
-  std::vector<double> direction =
-      residuals[std::max_element(scores.begin(), scores.end()) - scores.begin()];
-  for (int sweep = 0; sweep < kSweeps; ++sweep) {
-    const double norm = std::sqrt(dot(direction, direction));
-    if (norm == 0) break;
-    for (Index m = 0; m < length(members); ++m) scores[m] = dot(residuals[m], direction) / norm;
-    std::fill(direction.begin(), direction.end(), 0.0);
-    for (Index m = 0; m < length(members); ++m) {
-      for (Index c = 0; c < length(direction); ++c) direction[c] += scores[m] * residuals[m][c];
-    }
+  Eigen::VectorXd scores = residuals.colwise().squaredNorm();
+  Eigen::VectorXd direction =
+      residuals.col(std::max_element(scores.data(), scores.data() + scores.size()) - scores.data());
+  for (int sweep = 0; sweep < kSweeps && direction.norm() > 0; ++sweep) {
+    scores = residuals.transpose().lazyProduct(direction) / direction.norm();
+    direction.setZero();
+    for (Index m = 0; m < length(members); ++m) direction += scores[m] * residuals.col(m);
   }
   return scores;
 }
@@ -56,7 +41,7 @@ Split best_split(const Slices& slices, const Clustering& from, Index cluster,
   Group stay = from.clusters[cluster];
   Group leave(slices.columns());
   const Terms others = from.terms - Terms(stay);
-  const std::vector<double> position = leading_scores(slices, members, stay);
+  const Eigen::VectorXd position = leading_scores(slices, members, stay);
   const std::vector<int> order = order_by(length(members), [&](int m) { return position[m]; });
   Split best;
   Index leavers = 0;
@@ -97,7 +82,7 @@ Labels best_level(const Slices& slices, const Tree& tree) {
 
 Labels reassign(const Slices& slices, const Clustering& from, const Runtime& runtime) {
   const double variance = slices.variance(from.terms);
-  std::vector<std::vector<double>> centres;
+  std::vector<Eigen::ArrayXd> centres;
   std::vector<double> priors;
   for (const Group& cluster : from.clusters) {
     centres.push_back(means(cluster));
@@ -109,10 +94,8 @@ Labels reassign(const Slices& slices, const Clustering& from, const Runtime& run
       const Group& slice = slices.groups[i];
       double least = HUGE_VAL;
       for (int a = 0; a < from.size(); ++a) {
-        double cost = priors[a];
-        for (Index c = 0; c < length(slice.sums); ++c) {
-          cost += centres[a][c] * (slice.counts[c] * centres[a][c] - 2 * slice.sums[c]);
-        }
+        const double cost =
+            priors[a] + (centres[a] * (slice.counts * centres[a] - 2 * slice.sums)).sum();
         if (cost < least) {
           least = cost;
           labels[i] = a;

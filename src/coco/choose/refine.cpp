@@ -89,8 +89,7 @@ Refined refine(const TensorView& x, std::vector<Labels> labels, const std::vecto
     if (freedom[d] == Freedom::kNone) continue;
     slices.groups = summarise(x, labels, d, runtime);
     slices.observed = 0;
-    for (const Group& slice : slices.groups)
-      slices.observed += std::accumulate(slice.counts.begin(), slice.counts.end(), 0.0);
+    for (const Group& slice : slices.groups) slices.observed += slice.counts.sum();
     const Clustering before(slices, labels[d]);
     const Clustering after = improve_mode(slices, before, trees[d], freedom[d], runtime);
     if (after.score < before.score) settled = 1;

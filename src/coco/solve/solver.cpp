@@ -22,7 +22,9 @@ class Schedule {
   // `excess` is the gap as a multiple of the tolerance. Aims at where its present rate of decay
   // would bring it to 1. At first, the gap is taken to fall with the cube of the iterations.
   int next_run(int iterations, double excess) {
-    const double rate = last_iterations_ == 0 ? 3.0 / iterations : std::log(last_excess_ / excess) / (iterations - last_iterations_);
+    const double rate = last_iterations_ == 0
+                            ? 3.0 / iterations
+                            : std::log(last_excess_ / excess) / (iterations - last_iterations_);
     const double longest = std::max(15.0, iterations / 2.0);
     const double run = rate > 0 && std::isfinite(rate) ? std::log(excess) / rate + 1 : longest;
     last_excess_ = excess;

@@ -25,7 +25,10 @@ class Tiles {
       : layout_(problem.shape, mode), sizes_(problem.sizes[mode]) {
     const Index widest = std::clamp(kTileCells / layout_.slices / 16 * 16, Index{32}, Index{256});
     Index count = (layout_.columns() + widest - 1) / widest;
-    if (count > 1) count += count % 2;
+    // An even number of tiles keeps two threads busy.
+    const bool is_shared =
+        layout_.columns() >= 64 && problem.loss.size() >= Runtime::kMinParallelWork;
+    if (count > 1 || is_shared) count += count % 2;
     width_ = padded((layout_.columns() + count - 1) / count);
     // Where no column stands for several, one tile's worth of ones serves all.
     is_scaled_ = problem.loss.is_contracted();
