@@ -45,6 +45,14 @@ certify_step <- function(fit, data, step, runtime) {
   replace(step, names(certified), certified)
 }
 
+# A path ends where nothing is left to fuse. If the certificate has split that `end`, it lies
+# further on. It has no penalty, so its figures hold at any gamma.
+keep_end <- function(steps, end) {
+  last <- steps[[length(steps)]]
+  is_split <- last$converged && last$gamma > 0 && any(last$counts > end$counts)
+  c(steps, if (is_split) list(replace(end, "gamma", end$gamma * stride)))
+}
+
 # The steps of `fit` and those at the new `gammas`, each solved from the step below it.
 add_steps <- function(fit, data, gammas, runtime) {
   steps <- fit$steps

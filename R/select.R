@@ -64,17 +64,20 @@ partition_name <- function(k, refine, asked) {
 select_gamma <- function(fit, data, gamma, runtime) {
   fit$steps <- add_steps(fit, data, setdiff(gamma, step_gammas(fit$steps)), runtime)
   if (fit$criterion == "holdout") fit$steps <- add_holdout_errors(fit, data, runtime)
-  candidates <- if (is.null(gamma)) seq_along(fit$steps) else match(gamma, step_gammas(fit$steps))
+  given <- fit$grid_given || !is.null(gamma)
   repeat {
+    gammas <- step_gammas(fit$steps)
+    candidates <- if (is.null(gamma)) seq_along(gammas) else match(gamma, gammas)
     fit$path <- path_table(fit)
     pick <- candidates[pick_step(fit$path[candidates, ], fit$steps[candidates], fit$criterion)]
     if (!is.null(fit$steps[[pick]]$centres)) break
-    fit$steps[[pick]] <- certify_step(fit, data, fit$steps[[pick]], runtime)
+    step <- fit$steps[[pick]]
+    fit$steps[[pick]] <- certify_step(fit, data, step, runtime)
+    if (!given && pick == length(gammas)) fit$steps <- keep_end(fit$steps, step)
   }
   fit$path$selected[pick] <- TRUE
   fit$gamma <- fit$path$gamma[pick]
   fit$convex <- as_convex(fit$steps[[pick]], fit$x, fit$preparation, !is.null(fit$fine))
-  given <- fit$grid_given || !is.null(gamma)
   fit$chosen_by <- if (given && length(candidates) == 1) "user" else "criterion"
   fit$at_edge <- given && is_at_edge(fit$path, candidates, pick)
   if (fit$at_edge) {

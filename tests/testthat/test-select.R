@@ -27,3 +27,15 @@ test_that("objects from a later release are refused", {
   expect_error(coco_select(fit), "format version 99")
   expect_error(coco(iris3, weights = fit$weights), "format version 99")
 })
+
+test_that("a path whose end is split by the certificate still ends in one cluster", {
+  x <- withr::with_seed(1, array(rnorm(480), c(10, 8, 6)))
+  fit <- coco(x, refine = FALSE)
+  end <- fit$steps[[length(fit$steps)]]
+  end$centres <- NULL
+  fit$steps <- list(replace(end, "gamma", fit$path$gamma[1]))
+  path <- coco_path(coco_select(fit, refine = FALSE))
+  expect_gt(path$df[1], 1)
+  expect_identical(path$df[nrow(path)], 1)
+  expect_lt(path$df[path$selected], 240)
+})
