@@ -140,11 +140,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   criterion <- check_choice(criterion, criteria)
   missing <- check_choice(missing, c("impute", "mask"))
   loss <- check_choice(loss, c("squared", "huber"))
-  needs_dense <- c(
-    "loss = \"huber\""[loss == "huber"], holdout_option[criterion == "holdout"],
-    blocks_option[identical(refine, "blocks")]
-  )
-  x <- hold_array(x, control, runtime, needs_dense)
+  x <- hold_array(x, control, runtime, dense_options(criterion, refine, loss))
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
   check_memory(x, setdiff(seq_along(dim(x)), modes), control)

@@ -47,14 +47,22 @@ transform_chunk <- function(x, cells, at) apply_steps(cells, take_steps(x$steps,
 over_chunks <- function(x, visit, combine, runtime, ...) {
   chunks <- seq_along(chunk_grid(x))
   batches <- unname(split(chunks, ceiling(8 * chunks / length(chunks))))
-  # Sending an array that is in memory would cost more than the pass.
-  map_on_plan(batches, visit_batch, runtime, isS4(x$source), x, visit, combine, list(...))
+  share_reading(x, batches, visit_batches, runtime, visit, combine, list(...))
 }
 
-visit_batch <- function(batch, runtime, x, visit, combine, arguments) {
+# Joins the results of `work(run, runtime, x, ...)` for one run of `items` per worker. An array that
+# is in memory stays here, since sending it would cost more than reading it.
+share_reading <- function(x, items, work, runtime, ...) {
+  shared <- isS4(x$source) && has_parallel_plan()
+  workers <- if (shared) min(future::nbrOfWorkers(), length(items)) else 1
+  runs <- unname(split(items, ceiling(workers * seq_along(items) / length(items))))
+  unlist(map_on_plan(runs, work, runtime, shared, x, ...), recursive = FALSE)
+}
+
+visit_batches <- function(batches, runtime, x, visit, combine, arguments) {
   if (isS4(x$source)) load_methods(x$source)
   grid <- chunk_grid(x)
-  combine(batch, function(chunk) {
+  lapply(batches, combine, function(chunk) {
     runtime$tick()
     cells <- read_source(x, grid[[chunk]])
     checksum <- sum(cells, na.rm = TRUE)
@@ -144,8 +152,14 @@ take_slices.coco_chunks <- function(x, index) {
 
 #' @export
 dense_cells.coco_chunks <- function(x) {
-  at <- lapply(dim(x), seq_len)
-  `dimnames<-`(transform_chunk(x, read_source(x, at), at), dimnames(x))
+  cells <- share_reading(x, seq_len(utils::tail(dim(x), 1)), read_last_slices, quiet_runtime())
+  structure(cells, dim = dim(x), dimnames = dimnames(x))
+}
+
+read_last_slices <- function(slices, runtime, x) {
+  if (isS4(x$source)) load_methods(x$source)
+  at <- replace(lapply(dim(x), seq_len), length(dim(x)), list(slices))
+  transform_chunk(x, read_source(x, at), at)
 }
 
 #' @export

@@ -91,3 +91,9 @@ probe_index <- function(shape, most, weights = NULL) {
   }
   Map(function(own, n) sort(order(-own)[seq_len(n)]), weights, kept)
 }
+
+# The dense `cells` of a small part of `x`, and their `index`.
+take_probe <- function(x) {
+  index <- probe_index(dim(x), small_array)
+  list(index = index, cells = dense_cells(take_slices(x, index)))
+}

@@ -14,8 +14,17 @@ solver_bytes <- function(shape, edges) {
 # With the edges that the default weights usually have.
 usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
+# The options in use that only a base array serves.
+dense_options <- function(criterion, refine, loss = "squared") {
+  c(
+    if (loss == "huber") "loss = \"huber\"",
+    if (criterion == "holdout") "criterion = \"holdout\"",
+    if (identical(refine, "blocks")) "refine = \"blocks\""
+  )
+}
+
 # `x` as a checked base array or, if that would not fit the budget, as a lazy one. `needs_dense`
-# names the options in use that only a base array serves.
+# comes from dense_options().
 hold_array <- function(x, control, runtime, needs_dense = NULL) {
   x <- unwrap_container(x, "x")
   is_packed <- is_sparse(x) || inherits(x, "DelayedArray")

@@ -3,7 +3,9 @@
 # Whole numbers from zero up, whose slices' totals differ by more than chance and by a factor of
 # several. Ratings and pixels are bounded, so their largest value is also a common one.
 suggest_counts <- function(x) {
-  if (is_lazy(x)) x <- dense_cells(take_slices(x, probe_index(dim(x), small_array)))
+  if (is_lazy(x)) {
+    return(if (value_range(x)[1] >= 0) suggest_counts(take_probe(x)$cells))
+  }
   probe <- x[spread_positions(length(x), 20000)]
   probe <- probe[!is.na(probe)]
   if (length(probe) < 50 || any(probe < 0 | probe != round(probe)) || all(probe == probe[1])) {

@@ -2,8 +2,6 @@
 
 criteria <- c("ebic", "holdout")
 
-holdout_option <- "criterion = \"holdout\""
-
 # `rss` is in units of `scale`. A perfect fit counts as one to rounding error.
 ebic <- function(rss, df, observed, scale) {
   value <- observed * (log(pmax(rss / observed, 1e-30)) + 2 * log(scale)) + 2 * df * log(observed)

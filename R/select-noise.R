@@ -34,11 +34,6 @@ leaves_noise <- function(fit, data, mode, labels, runtime) {
   ncol(basis) == 0 || cpp_rank_spectrum(cells, mode, labels, basis, runtime) < noise_margin
 }
 
-take_probe <- function(x) {
-  index <- probe_index(dim(x), small_array)
-  list(index = index, cells = dense_cells(take_slices(x, index)))
-}
-
 # Orthonormal columns for all that is more than rounding error in numbers of some `size`.
 column_basis <- function(x, size) {
   axes <- svd(x, nv = 0)

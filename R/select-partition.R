@@ -1,7 +1,5 @@
 # The partition that a fit reports, from the convex solution, the choice per mode and `k`.
 
-blocks_option <- "refine = \"blocks\""
-
 choose_partition <- function(fit, data, runtime) {
   labels <- unname(lapply(fit$convex$clusters, unname))
   with_tree <- which(lengths(fit$trees) > 0)
@@ -14,9 +12,6 @@ choose_partition <- function(fit, data, runtime) {
     return(labels)
   }
 
-  if (is_lazy(fit$x)) {
-    refuse_lazy(blocks_option, fit$x, usual_solver_bytes(dim(fit$x)), fit$control)
-  }
   free <- setdiff(with_tree, fixed)
   cutters <- for_modes(free, length(labels), NULL, function(d) mode_cutter(fit, d, runtime))
   evidence <- block_evidence(fit, data, labels, runtime)

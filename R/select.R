@@ -23,8 +23,9 @@ coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine 
   k <- check_k(k, fit$x, fit$modes, fit$tie)
   if (!is.null(gamma)) gamma <- check_gamma(gamma)
   criterion <- check_choice(criterion, criteria)
-  if (criterion == "holdout" && is_lazy(fit$x)) {
-    refuse_lazy(holdout_option, fit$x, usual_solver_bytes(dim(fit$x)), fit$control)
+  needs_dense <- dense_options(criterion, refine)
+  if (is_lazy(fit$x) && length(needs_dense) > 0) {
+    refuse_lazy(needs_dense[1], fit$x, usual_solver_bytes(dim(fit$x)), fit$control)
   }
   runtime <- new_runtime(fit$control)
 
@@ -37,8 +38,8 @@ coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine 
 select_fit <- function(fit, data, k, gamma, criterion, refine, runtime) {
   fit$criterion <- criterion
   fit$format_version <- fit_format
-  fit$partition <- partition_name(k, check_refine(refine, gamma), asked = !is.null(refine))
   fit$refine <- check_refine(refine, gamma)
+  fit$partition <- partition_name(k, fit$refine, asked = !is.null(refine))
   fit["k"] <- list(k)
   if (is.null(fit$choice) && (is.null(gamma) || isTRUE(refine))) {
     fit$choice <- choose_modes(fit, data, runtime)

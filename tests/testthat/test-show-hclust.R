@@ -59,7 +59,7 @@ test_that("hang is passed on, and bad arguments are refused", {
 })
 
 test_that("many identical slices make a shallow tree of either type", {
-  fit <- coco(rbind(matrix(1, 30, 4), matrix(0, 970, 4)))
+  fit <- coco(rbind(matrix(1, 30, 4), matrix(0, 970, 4)), transform = "none")
   for (type in c("path", "clusters")) {
     tree <- as.hclust(fit, type = type)
     expect_lt(tree_depth(tree), 15)
