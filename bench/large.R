@@ -80,10 +80,19 @@ bench_disk <- function() {
   problem <- planted_on_disk(file)
   runs <- t(vapply(c(`one process` = 1, `two workers` = 2), function(workers) {
     in_fresh_process(input = c(problem, workers = workers), function(problem) {
-      if (problem$workers > 1) future::plan(future::cluster, workers = problem$workers)
-      time_coco(problem, times = 1, control = coco_control(threads = 1))
+      # The one process, too, has loaded its packages before the clock starts.
+      starting <- timed(times = 1, function() {
+        if (problem$workers == 1) {
+          return()
+        }
+        nodes <- parallel::makeCluster(problem$workers)
+        parallel::clusterCall(nodes, lapply, c("cvxcoclust", "HDF5Array"), requireNamespace)
+        future::plan(future::cluster, workers = nodes)
+      })
+      c(time_coco(problem, 1, control = coco_control(threads = 1)), starting = starting$seconds)
     })
-  }, numeric(4)))
+  }, numeric(5)))
   report(runs)
   report_ratio("times faster", runs[1, "seconds"] / runs[2, "seconds"])
+  report_ratio("with their start", runs[1, "seconds"] / sum(runs[2, c("seconds", "starting")]))
 }

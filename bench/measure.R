@@ -16,6 +16,21 @@ timed <- function(run, times = 3) {
   list(value = value, seconds = stats::median(seconds))
 }
 
+# The median seconds of each of `runs`, a list of functions. They take turns, so that a slow spell
+# of the machine hits all alike, and a quick one is repeated until the clock can resolve it. One
+# that takes over 30 seconds runs once.
+timed_in_turn <- function(runs, times = 5) {
+  seconds <- matrix(NA, times, length(runs), dimnames = list(NULL, names(runs)))
+  for (turn in seq_len(times)) {
+    for (i in which(turn == 1 | seconds[1, ] < 30)) {
+      repeats <- if (turn == 1) 1 else ceiling(0.2 / max(seconds[1, i], 0.001))
+      total <- system.time(for (r in seq_len(repeats)) runs[[i]]())
+      seconds[turn, i] <- total[["elapsed"]] / repeats
+    }
+  }
+  apply(seconds, 2, stats::median, na.rm = TRUE)
+}
+
 # `seconds` and `index` (adjusted Rand) of the default fit.
 time_coco <- function(problem, times = 3, ...) {
   result <- timed(function() coco(problem$x, ...), times)

@@ -31,13 +31,11 @@ row_problem <- function(x, weights) {
   list(x = x, weights = weights, grid = exp(seq(ends[1], ends[2], length.out = 25)))
 }
 
-time_grid <- function(problem, times = 5, ...) {
-  timed(times = times, function() {
-    # The grid ends where the fusions do, so the pick may lie at its edge.
-    suppressWarnings(
-      coco(problem$x, gamma = problem$grid, weights = problem$weights, control = coco_control(...))
-    )
-  })
+# The grid ends where the fusions do, so the pick may lie at its edge.
+fit_grid <- function(problem, ...) {
+  suppressWarnings(
+    coco(problem$x, gamma = problem$grid, weights = problem$weights, control = coco_control(...))
+  )
 }
 
 grid_objectives <- function(fit) {
@@ -53,23 +51,26 @@ against_ccmmr <- function(folder) {
   once <- weights$keys[, 1] < weights$keys[, 2]
   edges <- data.frame(i = weights$keys[, 1], j = weights$keys[, 2], weight = weights$values)
   problem <- row_problem(x, as_coco_weights(list(edges[once, ], NULL)))
-  peer <- timed(times = 5, function() {
+  peer <- function() {
     CCMMR::convex_clusterpath(x, weights, problem$grid, center = FALSE, scale = FALSE)
-  })
-  ours <- time_grid(problem)
-  alone <- time_grid(problem, threads = 1)
-  excess <- peer$value$info$loss / grid_objectives(ours$value) - 1
-  report(seconds = c(coco = ours$seconds, `one thread` = alone$seconds, CCMMR = peer$seconds))
+  }
+  seconds <- timed_in_turn(list(
+    coco = function() fit_grid(problem), `one thread` = function() fit_grid(problem, threads = 1),
+    CCMMR = peer
+  ))
+  excess <- peer()$info$loss / grid_objectives(fit_grid(problem)) - 1
+  report(seconds = seconds, `times faster` = seconds[["CCMMR"]] / seconds)
   report(`CCMMR's objective / ours - 1` = stats::quantile(excess, 0:2 / 2))
-  report_ratio("times faster", peer$seconds / ours$seconds)
 }
 
 against_algorithm1 <- function(folder) {
   x <- row_matrix(folder)
   problem <- row_problem(x, coco_weights(x, modes = 1))
   runs <- list(
-    default = time_grid(problem),
-    `Algorithm 1` = time_grid(problem, 1, accelerate = FALSE, contract = FALSE, max_iter = 1e6)
+    default = timed(function() fit_grid(problem)),
+    `Algorithm 1` = timed(times = 1, function() {
+      fit_grid(problem, accelerate = FALSE, contract = FALSE, max_iter = 1e6)
+    })
   )
   report(t(vapply(runs, function(run) {
     path <- coco_path(run$value)

@@ -2,23 +2,20 @@
 
 fit_real <- function(set, ...) coco(set$x, transform = c(set$transform, "none")[1], ...)
 
-ward_seconds <- function(x) {
-  ward <- function() {
-    for (d in seq_along(dim(x))) stats::hclust(stats::dist(cvxcoclust:::unfold(x, d)), "ward.D2")
-  }
-  first <- timed(ward, 1)$seconds
-  if (first < 1) timed(ward, 5)$seconds else first
+ward_every_mode <- function(x) {
+  for (d in seq_along(dim(x))) stats::hclust(stats::dist(cvxcoclust:::unfold(x, d)), "ward.D2")
 }
 
 bench_real <- function(folder) {
   sets <- real_arrays(folder)
   if (!is.null(folder)) sets <- Filter(function(set) length(set$x) > 50000, sets)
   runs <- t(vapply(sets, function(set) {
-    times <- if (length(set$x) < 1e6) 3 else 1
-    seconds <- timed(function() fit_real(set), times)$seconds
-    alone <- if (times == 1) timed(function() fit_real(set, control = coco_control(threads = 1)), 1)
-    ward <- ward_seconds(set$x)
-    c(length(set$x), seconds, ward, seconds / ward, c(alone$seconds, NA)[1] / seconds)
+    ways <- list(coco = function() fit_real(set), ward = function() ward_every_mode(set$x))
+    if (length(set$x) >= 1e6) {
+      ways$alone <- function() fit_real(set, control = coco_control(threads = 1))
+    }
+    seconds <- timed_in_turn(ways)[c("coco", "ward", "alone")]
+    c(length(set$x), seconds[1:2], seconds[1] / seconds[2], seconds[3] / seconds[1])
   }, c(cells = 0, seconds = 0, Ward = 0, ratio = 0, `second thread` = 0)))
   report(runs)
   report_ratio("times as long as Ward, geometric mean", exp(mean(log(runs[, "ratio"]))))
