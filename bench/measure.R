@@ -17,12 +17,12 @@ timed <- function(run, times = 3) {
 }
 
 # The median seconds of each of `runs`, a list of functions. They take turns, so that a slow spell
-# of the machine hits all alike, and a quick one is repeated until the clock can resolve it. One
-# that takes over 30 seconds runs once.
+# of the machine hits all alike, and a quick one is repeated until the clock can resolve it. A
+# slow one stops after ten seconds in all.
 timed_in_turn <- function(runs, times = 5) {
   seconds <- matrix(NA, times, length(runs), dimnames = list(NULL, names(runs)))
   for (turn in seq_len(times)) {
-    for (i in which(turn == 1 | seconds[1, ] < 30)) {
+    for (i in which(colSums(seconds, na.rm = TRUE) < 10)) {
       repeats <- if (turn == 1) 1 else ceiling(0.2 / max(seconds[1, i], 0.001))
       total <- system.time(for (r in seq_len(repeats)) runs[[i]]())
       seconds[turn, i] <- total[["elapsed"]] / repeats
