@@ -29,8 +29,8 @@ cpp_clamp_and_centre <- function(x, low, high) {
     .Call(`_cvxcoclust_cpp_clamp_and_centre`, x, low, high)
 }
 
-cpp_cutter_open <- function(points, edges, merge, runtime) {
-    .Call(`_cvxcoclust_cpp_cutter_open`, points, edges, merge, runtime)
+cpp_cutter_open <- function(points, edges, merge, unit, runtime) {
+    .Call(`_cvxcoclust_cpp_cutter_open`, points, edges, merge, unit, runtime)
 }
 
 cpp_best_cuts <- function(cutter, counts, runtime) {

@@ -38,7 +38,7 @@ graph_cutter <- function(fit, mode, runtime) {
   graph$weight <- graph$weight / max(graph$weight, 0)
   later <- seq_len(dim(fit$x)[mode])[-1]
   graph <- rbind(graph, data.frame(i = later - 1L, j = later, weight = 1e-6))
-  cpp_cutter_open(judged_points(fit, mode), graph, fit$trees[[mode]]$merge, runtime)
+  cpp_cutter_open(judged_points(fit, mode), graph, fit$trees[[mode]]$merge, FALSE, runtime)
 }
 
 mode_structures <- function(fit) {

@@ -2,14 +2,14 @@
 
 # The judging graph has more neighbours than the tree's, so that the same chance gaps do not
 # mislead it. Their number is capped to keep the cost linear. A cutter keeps its `points`.
-new_cutter <- function(points, merge, runtime) {
+new_cutter <- function(points, merge, unit, runtime) {
   neighbours <- max(min(round(sqrt(nrow(points))), 30), 2)
   graph <- cpp_similarity_graph(points, neighbours, "walk", runtime)
-  structure(cpp_cutter_open(points, graph, merge, runtime), points = points)
+  structure(cpp_cutter_open(points, graph, merge, unit, runtime), points = points)
 }
 
 mode_cutter <- function(fit, mode, runtime) {
-  new_cutter(judged_points(fit, mode), fit$trees[[mode]]$merge, runtime)
+  new_cutter(judged_points(fit, mode), fit$trees[[mode]]$merge, fit_geometry(fit)$unit, runtime)
 }
 
 mode_cutters <- function(fit, runtime) {
@@ -17,18 +17,19 @@ mode_cutters <- function(fit, runtime) {
   for_modes(modes, length(fit$trees), fit$tie, function(d) mode_cutter(fit, d, runtime))
 }
 
-# In measurements the first axes are often a matter of size or level, and hide the groups on later
-# ones. So each principal axis is shrunk to the root of its spread. The transformation of counts has
-# done as much already.
-judged_points <- function(fit, mode) {
-  points <- fit_points(fit, mode)
-  if (fit_geometry(fit)$unit) points else centre_columns(points) %*% even_axes(points)
-}
+judged_points <- function(fit, mode) stretch_axes(fit_points(fit, mode), fit_geometry(fit)$unit)
 
-even_axes <- function(points) {
-  axes <- svd(centre_columns(points), 0)
-  is_real <- axes$d > 1e-7 * sqrt(sum(points^2))
-  axes$v * rep(ifelse(is_real, 1 / sqrt(axes$d), 0), each = nrow(axes$v))
+# Brings each principal axis of the points `like` to a power of its spread. In measurements the first
+# axes are often a matter of size or level, and hide the groups on later ones, so the power is 1/2.
+# Roots and `unit` length leave counts with the opposite fault, late axes of noise that weigh too
+# much, so theirs is 3/2.
+stretch_axes <- function(points, unit, like = points) {
+  centre <- if (unit) numeric(ncol(like)) else colMeans(like)
+  centred <- function(x) x - rep(centre, each = nrow(x))
+  axes <- svd(centred(like), 0)
+  factors <- ifelse(axes$d > 1e-7 * sqrt(sum(like^2)), axes$d^(if (unit) 0.5 else -0.5), 0)
+  points <- centred(points) %*% (axes$v * rep(factors, each = nrow(axes$v)))
+  if (unit) unit_rows(points) else points
 }
 
 best_cut <- function(cutter, k, runtime) cpp_best_cuts(cutter, k, runtime)[[1]]$labels
@@ -73,7 +74,7 @@ offer_levels <- function(levels, partitions, cutter, improve = FALSE, slack = 0)
 # principal variances. Long modes are thinned, and short ones get several clouds.
 lead_over_cloud <- function(points, level, unit, runtime) {
   best <- function(points) {
-    cutter <- new_cutter(points, NULL, runtime)
+    cutter <- new_cutter(points, NULL, unit, runtime)
     max(level_scores(cpp_best_cuts(cutter, min(max(level$labels), nrow(points)), runtime)))
   }
   score <- level$score
@@ -82,7 +83,7 @@ lead_over_cloud <- function(points, level, unit, runtime) {
     kept <- outwards[spread_positions(nrow(points), 500)]
     points <- points[kept, , drop = FALSE]
     labels <- level$labels[kept]
-    score <- cpp_separation(new_cutter(points, NULL, runtime), renumber(labels), TRUE)
+    score <- cpp_separation(new_cutter(points, NULL, unit, runtime), renumber(labels), TRUE)
     score <- score$score
   }
   n <- nrow(points)

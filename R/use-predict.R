@@ -55,12 +55,11 @@ assign_slices <- function(fit, x, mode, runtime) {
   }
   points <- common_points(fit, x, mode, runtime)
   is_blocks <- identical(unname(fit$structure[mode]), "blocks")
-  if (fit_geometry(fit)$unit) {
-    points <- lapply(points, unit_rows)
-  } else if (!is_blocks) {
-    points <- lapply(points, `%*%`, even_axes(points$old))
-  }
-  if (is_blocks) {
+  unit <- fit_geometry(fit)$unit
+  if (unit) points <- lapply(points, unit_rows)
+  if (!is_blocks) {
+    points <- lapply(points, stretch_axes, unit, like = points$old)
+  } else {
     points$old <- rowsum(points$old, own) / tabulate(own)
     own <- seq_len(max(own))
   }

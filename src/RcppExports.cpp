@@ -96,15 +96,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_cutter_open
-SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_cutter_open(SEXP pointsSEXP, SEXP edgesSEXP, SEXP mergeSEXP, SEXP runtimeSEXP) {
+SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, bool unit, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_cutter_open(SEXP pointsSEXP, SEXP edgesSEXP, SEXP mergeSEXP, SEXP unitSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
+    Rcpp::traits::input_parameter< bool >::type unit(unitSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cutter_open(points, edges, merge, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_cutter_open(points, edges, merge, unit, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -440,7 +441,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
     {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 3},
-    {"_cvxcoclust_cpp_cutter_open", (DL_FUNC) &_cvxcoclust_cpp_cutter_open, 4},
+    {"_cvxcoclust_cpp_cutter_open", (DL_FUNC) &_cvxcoclust_cpp_cutter_open, 5},
     {"_cvxcoclust_cpp_best_cuts", (DL_FUNC) &_cvxcoclust_cpp_best_cuts, 3},
     {"_cvxcoclust_cpp_ward_cut", (DL_FUNC) &_cvxcoclust_cpp_ward_cut, 2},
     {"_cvxcoclust_cpp_separation", (DL_FUNC) &_cvxcoclust_cpp_separation, 3},

@@ -21,17 +21,22 @@ Rcpp::List describe(const coco::Scored& scored) {
 
 }  // namespace
 
-// `merge` is the mode's convex tree, or NULL.
+// `merge` is the mode's convex tree, or NULL. Average linkage goes by distance among points of
+// `unit` length. Others may lie far out, which that would take for clusters, so it goes by weight.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge,
+SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, bool unit,
                      const Rcpp::List& runtime) {
   const coco::TensorView view = as_view(points);
   const coco::Graph graph = as_graph(edges);
   std::vector<coco::Tree> trees;
   if (Rf_isNull(merge) == FALSE) trees.push_back(as_tree(merge));
-  trees.push_back(coco::average_linkage(graph, view.shape[0], as_runtime(runtime)));
-  trees.push_back(
-      coco::build_tree(view, graph, {coco::Labels(view.shape[0])}, as_runtime(runtime)));
+  const auto agglomerate = [&](coco::Linkage linkage) {
+    return coco::build_tree(view, graph, {coco::Labels(view.shape[0])}, as_runtime(runtime),
+                            linkage);
+  };
+  trees.push_back(unit ? agglomerate(coco::Linkage::kMeanSquare)
+                       : coco::average_linkage(graph, view.shape[0], as_runtime(runtime)));
+  trees.push_back(agglomerate(coco::Linkage::kWard));
   return CutterHandle(new Cutter{{view, graph}, std::move(trees)});
 }
 

@@ -10,12 +10,14 @@ namespace {
 
 class Agglomeration {
  public:
-  explicit Agglomeration(const TensorView& coordinates)
-      : slices_(coordinates.shape[0]),
+  Agglomeration(const TensorView& coordinates, Linkage linkage)
+      : linkage_(linkage),
+        slices_(coordinates.shape[0]),
         dimension_(coordinates.shape[1]),
         sets_(slices_),
         nodes_(singletons(slices_)),
         sizes_(slices_, 1),
+        scatters_(slices_),
         centres_(coordinates.size()) {
     for (Index i = 0; i < slices_; ++i) {
       for (Index c = 0; c < dimension_; ++c) centre(i)[c] = coordinates[i + slices_ * c];
@@ -67,29 +69,41 @@ class Agglomeration {
  private:
   double* centre(Index i) { return &centres_[i * dimension_]; }
 
-  double cost(int a, int b) {
-    double square = 0;
+  double square(int a, int b) {
+    double total = 0;
     for (Index c = 0; c < dimension_; ++c) {
-      square += (centre(a)[c] - centre(b)[c]) * (centre(a)[c] - centre(b)[c]);
+      total += (centre(a)[c] - centre(b)[c]) * (centre(a)[c] - centre(b)[c]);
     }
-    return square * sizes_[a] * sizes_[b] / (sizes_[a] + sizes_[b]);
+    return total;
+  }
+
+  double added_scatter(int a, int b) {
+    return square(a, b) * sizes_[a] * sizes_[b] / (sizes_[a] + sizes_[b]);
+  }
+
+  double cost(int a, int b) {
+    if (linkage_ == Linkage::kWard) return added_scatter(a, b);
+    return square(a, b) + scatters_[a] / sizes_[a] + scatters_[b] / sizes_[b];
   }
 
   void merge(int root, int other, int level) {
     sets_.join(root, other);
     tree_.push_back({nodes_[root], nodes_[other], level});
     nodes_[root] = static_cast<int>(slices_ + length(tree_) - 1);
+    scatters_[root] += scatters_[other] + added_scatter(root, other);
     sizes_[root] += sizes_[other];
     for (Index c = 0; c < dimension_; ++c) {
       centre(root)[c] += (centre(other)[c] - centre(root)[c]) * sizes_[other] / sizes_[root];
     }
   }
 
+  Linkage linkage_;
   Index slices_;
   Index dimension_;
   DisjointSets sets_;
-  std::vector<int> nodes_;  // These three hold for the root of each set.
+  std::vector<int> nodes_;  // These four hold for the root of each set.
   std::vector<double> sizes_;
+  std::vector<double> scatters_;  // Sums of squares about the centres.
   std::vector<double> centres_;
   Tree tree_;
 };
@@ -97,8 +111,8 @@ class Agglomeration {
 }  // namespace
 
 Tree build_tree(const TensorView& coordinates, const Graph& graph,
-                const std::vector<Labels>& levels, const Runtime& runtime) {
-  Agglomeration clusters(coordinates);
+                const std::vector<Labels>& levels, const Runtime& runtime, Linkage linkage) {
+  Agglomeration clusters(coordinates, linkage);
   Graph apart = graph;
   for (int level = 0; level < length(levels); ++level) {
     const Labels& labels = levels[level];
