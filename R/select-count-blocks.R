@@ -5,8 +5,8 @@
 # more, and tables of 0 and 1 less.
 dispersion_margin <- 1.15
 
-# Per mode, the `labels` of that model, or NULL where it does not hold. It starts from each mode's
-# finest candidate, and a second round uses the clusters found in the first.
+# Per mode, the `labels` of that model and whether they `stand_out`, or NULL where it does not hold.
+# It starts from each mode's finest candidate, and a second round uses the clusters of the first.
 count_blocks <- function(fit, levels, runtime) {
   shape <- dim(fit$x)
   modes <- which(lengths(levels) > 0)
@@ -23,12 +23,24 @@ count_blocks <- function(fit, levels, runtime) {
         own <- replace(labels, role, list(seq_len(shape[role])))
         unfold(round(block_sums(counts, own, runtime)$sums, 6), role)
       })
-      multinomial_clusters(do.call(cbind, unique(sums)), starts[[d]], runtime)
+      sums <- do.call(cbind, unique(sums))
+      own <- multinomial_clusters(sums, starts[[d]], runtime)
+      if (!is.null(own)) {
+        list(labels = own, spread = FALSE, stand_out = beyond_noise(rowsum(sums, own), shape, d))
+      }
     })
     modes <- which(lengths(found) > 0)
-    labels[modes] <- found[modes]
+    labels[modes] <- lapply(found[modes], `[[`, "labels")
   }
-  lapply(found, function(labels) if (length(labels) > 0) list(labels = labels, spread = FALSE))
+  found
+}
+
+# Pooling slices cannot raise the largest singular value of the Pearson residuals. So however the
+# blocks of a `table` were picked, noise keeps it below its edge in the unfolding of the whole array.
+beyond_noise <- function(table, shape, mode) {
+  expected <- outer(rowSums(table), colSums(table)) / sum(table)
+  residuals <- ifelse(expected > 0, (table - expected) / sqrt(expected), 0)
+  norm(residuals, "2")^2 > noise_margin * (sqrt(shape[mode]) + sqrt(prod(shape[-mode])))^2
 }
 
 # The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters

@@ -61,6 +61,7 @@ choose_mode <- function(fit, data, roles, cutter, levels, blocks, runtime) {
   levels <- offer_levels(levels, path, cutter, slack = 1e-3)
 
   differ <- length(levels) > 1 && slices_differ(fit, data, roles, blocks$labels, runtime)
+  if (is.na(differ) && isTRUE(blocks$verdicts[[roles[1]]]$stand_out)) differ <- TRUE
   own <- if (isTRUE(differ)) own_blocks(fit, data, roles, blocks, runtime)
   if (!is.null(own)) {
     k <- max(own$labels)

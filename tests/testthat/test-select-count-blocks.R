@@ -19,3 +19,15 @@ test_that("the dispersion is Pearson's", {
   test <- chisq.test(sums)
   expect_equal(dispersion(sums, rep(1L, 12)), unname(test$statistic / test$parameter))
 })
+
+test_that("faint clusters show in their pooled counts, and blocks picked from noise do not", {
+  withr::local_seed(1)
+  pooled <- function(x) {
+    axes <- svd(x - outer(rowSums(x), colSums(x)) / sum(x), 1, 1)
+    t(rowsum(t(rowsum(x, sign(axes$u))), sign(axes$v)))
+  }
+  contrast <- outer(rep(c(-1, 1), 150), rep(c(-1, 1), 100))
+  draw <- function(strength) matrix(rpois(60000, 0.2 * (1 + strength * contrast)), 300)
+  expect_false(beyond_noise(pooled(draw(0)), c(300, 200), 1))
+  expect_true(beyond_noise(pooled(draw(0.5)), c(300, 200), 1))
+})
