@@ -35,7 +35,8 @@ solve_steps <- function(fit, data, gamma, runtime) {
   cells <- cell_count(fit$x)
   with_solver(data, fit$weights$graphs, fit$control, runtime, function(solver) {
     if (is.null(gamma)) {
-      trace_path(solver, selection_plan(fit$coordinates, cells, cells - fit$n_missing, fit$fine))
+      plan <- selection_plan(fit$coordinates, cells, cells - fit$n_missing, fit$fine)
+      pass_last_fusion(trace_path(solver, plan))
     } else {
       trace_grid(solver, standard_gamma(gamma, fit$preparation))
     }

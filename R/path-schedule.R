@@ -50,11 +50,24 @@ trace_path <- function(solver, plan) {
     }
     changed <- any(step$counts != last$counts)
     if (gamma >= overshoot || changed) overshoot <- Inf
-    ratio <- if (changed || is_large(last)) stride else min(ratio^2, 1e10)
+    ratio <- next_ratio(ratio, last, changed, first = length(steps) == 1)
     steps[[length(steps) + 1]] <- last <- step
   }
   steps
 }
+
+# Beyond the last fusion the solution stays the same, and its certificate gets much quicker.
+pass_last_fusion <- function(steps) {
+  last <- length(steps)
+  if (last > 1 && steps[[last]]$exhausted) steps[[last]]$gamma <- steps[[last]]$gamma * stride^2
+  steps
+}
+
+next_ratio <- function(ratio, last, changed, first) {
+  if (changed || (first && is_large(last))) stride else min(ratio^2, longest_stride(last, 1e10))
+}
+
+longest_stride <- function(step, otherwise) if (is_large(step)) stride^2 else otherwise
 
 # Solves are dear until the array has contracted, so bisection then stops sooner.
 is_large <- function(step) prod(step$counts) > 20000
@@ -66,7 +79,7 @@ went_too_far <- function(last, step, plan) {
     return(FALSE)
   }
   skipped <- any(step$counts < pmin(last$counts - 1, plan$detail))
-  step$gamma > last$gamma * (if (skipped) resolution(last) else 1.01 * stride)
+  step$gamma > last$gamma * (if (skipped) resolution(last) else 1.01 * longest_stride(step, stride))
 }
 
 # Retreats ever faster until little has fused, or until the blocks leave no residual.

@@ -17,6 +17,7 @@
 #'   over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
 #'   gap of `1e-3`, and their counts are approximate. `contract = FALSE` in [coco_control()] solves
 #'   every row on the whole array to `tol`, and a grid given as `gamma` is always solved to `tol`.
+#'   Otherwise the last row lies at about twice the gamma of the last fusion.
 #' @export
 #' @examples
 #' coco_path(coco(iris3))

@@ -27,6 +27,7 @@ says otherwise. Other rows' gaps hold given that what fused earlier stays fused.
 over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
 gap of \code{1e-3}, and their counts are approximate. \code{contract = FALSE} in \code{\link[=coco_control]{coco_control()}} solves
 every row on the whole array to \code{tol}, and a grid given as \code{gamma} is always solved to \code{tol}.
+Otherwise the last row lies at about twice the gamma of the last fusion.
 }
 \description{
 The path of a fit
