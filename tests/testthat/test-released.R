@@ -1,4 +1,4 @@
-# What version 0.1.0 offered. Later releases may add arguments and columns, but only at the end.
+# What releases have offered. Later releases may add arguments and columns, but only at the end.
 
 saved <- function(name) readRDS(test_path("fixtures", paste0(name, "-format-1.rds")))
 
@@ -12,26 +12,31 @@ expect_starts_with <- function(table, ...) {
 
 test_that("released functions keep their arguments, in order", {
   functions <- c(
-    adjusted_rand = "a b", as_coco_weights = "list", as_tensor = "data modes value fill aggregate",
+    adjusted_rand = "a b", as_coco_weights = "list",
+    as_tensor = "data modes value fill aggregate symmetric sparse",
     bicluster_modes = "x rank neighbours control",
-    coco = "x k gamma weights modes criterion refine missing loss control",
+    coco = "x k gamma weights modes criterion refine missing loss control transform scale tie",
     coco_clusters = "fit", coco_complete = "x rank bounds control",
-    coco_control = "tol max_iter threads accelerate contract progress", coco_path = "fit",
-    coco_select = "fit k gamma criterion refine", coco_solve = "x gamma weights loss control",
+    coco_control = "tol max_iter threads accelerate contract progress memory", coco_levels = "fit",
+    coco_markers = "fit mode n", coco_order = "fit", coco_path = "fit",
+    coco_select = "fit k gamma criterion refine", coco_solve = "x gamma weights loss control tie",
+    coco_stability = "fit replicates seed",
     coco_study = "design methods generate replicates seed cache progress",
-    coco_weights = "x method neighbours rank denoised modes control",
+    coco_weights = "x method neighbours rank denoised modes control transform scale tie",
     cotec = "x k references control", cpd_kmeans = "x k rank references control",
     simulate_checkerbox = "sizes sigma means shuffle", simulate_cp = "shape n sigma jitter shuffle",
     augment = "x", glance = "x", tidy = "x"
   )
   methods <- c(
-    as.data.frame.coco_weights = "x", as.dendrogram.coco_fit = "object mode",
-    as.hclust.coco_fit = "x mode", augment.coco_fit = "x",
-    autoplot.coco_fit = "object type modes at values mode", coef.coco_fit = "object",
-    fitted.coco_fit = "object type", glance.coco_fit = "x", plot.coco_fit = "x type",
-    print.coco_fit = "x", print.coco_solution = "x", print.coco_weights = "x",
-    print.summary.coco_fit = "x", residuals.coco_fit = "object type",
-    summary.coco_fit = "object n", tidy.coco_fit = "x type"
+    as.data.frame.coco_weights = "x", as.dendrogram.coco_fit = "object mode type hang",
+    as.hclust.coco_fit = "x mode type", augment.coco_fit = "x newdata mode at",
+    autoplot.coco_fit = "object type modes at values mode annotation trees labels",
+    autoplot.coco_stability = "object", coef.coco_fit = "object",
+    fitted.coco_fit = "object type at", glance.coco_fit = "x", plot.coco_fit = "x type",
+    plot.coco_stability = "x", predict.coco_fit = "object newdata mode", print.coco_fit = "x",
+    print.coco_solution = "x", print.coco_stability = "x", print.coco_weights = "x",
+    print.summary.coco_fit = "x", residuals.coco_fit = "object type at",
+    summary.coco_fit = "object n", tidy.coco_fit = "x type", tidy.coco_stability = "x type"
   )
   expect_equal(setdiff(names(functions), getNamespaceExports("cvxcoclust")), character())
   registered <- unlist(getNamespaceInfo("cvxcoclust", "S3methods")[, 3])
