@@ -73,6 +73,14 @@ cpp_cp_at <- function(x, factors, runtime) {
     .Call(`_cvxcoclust_cpp_cp_at`, x, factors, runtime)
 }
 
+cpp_spread_model <- function(points, labels, cost) {
+    .Call(`_cvxcoclust_cpp_spread_model`, points, labels, cost)
+}
+
+cpp_best_multinomials <- function(counts, starts, runtime) {
+    .Call(`_cvxcoclust_cpp_best_multinomials`, counts, starts, runtime)
+}
+
 cpp_project_dense <- function(x, bases, mode, runtime) {
     .Call(`_cvxcoclust_cpp_project_dense`, x, bases, mode, runtime)
 }

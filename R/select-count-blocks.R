@@ -50,33 +50,11 @@ multinomial_clusters <- function(sums, starts, runtime) {
     return(NULL)
   }
   kept <- spread_positions(nrow(sums), 4000)
-  models <- lapply(starts, function(labels) {
-    runtime$tick()
-    multinomial_mixture(sums[kept, , drop = FALSE], renumber(labels[kept]))
-  })
-  best <- models[[which.min(vapply(models, `[[`, 1, "bic"))]]
-  labels <- renumber(max.col(mixture_scores(sums, best), "first"))
+  starts <- lapply(starts, function(labels) renumber(labels[kept]))
+  best <- cpp_best_multinomials(sums[kept, , drop = FALSE], starts, runtime)
+  scores <- tcrossprod(sums, best$shares) + rep(best$sizes, each = nrow(sums))
+  labels <- renumber(max.col(scores, "first"))
   if (max(labels) > 1 && abs(log(dispersion(sums, labels))) < log(dispersion_margin)) labels
-}
-
-multinomial_mixture <- function(sums, labels) {
-  members <- diag(max(labels))[labels, , drop = FALSE]
-  likelihood <- -Inf
-  for (step in 1:30) {
-    totals <- crossprod(members, sums) + 0.5 / ncol(sums)
-    model <- list(shares = log(totals / rowSums(totals)), sizes = log(colMeans(members)))
-    scores <- mixture_scores(sums, model)
-    top <- scores[cbind(seq_along(labels), max.col(scores, "first"))]
-    members <- exp(scores - top)
-    gain <- -likelihood + (likelihood <- sum(top + log(rowSums(members))))
-    members <- members / rowSums(members)
-    if (gain < 0.5) break
-  }
-  c(model, bic = length(totals) * log(max(sum(sums), 2)) - 2 * likelihood)
-}
-
-mixture_scores <- function(sums, model) {
-  tcrossprod(sums, model$shares) + rep(model$sizes, each = nrow(sums))
 }
 
 # Pearson's statistic per degree of freedom.

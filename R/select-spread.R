@@ -5,7 +5,7 @@
 # noise. Returns the `labels` with the best BIC, and whether they need that `spread`.
 merge_spread_blocks <- function(evidence, labels, mode, runtime) {
   slices <- slice_summaries(evidence, labels, mode, runtime)
-  model_of <- function(labels) spread_model(slices$points, labels, slices$cost)
+  model_of <- function(labels) cpp_spread_model(slices$points, labels, slices$cost)
   best <- model <- model_of(labels[[mode]])
   while (max(model$labels) > 1) {
     merges <- lapply(nearest_merges(slices$points, model$labels), model_of)
@@ -50,47 +50,4 @@ slice_summaries <- function(evidence, labels, mode, runtime) {
   points <- centres[own, , drop = FALSE] + replace(residuals, counts == 0, 0)
   directions <- svd(centre_columns(centres), 0, max(min(dim(centres) - 1:0, 12), 1))$v
   list(points = points %*% directions / sqrt(left / observed), cost = ncol(means) * log(observed))
-}
-
-# A normal mixture at the clusters' means, with the variance of the noise, 1. Axes of larger
-# variance are added where they are worth their `cost`: first those that all clusters share, then
-# their own.
-spread_model <- function(points, labels, cost) {
-  labels <- renumber(labels)
-  sizes <- tabulate(labels)
-  centres <- rowsum(points, labels) / sizes
-  shared <- spread_axes(points - centres[labels, , drop = FALSE], cost)
-  points <- points %*% shared$whiten
-  centres <- centres %*% shared$whiten
-  axes <- shared$count
-  deviances <- matrix(0, nrow(points), length(sizes))
-  for (k in seq_along(sizes)) {
-    offsets <- points - rep(centres[k, ], each = nrow(points))
-    own <- spread_axes(offsets[labels == k, , drop = FALSE], cost)
-    axes <- axes + own$count
-    deviances[, k] <- rowSums((offsets %*% own$whiten)^2) + own$log_volume + shared$log_volume -
-      2 * log(sizes[k] / nrow(points))
-  }
-  likeliest <- max.col(-deviances, "first")
-  least <- deviances[cbind(seq_along(labels), likeliest)]
-  deviance <- sum(least - 2 * log(rowSums(exp((least - deviances) / 2))))
-  list(
-    labels = labels, likeliest = likeliest, spread = axes > 0,
-    bic = deviance + cost * (length(sizes) + axes)
-  )
-}
-
-# No axis has more variance than all of them together, which mostly spares the search for one.
-spread_axes <- function(residuals, cost) {
-  pays <- function(variance) variance > 1 & nrow(residuals) * (variance - 1 - log(variance)) > cost
-  if (!pays(sum(residuals^2) / nrow(residuals))) {
-    return(list(whiten = diag(ncol(residuals)), count = 0, log_volume = 0))
-  }
-  axes <- eigen(crossprod(residuals) / nrow(residuals), symmetric = TRUE)
-  variances <- pmax(axes$values, 1)
-  variances[!pays(variances)] <- 1
-  list(
-    whiten = axes$vectors * rep(1 / sqrt(variances), each = length(variances)),
-    count = sum(variances > 1), log_volume = sum(log(variances))
-  )
 }

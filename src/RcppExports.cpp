@@ -231,6 +231,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_spread_model
+Rcpp::List cpp_spread_model(const Rcpp::NumericMatrix& points, SEXP labels, double cost);
+RcppExport SEXP _cvxcoclust_cpp_spread_model(SEXP pointsSEXP, SEXP labelsSEXP, SEXP costSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< double >::type cost(costSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spread_model(points, labels, cost));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_best_multinomials
+Rcpp::List cpp_best_multinomials(const Rcpp::NumericMatrix& counts, const Rcpp::List& starts, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_best_multinomials(SEXP countsSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_best_multinomials(counts, starts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_project_dense
 Rcpp::NumericMatrix cpp_project_dense(const Rcpp::NumericVector& x, const Rcpp::List& bases, int mode, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_project_dense(SEXP xSEXP, SEXP basesSEXP, SEXP modeSEXP, SEXP runtimeSEXP) {
@@ -452,6 +476,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
     {"_cvxcoclust_cpp_cp_at", (DL_FUNC) &_cvxcoclust_cpp_cp_at, 3},
+    {"_cvxcoclust_cpp_spread_model", (DL_FUNC) &_cvxcoclust_cpp_spread_model, 3},
+    {"_cvxcoclust_cpp_best_multinomials", (DL_FUNC) &_cvxcoclust_cpp_best_multinomials, 3},
     {"_cvxcoclust_cpp_project_dense", (DL_FUNC) &_cvxcoclust_cpp_project_dense, 4},
     {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},

@@ -31,3 +31,19 @@ test_that("faint clusters show in their pooled counts, and blocks picked from no
   expect_false(beyond_noise(pooled(draw(0)), c(300, 200), 1))
   expect_true(beyond_noise(pooled(draw(0.5)), c(300, 200), 1))
 })
+
+test_that("the best mixture has the planted shares and their likelihood, on any number of threads", {
+  shares <- rbind(c(0.7, 0.2, 0.1), c(0.1, 0.2, 0.7))
+  truth <- rep(1:2, c(3000, 1000))
+  sums <- withr::with_seed(1, t(sapply(truth, function(k) rmultinom(1, 30, shares[k, ]))))
+  starts <- list(rep(1L, 4000), replace(truth, 1:500, 2L), rep(1:5, each = 800))
+  fit <- function(threads) {
+    cpp_best_multinomials(sums, starts, new_runtime(coco_control(threads = threads)))
+  }
+  best <- fit(1)
+  expect_equal(exp(best$shares), shares, tolerance = 0.02)
+  expect_equal(exp(best$sizes), c(0.75, 0.25), tolerance = 0.01)
+  likelihood <- sum(log(exp(tcrossprod(sums, best$shares)) %*% exp(best$sizes)))
+  expect_equal(best$bic, 6 * log(120000) - 2 * likelihood)
+  expect_identical(fit(2), best)
+})

@@ -1,6 +1,7 @@
 // Agglomeration within the levels of a path.
 #include "coco/choose/tree.h"
 
+#include <Eigen/Core>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -28,11 +29,13 @@ class Agglomeration {
   // comes, and waits again if it has grown.
   void merge_along(const Graph& edges, int level, const Runtime& runtime) {
     using Entry = std::tuple<double, int, int>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    std::vector<Entry> entries;
+    entries.reserve(edges.size());
     for (const Edge& edge : edges) {
-      queue.emplace(cost(sets_.find(edge.i), sets_.find(edge.j)), edge.i, edge.j);
+      entries.emplace_back(cost(sets_.find(edge.i), sets_.find(edge.j)), edge.i, edge.j);
     }
-    while (!queue.empty()) {
+    std::priority_queue queue(std::greater<>(), std::move(entries));
+    while (!queue.empty() && length(tree_) + 1 < slices_) {
       const auto [queued, i, j] = queue.top();
       queue.pop();
       const int a = sets_.find(i);
@@ -70,11 +73,9 @@ class Agglomeration {
   double* centre(Index i) { return &centres_[i * dimension_]; }
 
   double square(int a, int b) {
-    double total = 0;
-    for (Index c = 0; c < dimension_; ++c) {
-      total += (centre(a)[c] - centre(b)[c]) * (centre(a)[c] - centre(b)[c]);
-    }
-    return total;
+    return (Eigen::VectorXd::Map(centre(a), dimension_) -
+            Eigen::VectorXd::Map(centre(b), dimension_))
+        .squaredNorm();
   }
 
   double added_scatter(int a, int b) {
