@@ -69,18 +69,17 @@ add_steps <- function(fit, data, gammas, runtime) {
 path_table <- function(fit) {
   column <- function(name) unlist(lapply(fit$steps, `[[`, name))
   counts <- matrix(column("counts"), nrow = length(fit$steps), byrow = TRUE)
-  colnames(counts) <- paste0("k_", mode_names(fit$x))
   df <- apply(counts, 1, prod)
   scale <- fit$preparation$scale
-  path <- data.frame(
-    gamma = column("gamma"), counts, df = df, rss = column("rss") * scale * scale,
-    ebic = ebic(column("rss"), df, cell_count(fit$x) - fit$n_missing, scale),
-    check.names = FALSE
-  )
-  if (fit$criterion == "holdout") path$holdout <- column("holdout") * scale * scale
-  cbind(
-    path,
-    gap = column("gap"), iterations = column("iterations"), converged = column("converged"),
-    selected = FALSE
-  )
+  list2DF(c(
+    list(gamma = column("gamma")),
+    stats::setNames(split(counts, col(counts)), paste0("k_", mode_names(fit$x))),
+    list(
+      df = df, rss = column("rss") * scale * scale,
+      ebic = ebic(column("rss"), df, cell_count(fit$x) - fit$n_missing, scale)
+    ),
+    if (fit$criterion == "holdout") list(holdout = column("holdout") * scale * scale),
+    lapply(c(gap = "gap", iterations = "iterations", converged = "converged"), column),
+    list(selected = logical(length(df)))
+  ))
 }

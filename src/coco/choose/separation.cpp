@@ -50,7 +50,7 @@ class Separation::Clusters {
     Eigen::MatrixXd centres = sums_;
     for (Index k = 0; k < centres.cols(); ++k) centres.col(k) /= sizes_[k];
     Eigen::MatrixXd squares = -2 * centres.transpose() * points;
-    squares.colwise() += centres.colwise().squaredNorm().transpose();
+    squares.colwise() += centres.colwise().squaredNorm().transpose().eval();
     double total = 0;
     for (Index i = 0; i < points.cols() && centres.cols() > 1; ++i) {
       const double size = sizes_[labels[i]];

@@ -13,7 +13,7 @@ bool suits_single_precision(const Problem& problem, const Settings& settings) {
   for (Index d = 0; d < problem.order(); ++d) {
     duals += length(problem.graphs[d]) * Unfolding(problem.shape, d).columns();
   }
-  return settings.accelerate && settings.tol >= 1e-7 && duals >= 20000;
+  return settings.accelerate && settings.tol >= 1e-7 && duals >= 3000;
 }
 
 // Says when to look at the gap, which costs a few iterations, and when it has stopped falling.

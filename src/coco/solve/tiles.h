@@ -75,7 +75,11 @@ class Tiles {
   // Copies the tile out of the sum of `arrays`, scaled so that the problem's norm is the plain one.
   template <int Lanes, class... Arrays>
   COCO_INLINE void load(const Tile& tile, T* rows, const Arrays*... arrays) const {
-    if (tile.columns < tile.width) clear(tile, rows);
+    using Wide = Packet<T, Lanes>;
+    for (Index c = tile.columns / Lanes * Lanes; c < tile.width; c += Lanes) {
+      for (Index i = 0; i < layout_.slices; ++i)
+        Wide::at(rows + i * tile.width + c) = typename Wide::Value{};
+    }
     const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
     const Index width = tile.width;
     const Index slices = layout_.slices;
