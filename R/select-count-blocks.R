@@ -36,7 +36,7 @@ count_blocks <- function(fit, levels, runtime) {
 }
 
 # Pooling slices cannot raise the largest singular value of the Pearson residuals. So however the
-# blocks of a `table` were picked, noise keeps it below its edge in the unfolding of the whole array.
+# blocks of a `table` were picked, noise keeps it below its edge in the whole array's unfolding.
 beyond_noise <- function(table, shape, mode) {
   expected <- outer(rowSums(table), colSums(table)) / sum(table)
   residuals <- ifelse(expected > 0, (table - expected) / sqrt(expected), 0)

@@ -19,10 +19,10 @@ mode_cutters <- function(fit, runtime) {
 
 judged_points <- function(fit, mode) stretch_axes(fit_points(fit, mode), fit_geometry(fit)$unit)
 
-# Brings each principal axis of the points `like` to a power of its spread. In measurements the first
-# axes are often a matter of size or level, and hide the groups on later ones, so the power is 1/2.
-# Roots and `unit` length leave counts with the opposite fault, late axes of noise that weigh too
-# much, so theirs is 3/2.
+# Brings each principal axis of the points `like` to a power of its spread. In measurements the
+# first axes are often a matter of size or level, and hide the groups on later ones, so the power is
+# 1/2. Roots and `unit` length leave counts with the opposite fault, late axes of noise that weigh
+# too much, so theirs is 3/2.
 stretch_axes <- function(points, unit, like = points) {
   centre <- if (unit) numeric(ncol(like)) else colMeans(like)
   centred <- function(x) x - rep(centre, each = nrow(x))

@@ -32,7 +32,7 @@ test_that("faint clusters show in their pooled counts, and blocks picked from no
   expect_true(beyond_noise(pooled(draw(0.5)), c(300, 200), 1))
 })
 
-test_that("the best mixture has the planted shares and their likelihood, on any number of threads", {
+test_that("the best mixture has the planted shares and their likelihood, on any thread count", {
   shares <- rbind(c(0.7, 0.2, 0.1), c(0.1, 0.2, 0.7))
   truth <- rep(1:2, c(3000, 1000))
   sums <- withr::with_seed(1, t(sapply(truth, function(k) rmultinom(1, 30, shares[k, ]))))

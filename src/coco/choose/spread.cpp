@@ -17,7 +17,10 @@ struct Spread {
   Index axes = 0;
   double log_volume = 0;
 
-  Matrix apply(Matrix points) const { return axes == 0 ? points : Matrix(points * whiten); }
+  Matrix apply(Matrix points) const {
+    if (axes > 0) points *= whiten;
+    return points;
+  }
 };
 
 Spread spread_of(const Matrix& residuals, double cost) {
