@@ -49,3 +49,10 @@ test_that("rough steps change neither the selected solution nor its tolerance", 
   u <- fitted(fit, "convex")
   expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
 })
+
+test_that("block sums are right when the blocks are nearly as many as the cells", {
+  x <- withr::with_seed(1, array(rnorm(400 * 200 * 2), c(400, 200, 2)))
+  pairs <- rep(1:200, 2)
+  sums <- block_sums(x, list(pairs, 1:200, c(1L, 1L)), quiet_runtime())$sums
+  expect_equal(c(sums), c(rowsum(x[, , 1] + x[, , 2], pairs)))
+})

@@ -55,13 +55,19 @@ class Partition {
   }
 
   // Per block, the total of value(cell). Whole fibres of the first mode are added up first, which
-  // is quicker than adding cell after cell to one total.
+  // is quicker than adding cell after cell to one total, unless their sums outgrow the cache.
   template <class Value>
   Cells totals(const Runtime& runtime, const Value& value) const {
     const Index last = length(fine_) - 1;
     const Index height = fine_[0];
     const Index slice_fibres = blocks() / coarse_[last] / coarse_[0];
+    constexpr Index kMostSums = 65536;
     Cells out(blocks());
+    if (slice_fibres * height > kMostSums) {
+      runtime.for_cells(length(out), [&](Index block) { out[block] = 0; });
+      for_each(runtime, [&](Index cell, Index block) { out[block] += value(cell); });
+      return out;
+    }
     runtime.for_each(coarse_[last], cell_count(fine_), [&](Index cluster) {
       std::vector<double> fibres(slice_fibres * height);
       for (Index member = first_member_[cluster]; member < first_member_[cluster + 1]; ++member) {

@@ -151,7 +151,9 @@ class Iterate {
     for (auto& [d, duals] : duals_) duals.step(primal_, momentum(), boost, out, runtime);
   }
 
-  Cells no_flow(const Runtime& runtime) const {
+  // Takes the place of the steps' scratch in memory.
+  Cells no_flow(const Runtime& runtime) {
+    primal_.sums = Buffer<T>();
     Cells flow(primal_.u.size());
     runtime.for_cells(length(flow), [&](Index b) { flow[b] = 0; });
     return flow;
