@@ -29,12 +29,13 @@ class Separation::Clusters {
     sums_.col(cluster) += sign * point(slice);
   }
 
-  // What `slice`, now in no cluster, would add to the score in `cluster`, up to a constant.
-  double gain(Index slice, int cluster, double linked) const {
-    const double size = sizes_[cluster];
-    const double square = (size * point(slice) - sums_.col(cluster)).squaredNorm();
-    const double crowding = 2 * owner_->degrees_[slice] * volumes_[cluster];
-    return 2 * linked - kWeight * (square / (size * (size + 1)) + 2 * crowding);
+  // What `slice` adds to the score in `cluster`, or would if it is no member, up to a constant.
+  double gain(Index slice, int cluster, double linked, bool is_member) const {
+    const double square = (sizes_[cluster] * point(slice) - sums_.col(cluster)).squaredNorm();
+    const double degree = owner_->degrees_[slice];
+    const double others = sizes_[cluster] - (is_member ? 1 : 0);
+    const double crowding = 2 * degree * (volumes_[cluster] - (is_member ? degree : 0));
+    return 2 * linked - kWeight * (square / (others * (others + 1)) + 2 * crowding);
   }
 
   double explained() const {
@@ -160,18 +161,18 @@ Scored Separation::improve(Labels labels) const {
         if (linked[cluster] == 0) near.push_back(cluster);
         linked[cluster] += link.weight;
       }
-      if (!near.empty()) {
-        if (own != kStray) clusters.add(i, own, -1);
-        double best = own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own]) + kLeastGain;
-        for (const int cluster : near) {
-          const double gain = cluster == own ? best : clusters.gain(i, cluster, linked[cluster]);
-          if (gain > best) labels[i] = cluster;
-          best = std::max(best, gain);
-        }
-        clusters.add(i, labels[i], 1);
+      double best =
+          own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own], true) + kLeastGain;
+      for (const int cluster : near) {
+        const double gain =
+            cluster == own ? best : clusters.gain(i, cluster, linked[cluster], false);
+        if (gain > best) labels[i] = cluster;
+        best = std::max(best, gain);
+        linked[cluster] = 0;
       }
-      for (const int cluster : near) linked[cluster] = 0;
       if (labels[i] == own) continue;
+      if (own != kStray) clusters.add(i, own, -1);
+      clusters.add(i, labels[i], 1);
       moved = true;
       for (const Link& link : links_[i]) stale[link.slice] = 1;
     }

@@ -13,9 +13,10 @@ namespace {
 
 constexpr int kMixed = -1;
 
-bool is_nearer(const Neighbour& a, const Neighbour& b) {
+// An object, so that the heap's code inlines it.
+constexpr auto kIsNearer = [](const Neighbour& a, const Neighbour& b) {
   return std::tie(a.distance, a.point) < std::tie(b.distance, b.point);
-}
+};
 
 }  // namespace
 
@@ -32,9 +33,9 @@ struct NeighbourSearch::Query {
   void offer(const Neighbour& found) {
     if (found.distance > reach) return;
     heap.push_back(found);
-    std::push_heap(heap.begin(), heap.end(), is_nearer);
+    std::push_heap(heap.begin(), heap.end(), kIsNearer);
     if (length(heap) > count) {
-      std::pop_heap(heap.begin(), heap.end(), is_nearer);
+      std::pop_heap(heap.begin(), heap.end(), kIsNearer);
       heap.pop_back();
     }
     if (length(heap) == count) reach = heap.front().distance;
@@ -123,7 +124,7 @@ std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
       } else {
         search(0, query);
       }
-      std::sort_heap(query.heap.begin(), query.heap.end(), is_nearer);
+      std::sort_heap(query.heap.begin(), query.heap.end(), kIsNearer);
       for (Neighbour& found : query.heap) found.distance = std::sqrt(found.distance);
       lists[query.point] = std::move(query.heap);
     }
