@@ -70,8 +70,10 @@ class Duals {
       T* sums = &primal.sums[tile.first * tiles_.slices()];
       for (Index c = 0; c < count; ++c) {
         const Index e = changed[c];
+        const Index later = changed[c + kEdgesAhead];
+        fetch_ahead(tile, edges_, later, sums);
         send<lanes>(edges_[e], excess[e], tile.width, duals + e * tile.width,
-                    duals + changed[c + kEdgesAhead] * tile.width, sums);
+                    duals + later * tile.width, sums);
       }
       tiles_.template add<lanes>(tile, sums, out.data());
     });
@@ -141,6 +143,7 @@ class Duals {
                             exact_tiles_.clear(tile, sums);
                             const T* dual = present(tile);
                             for (Index e = 0; e < count_; ++e, dual += tile.width) {
+                              fetch_ahead(tile, edges_, e + kEdgesAhead, sums);
                               squares[tile.index * count_ + e] = send<lanes, T, double>(
                                   edges_[e], factors_[e], tile.width, dual, dual + kAhead<T>, sums);
                             }
@@ -158,8 +161,6 @@ class Duals {
   template <class Other>
   friend class Duals;
   using PerEdge = Eigen::Array<T, Eigen::Dynamic, 1>;
-
-  static constexpr Index kEdgesAhead = 8;
 
   T* present(const Tile& tile) { return &present_[tile.first * length(edges_)]; }
   const T* present(const Tile& tile) const { return &present_[tile.first * length(edges_)]; }
@@ -179,7 +180,7 @@ class Duals {
       T* sums = &primal.sums[tile.first * tiles_.slices()];
       tiles_.template load<lanes>(tile, rows, primal.u.data(), primal.lead.data());
       tiles_.clear(tile, sums);
-      step_edges<lanes>(terms, length(edges_), tile.width, rows, present(tile), changes(tile), sums,
+      step_edges<lanes>(terms, edges_, tile, rows, present(tile), changes(tile), sums,
                         &squares_(0, tile.index));
     });
     norms_ = squares_.col(0);

@@ -2,8 +2,7 @@
 // slices, and `duals` its edges, `width` numbers each.
 #pragma once
 
-#include "coco/base/graph.h"
-#include "coco/base/simd.h"
+#include "coco/solve/tiles.h"
 
 namespace coco {
 
@@ -65,13 +64,17 @@ class EdgeStep {
   Value old_ = {}, inertia_ = {}, squares_ = {};
 };
 
-// Steps an even `count` of edges, and notes their new `squares`. A change serves only the momentum
+// Steps an even number of `edges`, and notes their new `squares`. A change serves only the momentum
 // and tends to zero, so half the digits do for it, and two edges share one of the `changes`.
 template <int Lanes, class T>
-COCO_INLINE inline void step_edges(const StepTerms<T> terms, Index count, Index width,
+COCO_INLINE inline void step_edges(const StepTerms<T> terms, const Graph& edges, const Tile tile,
                                    const T* rows, T* duals, Bits<T>* changes, T* sums, T* squares) {
   using P = Packet<T, Lanes>;
+  const Index count = length(edges);
+  const Index width = tile.width;
   for (Index e = 0; e < count; e += 2, changes += width) {
+    fetch_ahead(tile, edges, e + kEdgesAhead, rows, sums);
+    fetch_ahead(tile, edges, e + kEdgesAhead + 1, rows, sums);
     EdgeStep<T, Lanes> first(terms, e, width, duals);
     EdgeStep<T, Lanes> second(terms, e + 1, width, duals);
     for (Index c = 0; c < width; c += Lanes) {

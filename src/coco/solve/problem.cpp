@@ -16,6 +16,7 @@ std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph,
     using P = Packet<double, lanes>;
     tiles.load<lanes>(tile, rows, u);
     for (Index e = 0; e < edges; ++e) {
+      fetch_ahead(tile, graph, e + kEdgesAhead, rows);
       const double* head = rows + graph[e].i * tile.width;
       const double* tail = rows + graph[e].j * tile.width;
       typename P::Value total = {};
@@ -38,6 +39,7 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
                    tiles.load<lanes>(tile, rows, u);
                    Cells sums(tiles.slices() * tile.width, 0.0);
                    for (Index e = 0; e < length(graph); ++e) {
+                     fetch_ahead(tile, graph, e + kEdgesAhead, rows, sums.data());
                      const Index head = graph[e].i * tile.width;
                      const Index tail = graph[e].j * tile.width;
                      for (Index c = 0; c < tile.width; c += lanes) {

@@ -16,7 +16,23 @@ struct Tile {
   Index first;    // Column.
   Index columns;  // That hold data.
   Index width;    // With zeros as padding: 4, 8 or a multiple of 16.
+  bool is_tall;   // Has too many slices for the cache.
 };
+
+// Edges are sorted by their first end, so their second ends jump about. In a tall tile each jump
+// would wait for memory. This asks for the slice of a later edge in each copy of the tile.
+template <class T, class... Copies>
+COCO_INLINE inline void fetch_ahead(const Tile& tile, const Graph& edges, Index edge, const T* rows,
+                                    const Copies*... copies) {
+  if (!tile.is_tall) return;
+  const Index row = edges[std::min(edge, length(edges) - 1)].j * tile.width;
+  for (Index c = row; c < row + tile.width; c += 64 / sizeof(T)) {
+    __builtin_prefetch(rows + c);
+    (__builtin_prefetch(copies + c), ...);
+  }
+}
+
+constexpr Index kEdgesAhead = 8;
 
 template <class T>
 class Tiles {
@@ -50,7 +66,7 @@ class Tiles {
 
   Tile tile(Index t) const {
     const Index columns = std::min(width_, layout_.columns() - t * width_);
-    return {t, t * width_, columns, padded(columns)};
+    return {t, t * width_, columns, padded(columns), layout_.slices * padded(columns) > kTileCells};
   }
 
   // Runs kernel(tile, rows, lanes) on each tile, with `rows` as scratch for its slices.
