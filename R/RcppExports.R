@@ -9,8 +9,8 @@ cpp_huber_locations <- function(x, labels, threshold, runtime) {
     .Call(`_cvxcoclust_cpp_huber_locations`, x, labels, threshold, runtime)
 }
 
-cpp_refine <- function(x, labels, merges, freedom, runtime) {
-    .Call(`_cvxcoclust_cpp_refine`, x, labels, merges, freedom, runtime)
+cpp_refine <- function(x, starts, merges, freedom, runtime) {
+    .Call(`_cvxcoclust_cpp_refine`, x, starts, merges, freedom, runtime)
 }
 
 cpp_moments <- function(x) {

@@ -17,17 +17,12 @@ search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
   runtime$tick("Searching for blocks")
   free <- which(lengths(cutters) > 0)
   merges <- lapply(fit$trees, `[[`, "merge")
-  starts <- lapply(c(2, 4, 8), function(clusters) {
+  starts <- lapply(c(8, 4, 2), function(clusters) {
     for (d in free) labels[[d]] <- best_cut(cutters[[d]], min(clusters, dim(evidence)[d]), runtime)
     labels
   })
   freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)
-  results <- lapply(unique(c(list(labels), starts)), function(start) {
-    # Members settle first, or a poor cut would be merged away before it could improve.
-    settled <- cpp_refine(evidence, start, merges, pmin(freedom, 1L), runtime)$labels
-    cpp_refine(evidence, settled, merges, freedom, runtime)
-  })
-  results[[which.min(vapply(results, `[[`, numeric(1), "score"))]]$labels
+  cpp_refine(evidence, unique(c(list(labels), starts)), merges, freedom, runtime)
 }
 
 # Pulls in the most extreme hundredth of the cells, since one wild cell makes a perfect block.

@@ -37,16 +37,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_refine
-Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& labels, const Rcpp::List& merges, const Rcpp::IntegerVector& freedom, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_refine(SEXP xSEXP, SEXP labelsSEXP, SEXP mergesSEXP, SEXP freedomSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts, const Rcpp::List& merges, const Rcpp::IntegerVector& freedom, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_refine(SEXP xSEXP, SEXP startsSEXP, SEXP mergesSEXP, SEXP freedomSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type merges(mergesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type freedom(freedomSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_refine(x, labels, merges, freedom, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_refine(x, starts, merges, freedom, runtime));
     return rcpp_result_gen;
 END_RCPP
 }

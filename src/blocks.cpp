@@ -30,19 +30,18 @@ Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp
 
 // `freedom` per mode: 0 leaves it alone, 1 keeps its cluster count, 2 is free.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& labels,
+Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts,
                       const Rcpp::List& merges, const Rcpp::IntegerVector& freedom,
                       const Rcpp::List& runtime) {
   std::vector<coco::Tree> trees;
   std::vector<coco::Freedom> freedoms;
-  for (R_xlen_t d = 0; d < labels.size(); ++d) {
+  for (R_xlen_t d = 0; d < merges.size(); ++d) {
     trees.push_back(as_tree(merges[d]));
     freedoms.push_back(static_cast<coco::Freedom>(freedom[d]));
   }
-  const coco::Refined refined =
-      coco::refine(as_view(x), as_labels(labels), trees, freedoms, as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(refined.labels),
-                            Rcpp::Named("score") = refined.score);
+  std::vector<std::vector<coco::Labels>> labels(starts.size());
+  std::transform(starts.begin(), starts.end(), labels.begin(), as_labels);
+  return wrap_labels(coco::refine(as_view(x), labels, trees, freedoms, as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,4 +1,5 @@
 // Glue: the candidate partitions of one mode, their scores, and the tests against noise.
+#include "coco/base/jobs.h"
 #include "coco/choose/cut.h"
 #include "coco/choose/profiles.h"
 #include "coco/choose/ranks.h"
@@ -30,13 +31,17 @@ SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, 
   const coco::Graph graph = as_graph(edges);
   std::vector<coco::Tree> trees;
   if (Rf_isNull(merge) == FALSE) trees.push_back(as_tree(merge));
-  const auto agglomerate = [&](coco::Linkage linkage) {
-    return coco::build_tree(view, graph, {coco::Labels(view.shape[0])}, as_runtime(runtime),
-                            linkage);
-  };
-  trees.push_back(unit ? agglomerate(coco::Linkage::kMeanSquare)
-                       : coco::average_linkage(graph, view.shape[0], as_runtime(runtime)));
-  trees.push_back(agglomerate(coco::Linkage::kWard));
+  const coco::Index given = coco::length(trees);
+  trees.resize(given + 2);
+  const std::vector<coco::Labels> one_cluster{coco::Labels(view.shape[0])};
+  coco::side_by_side(
+      as_runtime(runtime), 2, 100 * coco::length(graph),
+      [&](coco::Index job, const coco::Runtime& lent) {
+        const auto linkage = job == 0 ? coco::Linkage::kMeanSquare : coco::Linkage::kWard;
+        trees[given + job] = job == 0 && !unit
+                                 ? coco::average_linkage(graph, view.shape[0], lent)
+                                 : coco::build_tree(view, graph, one_cluster, lent, linkage);
+      });
   return CutterHandle(new Cutter{{view, graph}, std::move(trees)});
 }
 

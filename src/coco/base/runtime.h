@@ -25,16 +25,17 @@ struct Runtime {
   using Clock = std::chrono::steady_clock;
   mutable Clock::time_point crowded_until = {};
 
-  // Runs task(0), ..., task(count - 1), which must not write to shared cells. `work` is a rough
-  // count of operations in all: small jobs stay on one thread. One thread never enters OpenMP,
-  // which is what makes it safe in a forked process.
+  // Are `count` tasks worth several threads? `work` is a rough count of their operations in all.
+  // One thread never enters OpenMP, which is what makes it safe in a forked process.
+  bool shares(Index count, Index work) const {
+    return threads > 1 && count > 1 && work >= kMinParallelWork && Clock::now() >= crowded_until;
+  }
+
+  // Runs task(0), ..., task(count - 1), which must not write to shared cells.
   template <class Task>
   void for_each(Index count, Index work, const Task& task) const {
-    if (threads < 2 || count < 2 || work < kMinParallelWork || Clock::now() < crowded_until) {
-      for (Index i = 0; i < count; ++i) task(i);
-    } else {
-      in_parallel(count, task);
-    }
+    if (shares(count, work)) return in_parallel(count, task);
+    for (Index i = 0; i < count; ++i) task(i);
   }
 
   // When other processes hold the cores, waiting for a thread costs far more than its share of

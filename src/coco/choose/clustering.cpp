@@ -3,10 +3,16 @@
 
 namespace coco {
 
-void Group::add(const Group& other, double sign) {
-  sums += sign * other.sums;
-  counts += sign * other.counts;
-  slices += sign * other.slices;
+void Group::add(const Group& other) {
+  sums += other.sums;
+  counts += other.counts;
+  slices += other.slices;
+}
+
+void Group::add(const Slices& from, Index slice, double sign) {
+  sums += sign * from.sums.col(slice);
+  counts += sign * from.counts_of(slice);
+  slices += sign;
 }
 
 Terms::Terms(const Group& group)
@@ -38,7 +44,7 @@ double Slices::score(const Terms& terms) const {
 
 Clustering::Clustering(const Slices& slices, const Labels& any_labels)
     : labels(canonical(any_labels)), clusters(cluster_count(labels), Group(slices.columns())) {
-  for (Index i = 0; i < slices.size(); ++i) clusters[labels[i]].add(slices.groups[i]);
+  for (Index i = 0; i < slices.size(); ++i) clusters[labels[i]].add(slices, i);
   for (const Group& cluster : clusters) terms = terms + Terms(cluster);
   score = slices.score(terms);
 }

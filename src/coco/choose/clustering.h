@@ -9,14 +9,17 @@
 
 namespace coco {
 
-// A slice or a set of slices, summed over each block of the other modes (a column).
+struct Slices;
+
+// A set of slices, summed over each block of the other modes (a column).
 struct Group {
   Eigen::ArrayXd sums;
   Eigen::ArrayXd counts;  // Of observed cells.
   double slices = 0;
 
   explicit Group(Index columns) : sums(Eigen::ArrayXd::Zero(columns)), counts(sums) {}
-  void add(const Group& other, double sign = 1);
+  void add(const Group& other);
+  void add(const Slices& from, Index slice, double sign = 1);
 };
 
 // What a cluster adds to the score. Terms add up over clusters.
@@ -31,13 +34,17 @@ struct Terms {
   Terms operator-(Terms other) const;
 };
 
+// Each slice's sums and counts, one slice after another.
 struct Slices {
-  std::vector<Group> groups;  // One per slice.
-  double squares = 0;         // Of all observed cells.
+  Eigen::ArrayXXd sums;
+  Eigen::ArrayXXd counts;  // Of one slice only, if all have the same.
+  double squares = 0;      // Of all observed cells.
   double observed = 0;
 
-  Index size() const { return length(groups); }
-  Index columns() const { return length(groups[0].sums); }
+  Index size() const { return sums.cols(); }
+  Index columns() const { return sums.rows(); }
+  bool is_even() const { return counts.cols() == 1; }
+  auto counts_of(Index slice) const { return counts.col(is_even() ? 0 : slice); }
 
   // Residual variance, kept above the rounding error of the subtraction.
   double variance(const Terms& terms) const {

@@ -17,16 +17,14 @@ Eigen::VectorXd leading_scores(const Slices& slices, const std::vector<int>& mem
   const Eigen::ArrayXd unit = cluster.counts.max(1).rsqrt();
   Eigen::MatrixXd residuals(slices.columns(), length(members));
   for (Index m = 0; m < length(members); ++m) {
-    const Group& slice = slices.groups[members[m]];
-    residuals.col(m) = (slice.sums - slice.counts * centre) * unit;
+    residuals.col(m) = (slices.sums.col(members[m]) - slices.counts_of(members[m]) * centre) * unit;
   }
   Eigen::VectorXd scores = residuals.colwise().squaredNorm();
   Eigen::VectorXd direction =
       residuals.col(std::max_element(scores.data(), scores.data() + scores.size()) - scores.data());
   for (int sweep = 0; sweep < kSweeps && direction.norm() > 0; ++sweep) {
-    scores = residuals.transpose().lazyProduct(direction) / direction.norm();
-    direction.setZero();
-    for (Index m = 0; m < length(members); ++m) direction += scores[m] * residuals.col(m);
+    scores = residuals.transpose().lazyProduct(direction.normalized().eval());
+    direction.noalias() = residuals * scores;
   }
   return scores;
 }
@@ -46,8 +44,8 @@ Split best_split(const Slices& slices, const Clustering& from, Index cluster,
   Split best;
   Index leavers = 0;
   for (Index m = 0; m + 1 < length(members); ++m) {
-    stay.add(slices.groups[members[order[m]]], -1);
-    leave.add(slices.groups[members[order[m]]]);
+    stay.add(slices, members[order[m]], -1);
+    leave.add(slices, members[order[m]]);
     const double score = slices.score(others + Terms(stay) + Terms(leave));
     if (score < best.score) {
       best.score = score;
@@ -61,17 +59,25 @@ Split best_split(const Slices& slices, const Clustering& from, Index cluster,
 }  // namespace
 
 Labels best_level(const Slices& slices, const Tree& tree) {
-  std::vector<Group> nodes = slices.groups;
+  // A node's group lives from its first use until it is merged.
+  std::vector<Group> merged;
+  const auto take = [&](Index node) {
+    if (node >= slices.size()) return std::move(merged[node - slices.size()]);
+    Group leaf(slices.columns());
+    leaf.add(slices, node);
+    return leaf;
+  };
   Terms terms;
-  for (const Group& slice : nodes) terms = terms + Terms(slice);
+  for (Index i = 0; i < slices.size(); ++i) terms = terms + Terms(take(i));
   Index best = 1;
   double least = HUGE_VAL;
   for (Index m = 0; m < length(tree); ++m) {
-    Group joined = std::move(nodes[tree[m].first]);
-    terms = terms - Terms(joined) - Terms(nodes[tree[m].second]);
-    joined.add(nodes[tree[m].second]);
+    Group joined = take(tree[m].first);
+    const Group other = take(tree[m].second);
+    terms = terms - Terms(joined) - Terms(other);
+    joined.add(other);
     terms = terms + Terms(joined);
-    nodes.push_back(std::move(joined));
+    merged.push_back(std::move(joined));
     if (slices.score(terms) <= least) {
       least = slices.score(terms);
       best = length(tree) - m;
@@ -82,26 +88,19 @@ Labels best_level(const Slices& slices, const Tree& tree) {
 
 Labels reassign(const Slices& slices, const Clustering& from, const Runtime& runtime) {
   const double variance = slices.variance(from.terms);
-  std::vector<Eigen::ArrayXd> centres;
-  std::vector<double> priors;
-  for (const Group& cluster : from.clusters) {
-    centres.push_back(means(cluster));
-    priors.push_back(-2 * variance * std::log(cluster.slices));
+  Eigen::MatrixXd centres(from.size(), slices.columns());
+  Eigen::VectorXd priors(from.size());
+  for (Index a = 0; a < from.size(); ++a) {
+    centres.row(a) = means(from.clusters[a]).transpose();
+    priors[a] = -2 * variance * std::log(from.clusters[a].slices);
   }
+  const Eigen::MatrixXd squares = centres.cwiseAbs2();
+  if (slices.is_even()) priors += squares * slices.counts.matrix();
   Labels labels = from.labels;
   runtime.in_ranges(slices.size(), from.size() * slices.columns(), [&](Index first, Index count) {
-    for (Index i = first; i < first + count; ++i) {
-      const Group& slice = slices.groups[i];
-      double least = HUGE_VAL;
-      for (int a = 0; a < from.size(); ++a) {
-        const double cost =
-            priors[a] + (centres[a] * (slice.counts * centres[a] - 2 * slice.sums)).sum();
-        if (cost < least) {
-          least = cost;
-          labels[i] = a;
-        }
-      }
-    }
+    Eigen::MatrixXd costs = -2 * centres * slices.sums.matrix().middleCols(first, count);
+    if (!slices.is_even()) costs += squares * slices.counts.matrix().middleCols(first, count);
+    for (Index i = 0; i < count; ++i) (costs.col(i) + priors).minCoeff(&labels[first + i]);
   });
   return labels;
 }

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "coco/base/jobs.h"
 #include "coco/choose/moves.h"
 
 namespace coco {
@@ -11,22 +12,27 @@ namespace {
 constexpr double kLeastGain = 1e-3;
 constexpr int kMaxRounds = 30;
 
-std::vector<Group> summarise(const TensorView& x, std::vector<Labels> labels, Index mode,
-                             const Runtime& runtime) {
+Eigen::ArrayXXd by_slice(const Cells& cells, const Unfolding& layout, Index slices) {
+  Eigen::ArrayXXd out(layout.columns(), slices);
+  for (Index i = 0; i < slices; ++i) {
+    for (Index b = 0; b < layout.outer; ++b) {
+      for (Index a = 0; a < layout.inner; ++a)
+        out(a + b * layout.inner, i) = cells[layout.at(i, b) + a];
+    }
+  }
+  return out;
+}
+
+Slices summarise(const TensorView& x, double squares, std::vector<Labels> labels, Index mode,
+                 const Runtime& runtime) {
   labels[mode] = singletons(x.shape[mode]);
   const Partition partition(std::move(labels));
   const BlockSums blocks = block_sums(x, partition, runtime);
   const Unfolding layout(partition.coarse(), mode);
-  std::vector<Group> groups(layout.slices, Group(layout.columns()));
-  for (Index i = 0; i < layout.slices; ++i) {
-    groups[i].slices = 1;
-    for (Index b = 0; b < layout.outer; ++b) {
-      std::copy_n(&blocks.sums[layout.at(i, b)], layout.inner, &groups[i].sums[b * layout.inner]);
-      std::copy_n(&blocks.counts[layout.at(i, b)], layout.inner,
-                  &groups[i].counts[b * layout.inner]);
-    }
-  }
-  return groups;
+  const double observed = std::accumulate(blocks.counts.begin(), blocks.counts.end(), 0.0);
+  const bool is_complete = observed == static_cast<double>(x.size());
+  return {by_slice(blocks.sums, layout, layout.slices),
+          by_slice(blocks.counts, layout, is_complete ? 1 : layout.slices), squares, observed};
 }
 
 Clustering improve_mode(const Slices& slices, Clustering best, const Tree& tree, Freedom freedom,
@@ -71,25 +77,21 @@ double label_cost(const Labels& labels) {
   return cost;
 }
 
-}  // namespace
+struct Refined {
+  std::vector<Labels> labels;
+  double score = 0;  // Lower is better.
+};
 
-Refined refine(const TensorView& x, std::vector<Labels> labels, const std::vector<Tree>& trees,
-               const std::vector<Freedom>& freedom, const Runtime& runtime) {
-  Slices slices;
-  slices.squares = runtime.sum(x.size(), [&](Index begin, Index end) {
-    double total = 0;
-    for (Index cell = begin; cell < end; ++cell)
-      total += std::isnan(x[cell]) ? 0 : x[cell] * x[cell];
-    return total;
-  });
+// Improves one mode at a time, until none gains.
+Refined descend(const TensorView& x, double squares, std::vector<Labels> labels,
+                const std::vector<Tree>& trees, const std::vector<Freedom>& freedom,
+                const Runtime& runtime) {
   double score = 0;
   for (Index turn = 0, settled = 0; settled < x.order() && turn < kMaxRounds * x.order(); ++turn) {
     const Index d = turn % x.order();
     ++settled;
     if (freedom[d] == Freedom::kNone) continue;
-    slices.groups = summarise(x, labels, d, runtime);
-    slices.observed = 0;
-    for (const Group& slice : slices.groups) slices.observed += slice.counts.sum();
+    const Slices slices = summarise(x, squares, labels, d, runtime);
     const Clustering before(slices, labels[d]);
     const Clustering after = improve_mode(slices, before, trees[d], freedom[d], runtime);
     if (after.score < before.score) settled = 1;
@@ -98,6 +100,28 @@ Refined refine(const TensorView& x, std::vector<Labels> labels, const std::vecto
   }
   for (const Labels& mode : labels) score += label_cost(mode);
   return {std::move(labels), score};
+}
+
+}  // namespace
+
+std::vector<Labels> refine(const TensorView& x, const std::vector<std::vector<Labels>>& starts,
+                           const std::vector<Tree>& trees, const std::vector<Freedom>& freedom,
+                           const Runtime& runtime) {
+  const double squares = runtime.sum(x.size(), [&](Index begin, Index end) {
+    double total = 0;
+    for (Index cell = begin; cell < end; ++cell)
+      total += std::isnan(x[cell]) ? 0 : x[cell] * x[cell];
+    return total;
+  });
+  // Members settle first, or a poor cut would be merged away before it could improve.
+  std::vector<Freedom> members = freedom;
+  std::replace(members.begin(), members.end(), Freedom::kMembersAndCount, Freedom::kMembers);
+  std::vector<Refined> found(starts.size());
+  side_by_side(runtime, length(starts), 20 * x.size(), [&](Index s, const Runtime& lent) {
+    const Refined settled = descend(x, squares, starts[s], trees, members, lent);
+    found[s] = descend(x, squares, settled.labels, trees, freedom, lent);
+  });
+  return found[order_by(length(found), [&](int s) { return found[s].score; })[0]].labels;
 }
 
 }  // namespace coco

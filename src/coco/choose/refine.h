@@ -10,14 +10,11 @@ namespace coco {
 
 enum class Freedom { kNone, kMembers, kMembersAndCount };
 
-struct Refined {
-  std::vector<Labels> labels;
-  double score = 0;  // Lower is better.
-};
-
-// Improves one mode at a time, until none gains. `x` is centred and not constant, and only its
-// observed cells count. `trees` propose levels for the modes whose cluster count is free.
-Refined refine(const TensorView& x, std::vector<Labels> labels, const std::vector<Tree>& trees,
-               const std::vector<Freedom>& freedom, const Runtime& runtime);
+// Searches from each of `starts`, and returns the best labels found. `x` is centred and not
+// constant, and only its observed cells count. `trees` propose levels for the modes whose cluster
+// count is free.
+std::vector<Labels> refine(const TensorView& x, const std::vector<std::vector<Labels>>& starts,
+                           const std::vector<Tree>& trees, const std::vector<Freedom>& freedom,
+                           const Runtime& runtime);
 
 }  // namespace coco

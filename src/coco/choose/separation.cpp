@@ -86,8 +86,9 @@ class Separation::Clusters {
 Separation::Separation(const TensorView& points, const Graph& graph)
     : dimension_(points.shape[1]),
       points_(points.size()),
-      links_(points.shape[0]),
-      degrees_(points.shape[0]) {
+      degrees_(points.shape[0]),
+      neighbours_(2 * graph.size()),
+      weights_(2 * graph.size()) {
   const Index slices = points.shape[0];
   std::vector<double> squares(slices);
   for (Index c = 0; c < dimension_; ++c) {
@@ -103,19 +104,30 @@ Separation::Separation(const TensorView& points, const Graph& graph)
   order_ = order_by(slices, [&](int slice) { return squares[slice]; });
 
   double total = 0;
-  for (const Edge& edge : graph) total += 2 * edge.weight;
+  std::vector<Index> next(slices);  // First each slice's number of links, then its next free one.
+  for (const Edge& edge : graph) {
+    total += 2 * edge.weight;
+    ++next[edge.i];
+    ++next[edge.j];
+  }
+  first_link_.push_back(0);
+  for (const int i : order_) {
+    first_link_.push_back(first_link_.back() + std::exchange(next[i], first_link_.back()));
+  }
   for (const Edge& edge : graph) {
     for (const auto& [from, to] : {std::pair(edge.i, edge.j), std::pair(edge.j, edge.i)}) {
-      links_[from].push_back({to, edge.weight / total});
+      neighbours_[next[from]] = to;
+      weights_[next[from]++] = edge.weight / total;
       degrees_[from] += edge.weight / total;
     }
   }
 }
 
-bool Separation::is_inside(Index slice, const Labels& labels) const {
-  return std::all_of(links_[slice].begin(), links_[slice].end(), [&](const Link& link) {
-    return labels[link.slice] == labels[slice] || labels[link.slice] == kStray;
-  });
+bool Separation::is_inside(Index rank, const Labels& labels) const {
+  const int own = labels[order_[rank]];
+  return std::all_of(neighbours_.begin() + first_link_[rank],
+                     neighbours_.begin() + first_link_[rank + 1],
+                     [&](int other) { return labels[other] == own || labels[other] == kStray; });
 }
 
 Scored Separation::score(Labels labels) const {
@@ -123,10 +135,11 @@ Scored Separation::score(Labels labels) const {
   const double average_size = static_cast<double>(labels.size()) / cluster_count(labels);
   double inside = 1;
   double leak = 0;
-  for (Index i = 0; i < length(labels); ++i) {
+  for (Index rank = 0; rank < length(order_); ++rank) {
+    const int i = order_[rank];
     double leaving = 0;
-    for (const Link& link : links_[i]) {
-      leaving += static_cast<double>(labels[link.slice] != labels[i]) * link.weight;
+    for (Index link = first_link_[rank]; link < first_link_[rank + 1]; ++link) {
+      leaving += static_cast<double>(labels[neighbours_[link]] != labels[i]) * weights_[link];
     }
     inside -= leaving;
     const bool is_small = 4 * clusters.size(labels[i]) < average_size;
@@ -148,18 +161,19 @@ Scored Separation::improve(Labels labels) const {
   bool moved = true;
   for (int sweep = 0; moved; ++sweep) {
     moved = false;
-    for (const int i : order_) {
+    for (Index rank = 0; rank < length(order_); ++rank) {
+      const int i = order_[rank];
       const int own = labels[i];
       if (stale[i] == 0) continue;
       stale[i] = 0;
       if (own != kStray && (sweep >= kMaxSweeps || clusters.size(own) == 1)) continue;
-      if (own != kStray && is_inside(i, labels)) continue;
+      if (own != kStray && is_inside(rank, labels)) continue;
       near.clear();
-      for (const Link& link : links_[i]) {
-        const int cluster = labels[link.slice];
+      for (Index link = first_link_[rank]; link < first_link_[rank + 1]; ++link) {
+        const int cluster = labels[neighbours_[link]];
         if (cluster == kStray) continue;
         if (linked[cluster] == 0) near.push_back(cluster);
-        linked[cluster] += link.weight;
+        linked[cluster] += weights_[link];
       }
       double best =
           own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own], true) + kLeastGain;
@@ -174,7 +188,9 @@ Scored Separation::improve(Labels labels) const {
       if (own != kStray) clusters.add(i, own, -1);
       clusters.add(i, labels[i], 1);
       moved = true;
-      for (const Link& link : links_[i]) stale[link.slice] = 1;
+      for (Index link = first_link_[rank]; link < first_link_[rank + 1]; ++link) {
+        stale[neighbours_[link]] = 1;
+      }
     }
   }
   return score(canonical(labels));

@@ -47,20 +47,20 @@ class Separation {
   Scored improve(Labels labels) const;
 
  private:
-  struct Link {
-    int slice;
-    double weight;  // The links of all slices sum to 1.
-  };
   class Clusters;
 
   const double* point(Index slice) const { return &points_[slice * dimension_]; }
-  bool is_inside(Index slice, const Labels& labels) const;
+  bool is_inside(Index rank, const Labels& labels) const;
 
   Index dimension_;
   std::vector<double> points_;  // Centred, with a total sum of squares of 1.
-  std::vector<std::vector<Link>> links_;
   std::vector<double> degrees_;
   std::vector<int> order_;  // From the centre outwards, whatever the order of the slices.
+  // The links of slice order_[r] run from first_link_[r] to first_link_[r + 1], so that a sweep
+  // reads them in turn. The weights of all sum to 1.
+  std::vector<Index> first_link_;
+  std::vector<int> neighbours_;
+  std::vector<double> weights_;
 };
 
 }  // namespace coco

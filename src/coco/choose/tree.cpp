@@ -25,29 +25,12 @@ class Agglomeration {
     }
   }
 
-  // Merges along all of `edges`, cheapest first. A cost is brought up to date when its turn
-  // comes, and waits again if it has grown.
-  void merge_along(const Graph& edges, int level, const Runtime& runtime) {
-    using Entry = std::tuple<double, int, int>;
-    std::vector<Entry> entries;
-    entries.reserve(edges.size());
-    for (const Edge& edge : edges) {
-      entries.emplace_back(cost(sets_.find(edge.i), sets_.find(edge.j)), edge.i, edge.j);
-    }
-    std::priority_queue queue(std::greater<>(), std::move(entries));
-    while (!queue.empty() && length(tree_) + 1 < slices_) {
-      const auto [queued, i, j] = queue.top();
-      queue.pop();
-      const int a = sets_.find(i);
-      const int b = sets_.find(j);
-      if (a == b) continue;
-      const double now = cost(a, b);
-      if (now > 1.01 * queued) {
-        queue.emplace(now, a, b);
-      } else {
-        merge(std::min(a, b), std::max(a, b), level);
-        runtime.poll();
-      }
+  // Merges along all of `edges`, cheapest first. Most of them come to repeat others, or to lie
+  // inside a cluster, and dropping those in bulk is far quicker than waiting for their turns.
+  void merge_along(Graph edges, int level, const Runtime& runtime) {
+    while (!merge_cheapest(edges, std::max(length(edges) / 8, slices_), level, runtime)) {
+      for (Edge& edge : edges) edge = {sets_.find(edge.i), sets_.find(edge.j), 0};
+      edges = contract(edges, singletons(slices_));
     }
   }
 
@@ -70,6 +53,34 @@ class Agglomeration {
   const Tree& tree() const { return tree_; }
 
  private:
+  // A cost is brought up to date when its turn comes, and waits again if it has grown. False if the
+  // `turns` run out first.
+  bool merge_cheapest(const Graph& edges, Index turns, int level, const Runtime& runtime) {
+    using Entry = std::tuple<double, int, int>;
+    std::vector<Entry> entries;
+    entries.reserve(edges.size());
+    for (const Edge& edge : edges) {
+      entries.emplace_back(cost(sets_.find(edge.i), sets_.find(edge.j)), edge.i, edge.j);
+    }
+    std::priority_queue queue(std::greater<>(), std::move(entries));
+    for (; !queue.empty() && length(tree_) + 1 < slices_; --turns) {
+      if (turns == 0) return false;
+      const auto [queued, i, j] = queue.top();
+      queue.pop();
+      const int a = sets_.find(i);
+      const int b = sets_.find(j);
+      if (a == b) continue;
+      const double now = cost(a, b);
+      if (now > 1.01 * queued) {
+        queue.emplace(now, a, b);
+      } else {
+        merge(std::min(a, b), std::max(a, b), level);
+        runtime.poll();
+      }
+    }
+    return true;
+  }
+
   double* centre(Index i) { return &centres_[i * dimension_]; }
 
   double square(int a, int b) {
