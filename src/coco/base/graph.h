@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "coco/base/tensor.h"
@@ -51,8 +52,12 @@ class DisjointSets {
 // 0, ..., size - 1 by increasing key, ties in their own order.
 template <class Key>
 std::vector<int> order_by(Index size, const Key& key) {
-  std::vector<int> order = singletons(size);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
+  std::vector<std::pair<decltype(key(0)), int>> keyed;
+  keyed.reserve(size);
+  for (int i = 0; i < size; ++i) keyed.emplace_back(key(i), i);
+  std::stable_sort(keyed.begin(), keyed.end(), [](auto& a, auto& b) { return a.first < b.first; });
+  std::vector<int> order(size);
+  for (Index i = 0; i < size; ++i) order[i] = keyed[i].second;
   return order;
 }
 

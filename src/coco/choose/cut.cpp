@@ -1,6 +1,7 @@
 // Cuts that pass over stray slices, and the choice among them.
 #include "coco/choose/cut.h"
 
+#include "coco/base/jobs.h"
 #include "coco/base/partition.h"
 
 namespace coco {
@@ -43,22 +44,18 @@ std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tr
                               const std::vector<int>& counts, const Runtime& runtime) {
   std::vector<Scored> best(counts.size());
   const Index work = 300 * length(trees[0]) * length(counts);
-  // Small and large counts alternate, so that each thread gets some of both.
-  const std::vector<int> turns = order_by(length(counts), [](int c) { return c % 2; });
-  for (const Tree& tree : trees) {
-    runtime.for_each(length(counts), work, [&](Index turn) {
-      const int c = turns[turn];
-      const Labels plain = cut_tree(tree, counts[c]);
+  side_by_side(runtime, length(counts), work, [&](Index c, const Runtime& lent) {
+    const auto offer = [&](const Labels& start) {
+      Scored scored = separation.improve(start);
+      if (best[c].labels.empty() || scored.beats(best[c], 1e-12)) best[c] = std::move(scored);
+      lent.poll();
+    };
+    for (const Tree& tree : trees) {
+      offer(cut_tree(tree, counts[c]));
       const Labels sizeable = cut_past_strays(tree, counts[c]);
-      const auto offer = [&](const Labels& start) {
-        Scored scored = separation.improve(start);
-        if (best[c].labels.empty() || scored.beats(best[c], 1e-12)) best[c] = std::move(scored);
-      };
-      offer(plain);
       if (std::count(sizeable.begin(), sizeable.end(), Separation::kStray) > 0) offer(sizeable);
-    });
-    runtime.poll();
-  }
+    }
+  });
   return best;
 }
 

@@ -168,16 +168,19 @@ Scored Separation::improve(Labels labels) const {
       stale[i] = 0;
       if (own != kStray && (sweep >= kMaxSweeps || clusters.size(own) == 1)) continue;
       if (own != kStray && is_inside(rank, labels)) continue;
-      near.clear();
+      near.resize(std::max(length(near), first_link_[rank + 1] - first_link_[rank]));
+      Index count = 0;
       for (Index link = first_link_[rank]; link < first_link_[rank + 1]; ++link) {
         const int cluster = labels[neighbours_[link]];
         if (cluster == kStray) continue;
-        if (linked[cluster] == 0) near.push_back(cluster);
+        near[count] = cluster;
+        count += static_cast<Index>(linked[cluster] == 0);
         linked[cluster] += weights_[link];
       }
       double best =
           own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own], true) + kLeastGain;
-      for (const int cluster : near) {
+      for (Index c = 0; c < count; ++c) {
+        const int cluster = near[c];
         const double gain =
             cluster == own ? best : clusters.gain(i, cluster, linked[cluster], false);
         if (gain > best) labels[i] = cluster;

@@ -19,26 +19,28 @@ struct Branch {
 std::vector<Branch> spanning_forest(const Graph& graph, const std::vector<double>& slack,
                                     const Labels& labels) {
   DisjointSets joined(length(labels));
-  std::vector<std::vector<Branch>> adjacent(labels.size());
+  // Per slice, the number of its branches and their edges combined by exclusive or. Once it is a
+  // leaf, that names its one edge.
+  std::vector<int> degrees(labels.size());
+  std::vector<int> edges(labels.size());
+  const auto count = [&](int e, int change) {
+    for (const int end : {graph[e].i, graph[e].j}) {
+      degrees[end] += change;
+      edges[end] ^= e;
+    }
+  };
   for (const int e : order_by(length(graph), [&](int edge) { return -slack[edge]; })) {
-    const Edge& edge = graph[e];
-    if (labels[edge.i] != labels[edge.j] || !joined.join(edge.i, edge.j)) continue;
-    adjacent[edge.i].push_back({edge.j, edge.i, slack[e]});
-    adjacent[edge.j].push_back({edge.i, edge.j, slack[e]});
+    if (labels[graph[e].i] == labels[graph[e].j] && joined.join(graph[e].i, graph[e].j))
+      count(e, 1);
   }
   std::vector<Branch> branches;
-  for (int root = 0; root < length(labels); ++root) {
-    if (joined.find(root) != root) continue;
-    Index next = length(branches);
-    branches.insert(branches.end(), adjacent[root].begin(), adjacent[root].end());
-    for (; next < length(branches); ++next) {
-      const Branch from = branches[next];
-      for (const Branch& branch : adjacent[from.slice]) {
-        if (branch.slice != from.parent) branches.push_back(branch);
-      }
+  for (int first = 0; first < length(labels); ++first) {
+    for (int leaf = first; degrees[leaf] == 1; leaf = branches.back().parent) {
+      const int e = edges[leaf];
+      branches.push_back({leaf, graph[e].i + graph[e].j - leaf, slack[e]});
+      count(e, -1);
     }
   }
-  std::reverse(branches.begin(), branches.end());
   return branches;
 }
 

@@ -132,12 +132,13 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
   steps_taken_ = 0;
   Schedule schedule;
   double bound = 0;
-  for (int run = 10;;) {
+  const bool is_rough = tol > settings_.tol;
+  for (int run = is_rough ? 6 : 10;;) {
     iterate(gamma, std::min(run, settings_.max_iter - steps_taken_), runtime);
     DualPoint point = with_iterate([&](auto& state) { return state.dual_point(runtime); });
     // A few fusions would cost several copies of the array, and a rough answer can do without.
-    if (tol > settings_.tol && !problem_->loss.is_contracted() &&
-        2 * point.partition.blocks() > problem_->loss.size()) {
+    if (is_rough && !problem_->loss.is_contracted() &&
+        4 * point.partition.blocks() > 3 * problem_->loss.size()) {
       point.partition = Partition::finest(problem_->shape);
     }
     Solution solution = evaluate(*problem_, gamma, std::move(point), goal, runtime);

@@ -28,18 +28,23 @@ Distinct distinct_points(const TensorView& coordinates) {
   for (Index cell = 0; cell < coordinates.size(); ++cell) {
     largest = std::max(largest, std::abs(coordinates[cell]));
   }
-  std::vector<std::vector<double>> rows(count, std::vector<double>(dimension));
+  Points rows{count, dimension, std::vector<double>(coordinates.size())};
   for (Index axis = 0; axis < dimension && largest > 0; ++axis) {
     for (Index i = 0; i < count; ++i) {
-      rows[i][axis] = std::round(std::ldexp(coordinates[i + count * axis] / largest, 30));
+      rows.values[i * dimension + axis] =
+          std::round(coordinates[i + count * axis] / largest * 0x1p30);
     }
   }
+  const auto precedes = [&](int a, int b) {
+    return std::lexicographical_compare(rows[a], rows[a + 1], rows[b], rows[b + 1]);
+  };
+  std::vector<int> order = singletons(count);
+  std::stable_sort(order.begin(), order.end(), precedes);
   Distinct out{{0, dimension, {}}, {}};
-  for (const int i : order_by(
-           count, [&](int row) -> const auto& { return rows[row]; })) {
-    if (out.slices.empty() || rows[i] != rows[out.slices.back()[0]]) {
+  for (const int i : order) {
+    if (out.slices.empty() || precedes(out.slices.back()[0], i)) {
       out.slices.emplace_back();
-      out.points.values.insert(out.points.values.end(), rows[i].begin(), rows[i].end());
+      out.points.values.insert(out.points.values.end(), rows[i], rows[i + 1]);
       ++out.points.count;
     }
     out.slices.back().push_back(i);
