@@ -8,11 +8,15 @@ ebic <- function(rss, df, observed, scale) {
   replace(value, df > observed / 2, NA)
 }
 
-# The row of `path` to select. If every step is saturated, the simplest.
+# The row of `path` to select. If every step is saturated, the simplest. Steps with one solution
+# differ by rounding alone, and the first of them wins.
 pick_step <- function(path, steps, criterion) {
   eligible <- which(!is.na(path$ebic))
   if (length(eligible) == 0) {
     return(nrow(path))
   }
-  if (criterion == "holdout") pick_by_holdout(steps, eligible) else which.min(path$ebic)
+  if (criterion == "holdout") {
+    return(pick_by_holdout(steps, eligible))
+  }
+  which(path$ebic <= min(path$ebic[eligible]) + 1e-4)[1]
 }

@@ -1,5 +1,4 @@
 // Glue: the candidate partitions of one mode, their scores, and the tests against noise.
-#include "coco/base/jobs.h"
 #include "coco/choose/cut.h"
 #include "coco/choose/profiles.h"
 #include "coco/choose/ranks.h"
@@ -34,9 +33,8 @@ SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, 
   const coco::Index given = coco::length(trees);
   trees.resize(given + 2);
   const std::vector<coco::Labels> one_cluster{coco::Labels(view.shape[0])};
-  coco::side_by_side(
-      as_runtime(runtime), 2, 100 * coco::length(graph),
-      [&](coco::Index job, const coco::Runtime& lent) {
+  as_runtime(runtime).side_by_side(
+      2, 100 * coco::length(graph), [&](coco::Index job, const coco::Runtime& lent) {
         const auto linkage = job == 0 ? coco::Linkage::kMeanSquare : coco::Linkage::kWard;
         trees[given + job] = job == 0 && !unit
                                  ? coco::average_linkage(graph, view.shape[0], lent)

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <exception>
 #include <functional>
 #include <vector>
 
@@ -25,49 +24,22 @@ struct Runtime {
   using Clock = std::chrono::steady_clock;
   mutable Clock::time_point crowded_until = {};
 
-  // Are `count` tasks worth several threads? `work` is a rough count of their operations in all.
-  // One thread never enters OpenMP, which is what makes it safe in a forked process.
-  bool shares(Index count, Index work) const {
-    return threads > 1 && count > 1 && work >= kMinParallelWork && Clock::now() >= crowded_until;
+  // Runs task(0, thread), ..., task(count - 1, thread), which must not write to shared cells. The
+  // `thread` is below both `threads` and `count`. `work` is a rough count of operations in all.
+  template <class Task>
+  void on_threads(Index count, Index work, const Task& task) const {
+    if (shares(count, work)) return in_parallel(count, std::cref(task));
+    for (Index i = 0; i < count; ++i) task(i, 0);
   }
 
-  // Runs task(0), ..., task(count - 1), which must not write to shared cells.
   template <class Task>
   void for_each(Index count, Index work, const Task& task) const {
-    if (shares(count, work)) return in_parallel(count, task);
-    for (Index i = 0; i < count; ++i) task(i);
+    on_threads(count, work, [&](Index i, Index /*thread*/) { task(i); });
   }
 
-  // When other processes hold the cores, waiting for a thread costs far more than its share of
-  // the work. After such a wait, work stays on one thread for many times as long.
-  template <class Task>
-  void in_parallel(Index count, const Task& task) const {
-    const Index parts = std::min<Index>(threads, count);
-    std::vector<Clock::duration> busy(parts);
-    std::vector<std::exception_ptr> failures(parts);
-    const Clock::time_point start = Clock::now();
-#ifdef _OPENMP
-#pragma omp parallel for schedule(static) num_threads(threads)
-#endif
-    for (Index part = 0; part < parts; ++part) {
-      const Clock::time_point begun = Clock::now();
-      try {
-        for (Index i = count * part / parts; i < count * (part + 1) / parts; ++i) task(i);
-      } catch (...) {
-        failures[part] = std::current_exception();
-      }
-      busy[part] = Clock::now() - begun;
-    }
-    const Clock::duration longest = *std::max_element(busy.begin(), busy.end());
-    const Clock::duration waited = Clock::now() - start - longest;
-    if (waited > std::chrono::milliseconds(1) && waited > longest) {
-      crowded_until =
-          Clock::now() + std::min<Clock::duration>(20 * waited, std::chrono::seconds(1));
-    }
-    for (const std::exception_ptr& failure : failures) {
-      if (failure) std::rethrow_exception(failure);
-    }
-  }
+  // For long jobs. Unlike a task, job(i, lent) may poll the runtime that it is lent.
+  void side_by_side(Index count, Index work,
+                    const std::function<void(Index, const Runtime&)>& job) const;
 
   // Runs task(first, count) over fixed ranges of [0, size), and polls along the way. One item
   // costs `cost` operations.
@@ -105,6 +77,13 @@ struct Runtime {
       return 0.0;
     });
   }
+
+ private:
+  // Small jobs stay on one thread. That never enters OpenMP, which makes it safe after a fork.
+  bool shares(Index count, Index work) const {
+    return threads > 1 && count > 1 && work >= kMinParallelWork && Clock::now() >= crowded_until;
+  }
+  void in_parallel(Index count, const std::function<void(Index, Index)>& task) const;
 };
 
 }  // namespace coco

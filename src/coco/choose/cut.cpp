@@ -1,7 +1,6 @@
 // Cuts that pass over stray slices, and the choice among them.
 #include "coco/choose/cut.h"
 
-#include "coco/base/jobs.h"
 #include "coco/base/partition.h"
 
 namespace coco {
@@ -44,7 +43,7 @@ std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tr
                               const std::vector<int>& counts, const Runtime& runtime) {
   std::vector<Scored> best(counts.size());
   const Index work = 300 * length(trees[0]) * length(counts);
-  side_by_side(runtime, length(counts), work, [&](Index c, const Runtime& lent) {
+  runtime.side_by_side(length(counts), work, [&](Index c, const Runtime& lent) {
     const auto offer = [&](const Labels& start) {
       Scored scored = separation.improve(start);
       if (best[c].labels.empty() || scored.beats(best[c], 1e-12)) best[c] = std::move(scored);

@@ -3,7 +3,6 @@
 
 #include <utility>
 
-#include "coco/base/jobs.h"
 #include "coco/choose/moves.h"
 
 namespace coco {
@@ -117,7 +116,7 @@ std::vector<Labels> refine(const TensorView& x, const std::vector<std::vector<La
   std::vector<Freedom> members = freedom;
   std::replace(members.begin(), members.end(), Freedom::kMembersAndCount, Freedom::kMembers);
   std::vector<Refined> found(starts.size());
-  side_by_side(runtime, length(starts), 20 * x.size(), [&](Index s, const Runtime& lent) {
+  runtime.side_by_side(length(starts), 20 * x.size(), [&](Index s, const Runtime& lent) {
     const Refined settled = descend(x, squares, starts[s], trees, members, lent);
     found[s] = descend(x, squares, settled.labels, trees, freedom, lent);
   });

@@ -72,15 +72,12 @@ class Tiles {
   // Runs kernel(tile, rows, lanes) on each tile, with `rows` as scratch for its slices.
   template <class Kernel>
   void for_each(const Runtime& runtime, Index edges, const Kernel& kernel) const {
-    const Index groups = std::min<Index>(runtime.threads, count());
-    scratch_.resize(groups * layout_.slices * width_);
-    runtime.for_each(groups, edges * layout_.columns(), [&](Index group) {
-      T* rows = scratch_.data() + group * layout_.slices * width_;
-      for (Index t = count() * group / groups; t < count() * (group + 1) / groups; ++t) {
-        const Tile here = tile(t);
-        const Index bytes = std::min<Index>(runtime.vector_bytes, here.width * sizeof(T));
-        vectorised<T>(bytes, [&](auto lanes) COCO_INLINE { kernel(here, rows, lanes); });
-      }
+    scratch_.resize(std::min<Index>(runtime.threads, count()) * layout_.slices * width_);
+    runtime.on_threads(count(), edges * layout_.columns(), [&](Index t, Index thread) {
+      T* rows = scratch_.data() + thread * layout_.slices * width_;
+      const Tile here = tile(t);
+      const Index bytes = std::min<Index>(runtime.vector_bytes, here.width * sizeof(T));
+      vectorised<T>(bytes, [&](auto lanes) COCO_INLINE { kernel(here, rows, lanes); });
     });
   }
 
