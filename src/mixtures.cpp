@@ -3,14 +3,7 @@
 #include "coco/choose/spread.h"
 #include "convert.h"
 #include "convert_graphs.h"
-
-namespace {
-
-Eigen::MatrixXd as_matrix(const Rcpp::NumericMatrix& x) {
-  return Eigen::MatrixXd::Map(x.begin(), x.nrow(), x.ncol());
-}
-
-}  // namespace
+#include "convert_matrices.h"
 
 // The renumbered `labels`, each point's `likeliest` cluster, whether the model has a `spread`, and
 // its `bic`, in which a cluster or an axis has the same `cost`.
@@ -30,11 +23,9 @@ Rcpp::List cpp_best_multinomials(const Rcpp::NumericMatrix& counts, const Rcpp::
                                  const Rcpp::List& runtime) {
   const coco::Multinomials model =
       coco::best_multinomials(as_matrix(counts), as_labels(starts), as_runtime(runtime));
-  const double* shares = model.shares.data();
   const double* sizes = model.sizes.data();
   return Rcpp::List::create(
-      Rcpp::Named("shares") =
-          Rcpp::NumericMatrix(static_cast<int>(model.shares.rows()), counts.ncol(), shares),
+      Rcpp::Named("shares") = wrap_matrix(model.shares),
       Rcpp::Named("sizes") = Rcpp::NumericVector(sizes, sizes + model.sizes.size()),
       Rcpp::Named("bic") = model.bic);
 }

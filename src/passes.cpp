@@ -3,20 +3,14 @@
 #include "coco/denoise/products.h"
 #include "convert.h"
 #include "convert_graphs.h"
+#include "convert_matrices.h"
 
 namespace {
 
 std::vector<coco::Matrix> as_matrices(const Rcpp::List& list) {
   std::vector<coco::Matrix> matrices;
-  for (const Rcpp::NumericMatrix matrix : list) {
-    matrices.emplace_back(
-        Eigen::Map<const coco::Matrix>(matrix.begin(), matrix.nrow(), matrix.ncol()));
-  }
+  for (const Rcpp::NumericMatrix matrix : list) matrices.push_back(as_matrix(matrix));
   return matrices;
-}
-
-Rcpp::NumericMatrix wrap_matrix(const coco::Matrix& matrix) {
-  return {static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()), matrix.data()};
 }
 
 }  // namespace

@@ -52,23 +52,20 @@ class Estimate {
 Multinomials best_multinomials(const Matrix& counts, const std::vector<Labels>& starts,
                                const Runtime& runtime) {
   constexpr int kMaxSteps = 30;
+  const double events = counts.sum();
+  std::vector<Multinomials> models(starts.size());
+  const Index work = counts.size() * length(starts);
+  runtime.side_by_side(length(starts), work, [&](Index s, const Runtime& lent) {
+    Estimate estimate(counts, starts[s]);
+    for (int step = 0; step < kMaxSteps && !estimate.has_settled(); ++step) {
+      estimate.step();
+      lent.poll();
+    }
+    models[s] = estimate.model(events);
+  });
   Multinomials best;
-  for (Index first = 0; first < length(starts); first += runtime.threads) {
-    std::vector<Estimate> estimates;
-    for (Index s = first; s < std::min(first + runtime.threads, length(starts)); ++s) {
-      estimates.emplace_back(counts, starts[s]);
-    }
-    for (int step = 0; step < kMaxSteps; ++step) {
-      runtime.for_each(length(estimates), counts.size() * cluster_count(starts[first]),
-                       [&](Index e) {
-                         if (!estimates[e].has_settled()) estimates[e].step();
-                       });
-      runtime.poll();
-    }
-    for (const Estimate& estimate : estimates) {
-      Multinomials model = estimate.model(counts.sum());
-      if (model.bic < best.bic) best = std::move(model);
-    }
+  for (Multinomials& model : models) {
+    if (model.bic < best.bic) best = std::move(model);
   }
   return best;
 }
