@@ -52,6 +52,35 @@ Graph contract(const Graph& graph, const Labels& labels) {
   return merged;
 }
 
+Graph in_walking_order(const Graph& graph, Index slices) {
+  // Each slice has a chain of links. Edge e is link 2 e from its first end, and 2 e + 1 back.
+  std::vector<Index> first(slices, -1);
+  std::vector<Index> next;
+  for (const Edge& edge : graph) {
+    for (const int end : {edge.i, edge.j}) next.push_back(std::exchange(first[end], length(next)));
+  }
+  Graph walked;
+  walked.reserve(graph.size());
+  std::vector<int> queue;
+  std::vector<Index> place(slices, -1);
+  const auto reach = [&](int slice) {
+    if (place[slice] >= 0) return;
+    place[slice] = length(queue);
+    queue.push_back(slice);
+  };
+  int start = 0;
+  for (Index turn = 0; turn < slices; ++turn) {
+    while (turn == length(queue)) reach(start++);
+    for (Index link = first[queue[turn]]; link >= 0; link = next[link]) {
+      const Edge& edge = graph[link / 2];
+      const int other = link % 2 == 0 ? edge.j : edge.i;
+      reach(other);
+      if (place[other] > turn) walked.push_back({queue[turn], other, edge.weight});
+    }
+  }
+  return walked;
+}
+
 bool DisjointSets::join(int i, int j) {
   const int a = find(i);
   const int b = find(j);

@@ -28,6 +28,9 @@ Labels canonical(const Labels& labels);
 // The graph between clusters: edges inside one vanish, and parallel edges add their weights.
 Graph contract(const Graph& graph, const Labels& labels);
 
+// The same edges in the order of a breadth-first walk, so that those of one slice lie close.
+Graph in_walking_order(const Graph& graph, Index slices);
+
 class DisjointSets {
  public:
   explicit DisjointSets(Index size) : parent_(singletons(size)) {}

@@ -8,6 +8,12 @@
 namespace coco {
 namespace {
 
+// The slices of a tall tile should come from memory once, not once for each of their edges.
+Graph for_the_cache(Graph graph, Index slices) {
+  if (slices * kNarrowestTile <= kTileCells) return graph;
+  return in_walking_order(graph, slices);
+}
+
 std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph, const double* u,
                                  const Runtime& runtime) {
   const Index edges = length(graph);
@@ -57,7 +63,11 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
 
 Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold) {
   Sizes sizes;
-  for (const Index slices : x.shape) sizes.emplace_back(slices, 1.0);
+  for (const Index slices : x.shape) {
+    Graph& graph = graphs[sizes.size()];
+    graph = for_the_cache(std::move(graph), slices);
+    sizes.emplace_back(slices, 1.0);
+  }
   return {x.shape, std::move(sizes), std::move(graphs), Loss(x, threshold)};
 }
 
@@ -66,7 +76,7 @@ Problem Problem::contract(const Partition& partition, const Runtime& runtime) co
   std::vector<Graph> between;
   for (Index d = 0; d < order(); ++d) {
     totals.push_back(cluster_totals(sizes[d], partition[d]));
-    between.push_back(coco::contract(graphs[d], partition[d]));
+    between.push_back(for_the_cache(coco::contract(graphs[d], partition[d]), length(totals[d])));
   }
   Loss within = loss.contract(partition, outer_product(totals, -1), runtime);
   return {partition.coarse(), std::move(totals), std::move(between), std::move(within)};

@@ -11,6 +11,9 @@
 
 namespace coco {
 
+constexpr Index kTileCells = 131072;
+constexpr Index kNarrowestTile = 32;
+
 struct Tile {
   Index index;
   Index first;    // Column.
@@ -19,16 +22,18 @@ struct Tile {
   bool is_tall;   // Has too many slices for the cache.
 };
 
-// Edges are sorted by their first end, so their second ends jump about. In a tall tile each jump
-// would wait for memory. This asks for the slice of a later edge in each copy of the tile.
+// The ends of the edges jump about, and in a tall tile each jump would wait for memory. This asks
+// for the slices of a later edge in each copy of the tile.
 template <class T, class... Copies>
 COCO_INLINE inline void fetch_ahead(const Tile& tile, const Graph& edges, Index edge, const T* rows,
                                     const Copies*... copies) {
   if (!tile.is_tall) return;
-  const Index row = edges[std::min(edge, length(edges) - 1)].j * tile.width;
-  for (Index c = row; c < row + tile.width; c += 64 / sizeof(T)) {
-    __builtin_prefetch(rows + c);
-    (__builtin_prefetch(copies + c), ...);
+  const Edge& later = edges[std::min(edge, length(edges) - 1)];
+  for (Index c = 0; c < tile.width; c += 64 / sizeof(T)) {
+    for (const Index row : {later.i * tile.width, later.j * tile.width}) {
+      __builtin_prefetch(rows + row + c);
+      (__builtin_prefetch(copies + row + c), ...);
+    }
   }
 }
 
@@ -39,7 +44,8 @@ class Tiles {
  public:
   Tiles(const Problem& problem, Index mode)
       : layout_(problem.shape, mode), sizes_(problem.sizes[mode]) {
-    const Index widest = std::clamp(kTileCells / layout_.slices / 16 * 16, Index{32}, Index{256});
+    const Index widest =
+        std::clamp(kTileCells / layout_.slices / 16 * 16, kNarrowestTile, Index{256});
     Index count = (layout_.columns() + widest - 1) / widest;
     // An even number of tiles keeps two threads busy.
     const bool is_shared =
@@ -139,7 +145,6 @@ class Tiles {
   }
 
  private:
-  static constexpr Index kTileCells = 131072;
   static constexpr Index kLine = 64 / sizeof(T);
   static constexpr Index kSlicesAhead = 6;
   using Four = Packet<T, 4>;
