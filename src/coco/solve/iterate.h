@@ -144,7 +144,8 @@ class Iterate {
       }
       return total;
     });
-    rounding_ = 8 * std::numeric_limits<T>::epsilon() * std::sqrt(squares);
+    // Rounding was seen to reach half of this. Restarts that it causes can stall a solve.
+    rounding_ = 32 * std::numeric_limits<T>::epsilon() * std::sqrt(squares);
   }
 
   void step_modes(double boost, Buffer<T>& out, const Runtime& runtime) {

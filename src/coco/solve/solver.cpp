@@ -27,9 +27,6 @@ class Schedule {
                             : std::log(last_excess_ / excess) / (iterations - last_iterations_);
     const double longest = std::max(15.0, iterations / 2.0);
     const double run = rate > 0 && std::isfinite(rate) ? std::log(excess) / rate + 1 : longest;
-    // Rounding can hold the gap just above the tolerance, which one long run is enough to show.
-    const bool was_long = iterations > 200 && 4 * last_iterations_ < 3 * iterations;
-    is_held_ = was_long && excess < 10 && excess > 0.8 * last_excess_;
     last_excess_ = excess;
     last_iterations_ = iterations;
     if (excess < best_excess_ / 2) {
@@ -39,14 +36,13 @@ class Schedule {
     return static_cast<int>(std::clamp(run, std::max(4.0, iterations / 10.0), longest));
   }
 
-  bool has_stalled() const { return is_held_ || last_iterations_ > 2 * best_iterations_ + 200; }
+  bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 200; }
 
  private:
   double last_excess_ = HUGE_VAL;
   double best_excess_ = HUGE_VAL;
   int last_iterations_ = 0;
   int best_iterations_ = 0;
-  bool is_held_ = false;
 };
 
 }  // namespace
