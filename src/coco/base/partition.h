@@ -27,23 +27,24 @@ class Partition {
   // Adds up term(cell, block) over all cells. One thread sees all cells of a block, in a fixed
   // order, so `term` may also accumulate into the block.
   template <class Term>
-  double sum(const Runtime& runtime, const Term& term) const {
+  auto sum(const Runtime& runtime, const Term& term) const {
+    using Total = decltype(term(0, 0));
     const Index last = length(fine_) - 1;
     const Index slice_cells = length(fibre_block_) * fine_[0];
     const Index slice_blocks = blocks() / coarse_[last];
-    std::vector<double> parts(coarse_[last]);
+    std::vector<Total> parts(coarse_[last]);
     runtime.for_each(coarse_[last], cell_count(fine_), [&](Index cluster) {
-      double total = 0;
+      Total total = {};
       for (Index member = first_member_[cluster]; member < first_member_[cluster + 1]; ++member) {
         Index cell = members_[member] * slice_cells;
         for (const Index fibre : fibre_block_) {
           const Index base = cluster * slice_blocks + fibre * coarse_[0];
-          for (const int label : labels_[0]) total += term(cell++, base + label);
+          for (const int label : labels_[0]) total = total + term(cell++, base + label);
         }
       }
       parts[cluster] = total;
     });
-    return std::accumulate(parts.begin(), parts.end(), 0.0);
+    return std::accumulate(parts.begin(), parts.end(), Total{});
   }
 
   template <class Visit>

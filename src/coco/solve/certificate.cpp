@@ -104,41 +104,84 @@ bool can_repair(const Problem& problem, DualPoint& point, const Cells& centres,
   return true;
 }
 
-void set_objective(Solution& solution, const Problem& problem, double gamma,
-                   const Runtime& runtime) {
-  solution.loss = problem.loss.value(solution.centres, runtime);
-  solution.objective = solution.loss + problem.penalty(solution.centres, gamma, runtime);
+// Per block of `partition`, which makes `fused` of the problem, the average of value(cell).
+template <class Value>
+Cells block_averages(const Loss& loss, const Partition& partition, const Penalty& fused,
+                     const Runtime& runtime, const Value& value) {
+  Cells out = partition.totals(runtime, [&](Index b) { return loss.cells(b) * value(b); });
+  const std::vector<double>& sizes = fused.sizes[0];
+  const Cells repeats = outer_product(fused.sizes, 0);
+  runtime.in_ranges(length(repeats), length(sizes), [&](Index first, Index count) {
+    for (Index fibre = first; fibre < first + count; ++fibre) {
+      double* totals = &out[fibre * length(sizes)];
+      for (Index i = 0; i < length(sizes); ++i) totals[i] /= sizes[i] * repeats[fibre];
+    }
+  });
+  return out;
+}
+
+// The loss at the fused estimate, and the dual function before and after a repair.
+struct Values {
+  double loss = 0;
+  double bound = 0;
+  double repaired = 0;
+
+  Values operator+(const Values& other) const {
+    return {loss + other.loss, bound + other.bound, repaired + other.repaired};
+  }
+};
+
+// Under the plain loss the `centres` minimise loss(u) + <flow, u> among fused arrays. So one pass
+// gives all three values, and no contracted loss takes up memory.
+Values plain_values(const Loss& loss, const DualPoint& point, const Cells& centres,
+                    const Runtime& runtime) {
+  const Values offsets{loss.offset(), loss.offset(), loss.offset()};
+  return offsets + point.partition.sum(runtime, [&](Index cell, Index block) {
+    const double residual = loss.mean(cell) - centres[block];
+    const double square = loss.cells(cell) * residual * residual / 2;
+    const double flow = loss.cells(cell) * point.flow[cell];
+    return Values{square, flow * (loss.mean(cell) - point.flow[cell] / 2),
+                  square + flow * centres[block]};
+  });
 }
 
 }  // namespace
 
-Solution evaluate(const Problem& problem, double gamma, DualPoint point,
+Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
                   const std::function<double(double)>& goal, const Runtime& runtime) {
   const Loss& loss = problem.loss;
   Solution solution;
   solution.partition = point.partition;
   if (!point.partition.fuses()) {
     solution.bound = loss.dual(point.flow, runtime, loss.is_plain() ? &point.flow : nullptr);
-    solution.centres = std::move(loss.is_plain() ? point.flow : point.estimate);
-    set_objective(solution, problem, gamma, runtime);
+    solution.centres.swap(loss.is_plain() ? point.flow : point.estimate);
+    solution.loss = loss.value(solution.centres, runtime);
+    solution.objective = solution.loss + problem.penalty(solution.centres, gamma, runtime);
     return solution;
   }
 
-  const Problem fused = problem.contract(point.partition, runtime);
-  Cells balanced = loss.average(point.flow, point.partition, fused.loss, runtime);
-  const double repaired_bound = fused.loss.dual(balanced, runtime, &balanced);
+  const Penalty fused = problem.between(point.partition);
+  const auto averages = [&](const auto& value) {
+    return block_averages(loss, point.partition, fused, runtime, value);
+  };
+  Values values;
+  Cells minimiser;
   if (loss.is_plain()) {
-    solution.centres.swap(balanced);
+    solution.centres = averages([&](Index b) { return loss.mean(b) - point.flow[b]; });
+    values = plain_values(loss, point, solution.centres, runtime);
   } else {
-    solution.centres = loss.average(point.estimate, point.partition, fused.loss, runtime);
+    const Loss within = loss.contract(point.partition, outer_product(fused.sizes, -1), runtime);
+    solution.centres = averages([&](Index b) { return point.estimate[b]; });
+    values = {within.value(solution.centres, runtime), loss.dual(point.flow, runtime),
+              within.dual(averages([&](Index b) { return point.flow[b]; }), runtime, &minimiser)};
   }
-  set_objective(solution, fused, gamma, runtime);
-  solution.bound = loss.dual(point.flow, runtime);
+  solution.loss = values.loss;
+  solution.objective = values.loss + fused.penalty(solution.centres, gamma, runtime);
   const double needed = goal(solution.objective);
-  if (solution.bound < needed && repaired_bound >= needed &&
-      can_repair(problem, point, loss.is_plain() ? solution.centres : balanced, runtime)) {
-    solution.bound = repaired_bound;
-  }
+  const bool is_repaired =
+      values.bound < needed && values.repaired >= needed &&
+      can_repair(problem, point, loss.is_plain() ? solution.centres : minimiser, runtime);
+  solution.bound = is_repaired ? values.repaired : values.bound;
   return solution;
 }
 

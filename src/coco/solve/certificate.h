@@ -33,8 +33,8 @@ struct Solution {
 };
 
 // The fused estimate at `point`, its objective and a lower bound. If the bound falls short of
-// `goal(objective)`, tries to raise it by repairing the dual point.
-Solution evaluate(const Problem& problem, double gamma, DualPoint point,
+// `goal(objective)`, tries to raise it by repairing the dual point, whose cells it spends.
+Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
                   const std::function<double(double)>& goal, const Runtime& runtime);
 
 }  // namespace coco

@@ -16,7 +16,17 @@ template <class T>
 struct Primal {
   Buffer<T> u;
   Buffer<T> lead;
-  Buffer<T> sums;  // Scratch: a mode's flow, tile after tile.
+  // Within a step it holds the sums, a mode's flow tile after tile. Between steps it has room for
+  // the whole flow in double precision.
+  Cells scratch;
+
+  T* sums() { return reinterpret_cast<T*>(scratch.data()); }
+  void make_room(std::size_t sums) {
+    const std::size_t needed = std::max(sums * sizeof(T) / sizeof(double), u.size());
+    if (scratch.size() >= needed) return;
+    scratch = Cells();
+    scratch.resize(needed);
+  }
 };
 
 // Holds the present iterate and its last change, tile after tile. An iterate is stored unprojected,
@@ -67,7 +77,7 @@ class Duals {
     }
     tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto lanes) COCO_INLINE {
       const T* duals = present(tile);
-      T* sums = &primal.sums[tile.first * tiles_.slices()];
+      T* sums = primal.sums() + tile.first * tiles_.slices();
       for (Index c = 0; c < count; ++c) {
         const Index e = changed[c];
         const Index later = changed[c + kEdgesAhead];
@@ -166,7 +176,7 @@ class Duals {
   const T* present(const Tile& tile) const { return &present_[tile.first * length(edges_)]; }
   Bits<T>* changes(const Tile& tile) { return &changes_[tile.first * length(edges_) / 2]; }
 
-  // The step and its projection. The flow that it leaves in `primal.sums` is right for the edges
+  // The step and its projection. The flow that it leaves in `primal.sums()` is right for the edges
   // whose factor has not changed.
   void advance(Primal<T>& primal, T momentum, T boost, const Runtime& runtime) {
     const PerEdge factor = factors_.min(1);
@@ -174,10 +184,9 @@ class Duals {
     const PerEdge carry = momentum * previous_factors_;
     const PerEdge step = boost * steps_;
     const StepTerms<T> terms{edges_.data(), keep.data(), carry.data(), factor.data(), step.data()};
-    const Index needed = tiles_.slices() * tiles_.padded_columns();
-    if (length(primal.sums) < needed) primal.sums = Buffer<T>(needed);
+    primal.make_room(tiles_.slices() * tiles_.padded_columns());
     tiles_.for_each(runtime, count_, [&](const Tile& tile, T* rows, auto lanes) COCO_INLINE {
-      T* sums = &primal.sums[tile.first * tiles_.slices()];
+      T* sums = primal.sums() + tile.first * tiles_.slices();
       tiles_.template load<lanes>(tile, rows, primal.u.data(), primal.lead.data());
       tiles_.clear(tile, sums);
       step_edges<lanes>(terms, edges_, tile, rows, present(tile), changes(tile), sums,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <utility>
 
 #include "coco/solve/certificate.h"
 #include "coco/solve/duals.h"
@@ -53,7 +54,11 @@ class Iterate {
     Cells flow = no_flow(runtime);
     for (const auto& [d, duals] : duals_) duals.add_flow(flow, runtime);
     follow(flow, runtime);
+    reuse(std::move(flow));
   }
+
+  // Takes back the memory of a flow.
+  void reuse(Cells flow) { primal_.scratch = std::move(flow); }
 
   // Only the plain loss has a smooth dual, which momentum needs.
   bool has_momentum() const { return accelerate_ && problem_->loss.is_plain(); }
@@ -152,10 +157,11 @@ class Iterate {
     for (auto& [d, duals] : duals_) duals.step(primal_, momentum(), boost, out, runtime);
   }
 
-  // Takes the place of the steps' scratch in memory.
+  // Borrows the memory of the steps' scratch.
   Cells no_flow(const Runtime& runtime) {
-    primal_.sums = Buffer<T>();
-    Cells flow(primal_.u.size());
+    primal_.make_room(0);
+    Cells flow = std::exchange(primal_.scratch, {});
+    flow.resize(primal_.u.size());
     runtime.for_cells(length(flow), [&](Index b) { flow[b] = 0; });
     return flow;
   }

@@ -171,11 +171,4 @@ double Loss::dual(const Cells& flow, const Runtime& runtime, Cells* minimiser) c
   });
 }
 
-Cells Loss::average(const Cells& values, const Partition& partition, const Loss& contracted,
-                    const Runtime& runtime) const {
-  Cells out = partition.totals(runtime, [&](Index b) { return cells(b) * values[b]; });
-  runtime.for_cells(length(out), [&](Index b) { out[b] /= contracted.cells(b); });
-  return out;
-}
-
 }  // namespace coco

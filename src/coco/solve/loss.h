@@ -63,10 +63,6 @@ class Loss {
   // cell of each block. Writes the minimiser to `minimiser` if that is given, which may be `flow`.
   double dual(const Cells& flow, const Runtime& runtime, Cells* minimiser = nullptr) const;
 
-  // Block averages of `values`, each counted as often as it has cells.
-  Cells average(const Cells& values, const Partition& partition, const Loss& contracted,
-                const Runtime& runtime) const;
-
  private:
   Loss() = default;
   void keep_means(Cells means);

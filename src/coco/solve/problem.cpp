@@ -68,21 +68,25 @@ Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double th
     graph = for_the_cache(std::move(graph), slices);
     sizes.emplace_back(slices, 1.0);
   }
-  return {x.shape, std::move(sizes), std::move(graphs), Loss(x, threshold)};
+  return {{x.shape, std::move(sizes), std::move(graphs)}, Loss(x, threshold)};
+}
+
+Penalty Penalty::between(const Partition& partition) const {
+  Penalty out{partition.coarse(), {}, {}};
+  for (Index d = 0; d < order(); ++d) {
+    out.sizes.push_back(cluster_totals(sizes[d], partition[d]));
+    out.graphs.push_back(for_the_cache(contract(graphs[d], partition[d]), out.shape[d]));
+  }
+  return out;
 }
 
 Problem Problem::contract(const Partition& partition, const Runtime& runtime) const {
-  Sizes totals;
-  std::vector<Graph> between;
-  for (Index d = 0; d < order(); ++d) {
-    totals.push_back(cluster_totals(sizes[d], partition[d]));
-    between.push_back(for_the_cache(coco::contract(graphs[d], partition[d]), length(totals[d])));
-  }
-  Loss within = loss.contract(partition, outer_product(totals, -1), runtime);
-  return {partition.coarse(), std::move(totals), std::move(between), std::move(within)};
+  Penalty fused = between(partition);
+  Loss within = loss.contract(partition, outer_product(fused.sizes, -1), runtime);
+  return {std::move(fused), std::move(within)};
 }
 
-double Problem::penalty(const Cells& u, double gamma, const Runtime& runtime) const {
+double Penalty::penalty(const Cells& u, double gamma, const Runtime& runtime) const {
   double total = 0;
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;
@@ -92,7 +96,7 @@ double Problem::penalty(const Cells& u, double gamma, const Runtime& runtime) co
   return total;
 }
 
-Partition Problem::join_within(const Cells& u, double distance, const Runtime& runtime) const {
+Partition Penalty::join_within(const Cells& u, double distance, const Runtime& runtime) const {
   std::vector<Labels> labels = Partition::finest(shape).labels();
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;

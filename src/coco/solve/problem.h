@@ -14,22 +14,28 @@ namespace coco {
 
 using Sizes = std::vector<std::vector<double>>;
 
-struct Problem {
+struct Penalty {
   Shape shape;
   Sizes sizes;
   std::vector<Graph> graphs;
+
+  Index order() const { return length(shape); }
+  double penalty(const Cells& u, double gamma, const Runtime& runtime) const;
+
+  // The same penalty for arrays that are constant on the blocks of `partition`.
+  Penalty between(const Partition& partition) const;
+
+  // The components of the edges that `u` leaves no longer than `distance`.
+  Partition join_within(const Cells& u, double distance, const Runtime& runtime) const;
+};
+
+struct Problem : Penalty {
   Loss loss;
 
   static Problem whole(const TensorView& x, std::vector<Graph> graphs, double threshold);
 
   // The problem restricted to arrays that are constant on the blocks of `partition`.
   Problem contract(const Partition& partition, const Runtime& runtime) const;
-
-  Index order() const { return length(shape); }
-  double penalty(const Cells& u, double gamma, const Runtime& runtime) const;
-
-  // The components of the edges that `u` leaves no longer than `distance`.
-  Partition join_within(const Cells& u, double distance, const Runtime& runtime) const;
 
   // The gamma at which the penalty would reach zero if it kept falling as it does at gamma = 0.
   // Fusions set in near there. Zero if nothing is left to fuse.

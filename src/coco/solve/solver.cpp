@@ -137,13 +137,14 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
         4 * point.partition.blocks() > 3 * problem_->loss.size()) {
       point.partition = Partition::finest(problem_->shape);
     }
-    Solution solution = evaluate(*problem_, gamma, std::move(point), goal, runtime);
+    Solution solution = evaluate(*problem_, gamma, point, goal, runtime);
     const double best = std::min(solution.objective, rival);
     solution.bound = bound = std::max(bound, solution.bound);
     solution.iterations = steps_taken_;
     solution.converged = solution.bound >= goal(best);
     if (solution.converged || steps_taken_ >= settings_.max_iter) return solution;
 
+    with_iterate([&](auto& state) { state.reuse(std::move(point.flow)); });
     run = schedule.next_run(steps_taken_, (best - solution.bound) / allowed(best));
     if (single_ && schedule.has_stalled()) {
       double_ = std::make_unique<Iterate<double>>(std::move(*single_), runtime);

@@ -42,19 +42,21 @@ constexpr Index kEdgesAhead = 8;
 template <class T>
 class Tiles {
  public:
-  Tiles(const Problem& problem, Index mode)
-      : layout_(problem.shape, mode), sizes_(problem.sizes[mode]) {
+  Tiles(const Penalty& penalty, Index mode)
+      : layout_(penalty.shape, mode), sizes_(penalty.sizes[mode]) {
     const Index widest =
         std::clamp(kTileCells / layout_.slices / 16 * 16, kNarrowestTile, Index{256});
     Index count = (layout_.columns() + widest - 1) / widest;
     // An even number of tiles keeps two threads busy.
     const bool is_shared =
-        layout_.columns() >= 64 && problem.loss.size() >= Runtime::kMinParallelWork;
+        layout_.columns() >= 64 && cell_count(penalty.shape) >= Runtime::kMinParallelWork;
     if (count > 1 || is_shared) count += count % 2;
     width_ = padded((layout_.columns() + count - 1) / count);
     // Where no column stands for several, one tile's worth of ones serves all.
-    is_scaled_ = problem.loss.is_contracted();
-    const Cells repeats = is_scaled_ ? outer_product(problem.sizes, mode) : Cells(width_, 1.0);
+    for (Index d = 0; d < penalty.order(); ++d) {
+      for (const double size : penalty.sizes[d]) is_scaled_ |= d != mode && size != 1;
+    }
+    const Cells repeats = is_scaled_ ? outer_product(penalty.sizes, mode) : Cells(width_, 1.0);
     root_.resize(repeats.size());
     inverse_root_.resize(repeats.size());
     for (Index c = 0; c < length(repeats); ++c) {
