@@ -48,8 +48,7 @@ done
 each_source "gcc with OpenMP" g++ -fopenmp -O2 -S -o /dev/null {}
 each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp -fno-caret-diagnostics
 
-# Only src/runtime.cpp and the templates of base/runtime.h differ without OpenMP.
-files=(src/runtime.cpp src/blocks.cpp src/coco/solve/solver.cpp)
+mapfile -t files < <(grep -rl _OPENMP src --include='*.cpp')
 each_source "gcc without OpenMP" g++ -fsyntax-only {}
 each_source "clang without OpenMP" clang++ -fsyntax-only {}
 exit $status

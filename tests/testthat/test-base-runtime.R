@@ -91,3 +91,14 @@ test_that("the default thread count stays within OpenMP's own setting", {
   })
   expect_equal(threads, 1)
 })
+
+test_that("an error in R ends jobs that run side by side, and the next call works", {
+  points <- withr::with_seed(1, matrix(rnorm(1500), 300))
+  cutter <- new_cutter(points, NULL, FALSE, quiet_runtime())
+  for (threads in 1:2) {
+    runtime <- new_runtime(coco_control(threads = threads, progress = FALSE))
+    failing <- replace(runtime, "tick", list(function() stop("Enough.")))
+    expect_error(cpp_best_cuts(cutter, rep(10L, 1e5), failing), "Enough.")
+    expect_identical(cpp_best_cuts(cutter, 2:20, runtime)[[9]]$labels, best_cut(cutter, 10, runtime))
+  }
+})

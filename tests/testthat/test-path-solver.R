@@ -76,3 +76,21 @@ test_that("random small problems are solved, or flagged", {
 test_that("work past the size limit is refused before it starts", {
   expect_error(coco(matrix(0:1, 1e5, 2), weights = "uniform"), "4,999,950,001 edges would need")
 })
+
+test_that("a long mode, whose edges are reordered, keeps each of them once", {
+  withr::local_seed(1)
+  x <- matrix(rnorm(15000), 5000)
+  ends <- matrix(sample(5000), ncol = 2)
+  pairs <- data.frame(i = ends[, 1], j = ends[, 2], weight = runif(2500))
+  apart <- function(u, edges) u[edges$i, ] - u[edges$j, ]
+  solve <- function(edges) coco_solve(x, 1, as_coco_weights(list(edges, NULL)), control = tight())
+
+  # The difference within a lone pair shrinks by twice its weight.
+  shrink <- pmax(1 - 2 * pairs$weight / sqrt(rowSums(apart(x, pairs)^2)), 0)
+  expect_equal(apart(solve(pairs)$u, pairs), shrink * apart(x, pairs), tolerance = 1e-4)
+
+  edges <- coco_weights(x, modes = 1)$graphs[[1]]
+  solution <- solve(edges)
+  penalty <- sum(edges$weight * sqrt(rowSums(apart(solution$u, edges)^2)))
+  expect_equal(solution$objective, sum((x - solution$u)^2) / 2 + penalty, tolerance = 1e-10)
+})

@@ -39,3 +39,9 @@ test_that("a path whose end is split by the certificate still ends in one cluste
   expect_identical(path$df[nrow(path)], 1)
   expect_lt(path$df[path$selected], 240)
 })
+
+test_that("of steps that differ by rounding alone, the first is selected", {
+  pick <- function(...) pick_step(data.frame(ebic = c(NA, 900, ...)), NULL, "ebic")
+  expect_identical(pick(500, 500 - 1e-8, 700), 3L)
+  expect_identical(pick(500, 499.99, 700), 4L)
+})
