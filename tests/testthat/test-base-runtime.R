@@ -99,6 +99,7 @@ test_that("an error in R ends jobs that run side by side, and the next call work
     runtime <- new_runtime(coco_control(threads = threads, progress = FALSE))
     failing <- replace(runtime, "tick", list(function() stop("Enough.")))
     expect_error(cpp_best_cuts(cutter, rep(10L, 1e5), failing), "Enough.")
-    expect_identical(cpp_best_cuts(cutter, 2:20, runtime)[[9]]$labels, best_cut(cutter, 10, runtime))
+    cuts <- cpp_best_cuts(cutter, 1:20, runtime)
+    expect_identical(cuts[[10]]$labels, best_cut(cutter, 10, runtime))
   }
 })

@@ -58,7 +58,7 @@ class Iterate {
   }
 
   // Takes back the memory of a flow.
-  void reuse(Cells flow) { primal_.scratch = std::move(flow); }
+  void reuse(Cells&& flow) { primal_.scratch = std::move(flow); }
 
   // Only the plain loss has a smooth dual, which momentum needs.
   bool has_momentum() const { return accelerate_ && problem_->loss.is_plain(); }
