@@ -46,7 +46,11 @@ done
 
 # Some of gcc's warnings come from its optimiser, and clang-tidy reports clang's own as well.
 each_source "gcc with OpenMP" g++ -fopenmp -O2 -S -o /dev/null {}
-each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp -fno-caret-diagnostics
+# Most of clang-tidy's time would go to Eigen's and Rcpp's templates. So it parses only those in
+# use, and its analyser follows a function's paths about a tenth as far as usual.
+each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp \
+  -fno-caret-diagnostics -Wreserved-identifier -fdelayed-template-parsing \
+  -Xclang -analyzer-config -Xclang max-nodes=20000
 
 mapfile -t files < <(grep -rl _OPENMP src --include='*.cpp')
 each_source "gcc without OpenMP" g++ -fsyntax-only {}
