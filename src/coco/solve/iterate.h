@@ -36,8 +36,9 @@ class Iterate {
   }
 
   // Moves from lambda = 0 to the dual point implied by `u`, a solution at `gamma`.
-  void align(const Cells& u, double gamma, const Runtime& runtime) {
+  void align(Cells&& u, double gamma, const Runtime& runtime) {
     start_from(u, runtime);
+    reuse(std::move(u));
     for (auto& [d, duals] : duals_) duals.align(primal_, gamma, runtime);
     gamma_ = gamma;
   }
@@ -57,8 +58,8 @@ class Iterate {
     reuse(std::move(flow));
   }
 
-  // Takes back the memory of a flow.
-  void reuse(Cells&& flow) { primal_.scratch = std::move(flow); }
+  // Takes over the memory of a spent array.
+  void reuse(Cells&& spent) { primal_.scratch = std::move(spent); }
 
   // Only the plain loss has a smooth dual, which momentum needs.
   bool has_momentum() const { return accelerate_ && problem_->loss.is_plain(); }

@@ -105,7 +105,7 @@ void Path::accept(const Runtime& runtime) {
   contracted_ = problem().contract(last_fusions_, runtime);
   accepted_ = last_.partition;
   solver_ = std::make_unique<Solver>(problem(), settings_, runtime);
-  solver_->start_from(last_.centres, last_gamma_, runtime);
+  solver_->start_from(std::move(last_.centres), last_gamma_, runtime);
   last_fusions_ = Partition::finest(problem().shape);
 }
 

@@ -69,8 +69,8 @@ auto Solver::with_iterate(const Action& action) {
   return single_ ? action(*single_) : action(*double_);
 }
 
-void Solver::start_from(const Cells& u, double gamma, const Runtime& runtime) {
-  with_iterate([&](auto& state) { state.align(u, gamma, runtime); });
+void Solver::start_from(Cells u, double gamma, const Runtime& runtime) {
+  with_iterate([&](auto& state) { state.align(std::move(u), gamma, runtime); });
 }
 
 ModeDuals Solver::release(Index mode) {

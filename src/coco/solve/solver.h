@@ -27,7 +27,7 @@ class Solver {
   ~Solver();
 
   // Before the first solve: start from `u`, a solution at `gamma`.
-  void start_from(const Cells& u, double gamma, const Runtime& runtime);
+  void start_from(Cells u, double gamma, const Runtime& runtime);
 
   ModeDuals release(Index mode);
 
