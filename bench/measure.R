@@ -52,9 +52,10 @@ over_draws <- function(measure, draws = 20) do.call(rbind, lapply(seq_len(draws)
 
 # Calls `run(input)` in a fresh process, and adds to its result the `peak` of resident memory in
 # bytes and how much of that it `added`. These come from what Linux reports, and are NA elsewhere.
+# Free pages are handed back first, or their reuse would hide some of what was added.
 in_fresh_process <- function(run, input) {
   install_absent(c(callr = "0.0"))
-  callr::r(args = list(run, input), timeout = 1800, function(run, input) {
+  callr::r(args = list(run, input, tempdir()), timeout = 1800, function(run, input, cache) {
     library(cvxcoclust)
     source("bench/measure.R")
     if (!file.exists("/proc/self/clear_refs")) {
@@ -65,7 +66,12 @@ in_fresh_process <- function(run, input) {
       1024 * as.numeric(gsub("\\D", "", line))
     }
     if (isS4(input$x)) dim(input$x)
+    release <- Rcpp::cppFunction(
+      "void release() { coco::release_free_pages(); }",
+      includes = sprintf('#include "%s"', normalizePath("src/coco/base/buffer.h")), cacheDir = cache
+    )
     gc()
+    release()
     writeLines("5", "/proc/self/clear_refs")
     before <- resident("VmRSS")
     c(run(input), peak = resident("VmHWM"), added = resident("VmHWM") - before)

@@ -11,6 +11,9 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace coco {
 
@@ -69,6 +72,13 @@ inline void expect_buffers(std::size_t bytes) {
   constexpr std::size_t kLargestHeeded = 30000000;
   void* volatile block = ::operator new(std::min(bytes, kLargestHeeded));
   ::operator delete(block);
+}
+
+// It also keeps the pages of freed blocks that new ones do not fit into. This hands them back.
+inline void release_free_pages() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace coco

@@ -7,6 +7,7 @@ namespace coco {
 namespace {
 
 constexpr double kSmallestObjective = 1e-20;
+constexpr Index kManyCells = 100000;
 
 bool suits_single_precision(const Problem& problem, const Settings& settings) {
   Index duals = 0;
@@ -55,6 +56,7 @@ double relative_gap(const Solution& solution) {
 Solver::Solver(const Problem& problem, const Settings& settings, const Runtime& runtime)
     : problem_(&problem), settings_(settings) {
   if (!problem.loss.is_plain()) fusion_scale_ = problem.fusion_scale(runtime);
+  if (problem.loss.size() > kManyCells) release_free_pages();
   if (suits_single_precision(problem, settings)) {
     single_ = std::make_unique<Iterate<float>>(problem, settings.accelerate, runtime);
   } else {
