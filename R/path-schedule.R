@@ -26,6 +26,7 @@ trace_grid <- function(solver, gammas) {
 #   more than the share `apart` unfused;
 # * `detail`: levels of up to this many clusters are sought one by one;
 # * `is_dear(step)`: TRUE if a solve on so many blocks should be rough;
+# * `is_far(step)`: TRUE if nothing near this step could be selected, so that strides may be long;
 # * `misses_nothing(last, step)`: TRUE if no level between these two could matter.
 trace_path <- function(solver, plan) {
   last <- first_step(solver, plan)
@@ -51,6 +52,7 @@ trace_path <- function(solver, plan) {
     changed <- any(step$counts != last$counts)
     if (gamma >= overshoot || changed) overshoot <- Inf
     ratio <- next_ratio(ratio, last, changed, first = length(steps) == 1)
+    if (plan$is_far(step)) ratio <- max(ratio, stride^2)
     steps[[length(steps) + 1]] <- last <- step
   }
   steps
@@ -105,13 +107,19 @@ selection_plan <- function(coordinates, cells, observed, fine = NULL) {
   distinct <- vapply(coordinates, cpp_count_distinct, numeric(1))
   if (!is.null(fine)) distinct <- pmin(distinct, cluster_counts(fine))
   solved <- if (is.null(fine)) cells else prod(cluster_counts(fine))
+  # From `step` on the residuals only grow, so with more blocks than this the eBIC prefers a single
+  # one, whose squares are at most 1 a cell. Only rough steps are worth saving.
+  selectable <- function(step) {
+    if (step$rough) observed * log(observed / step$rss) / (2 * log(observed)) else Inf
+  }
   list(
     distinct = distinct, apart = 0.5, detail = 6,
     is_dear = function(step) {
       solved > 20000 && (prod(step$counts) > max(solved / 16, 2000) || sum(step$counts) > 2000)
     },
+    is_far = function(step) prod(step$counts) > 2 * selectable(step),
     misses_nothing = function(last, step) {
-      prod(step$counts) > observed / 2 ||
+      prod(step$counts) > min(observed / 2, selectable(last)) ||
         (is_large(last) && abs(step$rss - cells * noise$variance) < margin)
     }
   )
@@ -121,6 +129,7 @@ selection_plan <- function(coordinates, cells, observed, fine = NULL) {
 tree_plan <- function(coordinates) {
   list(
     distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12,
-    is_dear = function(step) FALSE, misses_nothing = function(last, step) FALSE
+    is_dear = function(step) FALSE, is_far = function(step) FALSE,
+    misses_nothing = function(last, step) FALSE
   )
 }

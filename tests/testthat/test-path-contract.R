@@ -56,3 +56,13 @@ test_that("block sums are right when the blocks are nearly as many as the cells"
   sums <- block_sums(x, list(pairs, 1:200, c(1L, 1L)), quiet_runtime())$sums
   expect_equal(c(sums), c(rowsum(x[, , 1] + x[, , 2], pairs)))
 })
+
+test_that("long strides pass only gammas that the eBIC would not select", {
+  x <- withr::with_seed(1, array(rnorm(27000) * exp(rnorm(150)), c(150, 30, 6)))
+  fit <- coco(x, refine = FALSE)
+  path <- coco_path(fit)
+  long <- which(diff(log(path$gamma)) > 0.6 & diff(path$df) < 0 & path$df[-1] > 2000)[-1]
+  expect_gt(length(long), 0)
+  passed <- sqrt(path$gamma[long] * path$gamma[long + 1])
+  expect_identical(coco_select(fit, gamma = c(passed, path$gamma, 1e9))$gamma, fit$gamma)
+})
