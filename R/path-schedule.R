@@ -51,8 +51,7 @@ trace_path <- function(solver, plan) {
     }
     changed <- any(step$counts != last$counts)
     if (gamma >= overshoot || changed) overshoot <- Inf
-    ratio <- next_ratio(ratio, last, changed, first = length(steps) == 1)
-    if (plan$is_far(step)) ratio <- max(ratio, stride^2)
+    ratio <- next_ratio(ratio, last, changed, first = length(steps) == 1, plan$is_far(step))
     steps[[length(steps) + 1]] <- last <- step
   }
   steps
@@ -65,8 +64,12 @@ pass_last_fusion <- function(steps) {
   steps
 }
 
-next_ratio <- function(ratio, last, changed, first) {
-  if (changed || (first && is_large(last))) stride else min(ratio^2, longest_stride(last, 1e10))
+next_ratio <- function(ratio, last, changed, first, far) {
+  least <- if (far) stride^2 else stride
+  if (changed || (first && is_large(last))) {
+    return(least)
+  }
+  max(min(ratio^2, longest_stride(last, 1e10)), if (far) least)
 }
 
 longest_stride <- function(step, otherwise) if (is_large(step)) stride^2 else otherwise
@@ -107,11 +110,8 @@ selection_plan <- function(coordinates, cells, observed, fine = NULL) {
   distinct <- vapply(coordinates, cpp_count_distinct, numeric(1))
   if (!is.null(fine)) distinct <- pmin(distinct, cluster_counts(fine))
   solved <- if (is.null(fine)) cells else prod(cluster_counts(fine))
-  # From `step` on the residuals only grow, so with more blocks than this the eBIC prefers a single
-  # one, whose squares are at most 1 a cell. Only rough steps are worth saving.
-  selectable <- function(step) {
-    if (step$rough) observed * log(observed / step$rss) / (2 * log(observed)) else Inf
-  }
+  # From `step` on the residuals only grow. Only rough steps are worth saving.
+  selectable <- function(step) if (step$rough) most_selectable(step$rss, observed) else Inf
   list(
     distinct = distinct, apart = 0.5, detail = 6,
     is_dear = function(step) {

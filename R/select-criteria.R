@@ -8,6 +8,10 @@ ebic <- function(rss, df, observed, scale) {
   replace(value, df > observed / 2, NA)
 }
 
+# With `rss` or more in standard units, and more blocks than this, the eBIC prefers a single block,
+# whose squares are at most 1 a cell.
+most_selectable <- function(rss, observed) observed * log(observed / rss) / (2 * log(observed))
+
 # The row of `path` to select. If every step is saturated, the simplest. Steps with one solution
 # differ by rounding alone, and the first of them wins.
 pick_step <- function(path, steps, criterion) {

@@ -131,18 +131,47 @@ struct Values {
   }
 };
 
-// Under the plain loss the `centres` minimise loss(u) + <flow, u> among fused arrays. So one pass
-// gives all three values, and no contracted loss takes up memory.
-Values plain_values(const Loss& loss, const DualPoint& point, const Cells& centres,
-                    const Runtime& runtime) {
-  const Values offsets{loss.offset(), loss.offset(), loss.offset()};
-  return offsets + point.partition.sum(runtime, [&](Index cell, Index block) {
-    const double residual = loss.mean(cell) - centres[block];
-    const double square = loss.cells(cell) * residual * residual / 2;
-    const double flow = loss.cells(cell) * point.flow[cell];
-    return Values{square, flow * (loss.mean(cell) - point.flow[cell] / 2),
-                  square + flow * centres[block]};
-  });
+// What a dual point gives among the arrays that are fused as it is.
+struct Fused {
+  Cells centres;
+  double penalty = 0;
+  Values values;
+  Cells minimiser;  // Of loss(u) + <flow, u>. Empty if that is the centres.
+};
+
+// Under the plain loss one pass gives all three values, and no contracted loss takes up memory.
+Fused fuse_plain(const Problem& problem, double gamma, const DualPoint& point,
+                 const Runtime& runtime) {
+  const Loss& loss = problem.loss;
+  const Penalty between = problem.between(point.partition);
+  Fused out;
+  out.centres = block_averages(loss, point.partition, between, runtime,
+                               [&](Index b) { return loss.mean(b) - point.flow[b]; });
+  out.penalty = between.penalty(out.centres, gamma, runtime);
+  out.values = Values{loss.offset(), loss.offset(), loss.offset()} +
+               point.partition.sum(runtime, [&](Index cell, Index block) {
+                 const double residual = loss.mean(cell) - out.centres[block];
+                 const double square = loss.cells(cell) * residual * residual / 2;
+                 const double flow = loss.cells(cell) * point.flow[cell];
+                 return Values{square, flow * (loss.mean(cell) - point.flow[cell] / 2),
+                               square + flow * out.centres[block]};
+               });
+  return out;
+}
+
+Fused fuse_any(const Problem& problem, double gamma, const DualPoint& point,
+               const Runtime& runtime) {
+  const Problem within = problem.contract(point.partition, runtime);
+  const auto averages = [&](const Cells& cells) {
+    return block_averages(problem.loss, point.partition, within, runtime,
+                          [&](Index b) { return cells[b]; });
+  };
+  Fused out;
+  out.centres = averages(point.estimate);
+  out.penalty = within.penalty(out.centres, gamma, runtime);
+  out.values = {within.loss.value(out.centres, runtime), problem.loss.dual(point.flow, runtime),
+                within.loss.dual(averages(point.flow), runtime, &out.minimiser)};
+  return out;
 }
 
 }  // namespace
@@ -160,27 +189,15 @@ Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
     return solution;
   }
 
-  const Penalty fused = problem.between(point.partition);
-  const auto averages = [&](const auto& value) {
-    return block_averages(loss, point.partition, fused, runtime, value);
-  };
-  Values values;
-  Cells minimiser;
-  if (loss.is_plain()) {
-    solution.centres = averages([&](Index b) { return loss.mean(b) - point.flow[b]; });
-    values = plain_values(loss, point, solution.centres, runtime);
-  } else {
-    const Loss within = loss.contract(point.partition, outer_product(fused.sizes, -1), runtime);
-    solution.centres = averages([&](Index b) { return point.estimate[b]; });
-    values = {within.value(solution.centres, runtime), loss.dual(point.flow, runtime),
-              within.dual(averages([&](Index b) { return point.flow[b]; }), runtime, &minimiser)};
-  }
+  Fused fused = (loss.is_plain() ? fuse_plain : fuse_any)(problem, gamma, point, runtime);
+  const Values& values = fused.values;
+  solution.centres = std::move(fused.centres);
   solution.loss = values.loss;
-  solution.objective = values.loss + fused.penalty(solution.centres, gamma, runtime);
+  solution.objective = values.loss + fused.penalty;
   const double needed = goal(solution.objective);
   const bool is_repaired =
       values.bound < needed && values.repaired >= needed &&
-      can_repair(problem, point, loss.is_plain() ? solution.centres : minimiser, runtime);
+      can_repair(problem, point, loss.is_plain() ? solution.centres : fused.minimiser, runtime);
   solution.bound = is_repaired ? values.repaired : values.bound;
   return solution;
 }
