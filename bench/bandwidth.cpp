@@ -8,6 +8,7 @@
 // NOLINTBEGIN(bugprone-suspicious-include)
 #include <coco/base/graph.cpp>
 #include <coco/base/partition.cpp>
+#include <coco/base/runtime.cpp>
 #include <coco/solve/loss.cpp>
 #include <coco/solve/problem.cpp>
 // NOLINTEND(bugprone-suspicious-include)
