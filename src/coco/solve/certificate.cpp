@@ -87,7 +87,7 @@ bool route(Cells& excess, Shape& shape, Sizes& sizes, Index mode, const Labels& 
 }
 
 // Can the flow be made to balance the loss's slope at `centres` in every cell, up to a constant
-// per block? Spends the flow.
+// per block? Spends the flow. The first mode to be routed carries most of it.
 bool can_repair(const Problem& problem, DualPoint& point, const Cells& centres,
                 const Runtime& runtime) {
   Cells& excess = point.flow;
@@ -96,7 +96,7 @@ bool can_repair(const Problem& problem, DualPoint& point, const Cells& centres,
   });
   Shape shape = problem.shape;
   Sizes sizes = problem.sizes;
-  for (Index d = problem.order() - 1; d >= 0; --d) {
+  for (const int d : problem.heaviest_first()) {
     const Labels& labels = point.partition[d];
     const auto forest = spanning_forest(problem.graphs[d], point.slack[d], labels);
     if (!forest.empty() && !route(excess, shape, sizes, d, labels, forest)) return false;

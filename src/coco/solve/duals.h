@@ -167,6 +167,13 @@ class Duals {
   // An edge's difference variable is exactly zero when the projection leaves its point unchanged.
   bool is_fused(Index edge) const { return norms_[edge] <= radii_[edge]; }
 
+  // A step moves an edge's dual by about its factor times what it would move a fused one. The
+  // factors are 0 before the first step.
+  bool is_weak() const {
+    const T largest = factors_.head(count_).maxCoeff();
+    return largest > 0 && 2 * largest < 1;
+  }
+
  private:
   template <class Other>
   friend class Duals;

@@ -8,6 +8,7 @@
 
 #include "coco/solve/certificate.h"
 #include "coco/solve/duals.h"
+#include "coco/solve/rota.h"
 #include "coco/solve/steps.h"
 
 namespace coco {
@@ -44,6 +45,7 @@ class Iterate {
   }
 
   Duals<T>& duals(Index mode) { return duals_.at(mode); }
+  Rota& rota() { return rota_; }
 
   // Prepares to iterate at `gamma`.
   void restart(double gamma, const Runtime& runtime) {
@@ -74,17 +76,27 @@ class Iterate {
     // On a quadratic, momentum is stable for steps up to 4/3 of the textbook one.
     constexpr double kOverstep = 1.3;
     constexpr int kMostRestartsInTurn = 2;
-    if (restarts_ <= kMostRestartsInTurn || duals_.size() == 1) {
+    if (restarts_ <= kMostRestartsInTurn || rota_.working() == 1) {
       step_modes(kOverstep, primal_.lead, runtime);
     } else {
       pull_ = primal_.lead;
-      step_modes(kOverstep / static_cast<double>(duals_.size()), pull_, runtime);
+      step_modes(kOverstep / static_cast<double>(rota_.working()), pull_, runtime);
       pull_.swap(primal_.lead);
     }
+    rota_.move(Duty::kJoining, Duty::kFull);
     ++age_;
     if (take_lead(runtime) <= rounding_) return;
     ++restarts_;
     drop_momentum(runtime);
+  }
+
+  // Their flow goes straight to u, and so stays out of the momentum.
+  void step_weak_modes(const Runtime& runtime) {
+    for (auto& [d, duals] : duals_) {
+      if (rota_[d] != Duty::kWeak) continue;
+      duals.step(primal_, 0, 1, primal_.u, runtime);
+      if (!duals.is_weak()) rota_[d] = Duty::kJoining;
+    }
   }
 
   // All modes step from one point. For the plain loss that is the paper's algorithm. For the others
@@ -155,7 +167,10 @@ class Iterate {
   }
 
   void step_modes(double boost, Buffer<T>& out, const Runtime& runtime) {
-    for (auto& [d, duals] : duals_) duals.step(primal_, momentum(), boost, out, runtime);
+    for (auto& [d, duals] : duals_) {
+      if (has_momentum() && rota_[d] > Duty::kJoining) continue;
+      duals.step(primal_, rota_[d] == Duty::kFull ? momentum() : 0, boost, out, runtime);
+    }
   }
 
   // Borrows the memory of the steps' scratch.
@@ -182,6 +197,10 @@ class Iterate {
 
   void drop_momentum(const Runtime& runtime) {
     age_ = 0;
+    for (const auto& [d, duals] : duals_) {
+      if (rota_[d] != Duty::kHeld) rota_[d] = duals.is_weak() ? Duty::kWeak : Duty::kFull;
+    }
+    if (rota_.working() == 0) rota_.move(Duty::kWeak, Duty::kFull);
     runtime.for_cells(length(primal_.lead), [&](Index b) { primal_.lead[b] = 0; });
   }
 
@@ -222,6 +241,7 @@ class Iterate {
   bool accelerate_;
   double gamma_ = 0;
   std::map<Index, Duals<T>> duals_;  // Of the modes that have edges.
+  Rota rota_;
   Primal<T> primal_;
   Buffer<T> pull_;       // Without momentum: -A'lambda. With it: scratch.
   Buffer<T> cells_;      // With momentum: the loss's cell counts in this precision,

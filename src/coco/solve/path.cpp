@@ -3,6 +3,8 @@
 
 #include <utility>
 
+#include "coco/solve/scouts.h"
+
 namespace coco {
 
 Path::Path(Problem whole, const Settings& settings)
@@ -56,26 +58,6 @@ Solution polish(const Problem& problem, Solution solution, double gamma, const S
   return solution;
 }
 
-// The flows that hold a cluster together are the slow part of a proof. Their bulk is the same in
-// all columns of a block, so it is found first, for one mode at a time with the others contracted.
-void start_flows(Solver& solver, const Problem& whole, const Solution& guess, double gamma,
-                 const Settings& settings, const Runtime& runtime) {
-  for (Index d = 0; d < whole.order(); ++d) {
-    std::vector<Labels> labels = guess.partition.labels();
-    labels[d] = singletons(whole.shape[d]);
-    const Partition others(labels);
-    if (whole.graphs[d].empty() || 4 * others.blocks() > whole.loss.size()) continue;
-    Problem thin = whole.contract(others, runtime);
-    thin.graphs[d] = whole.graphs[d];
-    labels = Partition::finest(thin.shape).labels();
-    labels[d] = guess.partition[d];
-    Solver scout(thin, settings, runtime);
-    scout.start_from(Partition(labels).expand(runtime, guess.centres), gamma, runtime);
-    scout.solve(gamma, settings.tol, runtime, guess.objective);
-    solver.adopt(d, scout.release(d), others, runtime);
-  }
-}
-
 }  // namespace
 
 const Solution& Path::attempt(double gamma, double tol, const Runtime& runtime) {
@@ -117,10 +99,7 @@ Solution certify(const Problem& whole, double gamma, const Partition& guess,
   Solution proof;
   {
     Solver solver(whole, settings, runtime);
-    if (has_guess) {
-      solver.start_from(guessed.partition.expand(runtime, guessed.centres), gamma, runtime);
-      start_flows(solver, whole, guessed, gamma, settings, runtime);
-    }
+    if (has_guess) start_from_guess(solver, guessed, whole.heaviest_first(), gamma, runtime);
     proof = solver.solve(gamma, settings.tol, runtime, guessed.objective);
   }
   // A guess that is as good, to within its own accuracy, is spared the fragments that an

@@ -96,6 +96,24 @@ double Penalty::penalty(const Cells& u, double gamma, const Runtime& runtime) co
   return total;
 }
 
+double Penalty::heft(Index mode) const {
+  double weight = 0;
+  for (const Edge& edge : graphs[mode]) weight += edge.weight;
+  double columns = 1;
+  for (Index d = 0; d < order(); ++d) {
+    if (d != mode) columns *= std::accumulate(sizes[d].begin(), sizes[d].end(), 0.0);
+  }
+  return weight * std::sqrt(columns);
+}
+
+std::vector<int> Penalty::heaviest_first() const {
+  std::vector<int> modes;
+  for (const int d : order_by(order(), [&](int mode) { return -heft(mode); })) {
+    if (!graphs[d].empty()) modes.push_back(d);
+  }
+  return modes;
+}
+
 Partition Penalty::join_within(const Cells& u, double distance, const Runtime& runtime) const {
   std::vector<Labels> labels = Partition::finest(shape).labels();
   for (Index d = 0; d < order(); ++d) {

@@ -22,6 +22,11 @@ struct Penalty {
   Index order() const { return length(shape); }
   double penalty(const Cells& u, double gamma, const Runtime& runtime) const;
 
+  // One mode's penalty at gamma = 1, if its slices differed by 1 in every cell.
+  double heft(Index mode) const;
+  // The modes that have edges.
+  std::vector<int> heaviest_first() const;
+
   // The same penalty for arrays that are constant on the blocks of `partition`.
   Penalty between(const Partition& partition) const;
 

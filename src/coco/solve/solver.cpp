@@ -28,6 +28,7 @@ class Schedule {
                             : std::log(last_excess_ / excess) / (iterations - last_iterations_);
     const double longest = std::max(15.0, iterations / 2.0);
     const double run = rate > 0 && std::isfinite(rate) ? std::log(excess) / rate + 1 : longest;
+    has_halved_ = 2 * excess < last_excess_;
     last_excess_ = excess;
     last_iterations_ = iterations;
     if (excess < best_excess_ / 2) {
@@ -37,6 +38,7 @@ class Schedule {
     return static_cast<int>(std::clamp(run, std::max(4.0, iterations / 10.0), longest));
   }
 
+  bool has_halved() const { return has_halved_; }
   bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 200; }
 
  private:
@@ -44,6 +46,7 @@ class Schedule {
   double best_excess_ = HUGE_VAL;
   int last_iterations_ = 0;
   int best_iterations_ = 0;
+  bool has_halved_ = true;  // In the last run.
 };
 
 }  // namespace
@@ -90,6 +93,10 @@ void Solver::adopt(Index mode, const ModeDuals& duals, const Partition& others,
   with_iterate([&](auto& state) { state.duals(mode).adopt(duals, columns, runtime); });
 }
 
+void Solver::hold(Index mode) {
+  with_iterate([&](auto& state) { state.rota()[mode] = Duty::kHeld; });
+}
+
 // The primal step of the primal-dual iteration. Long steps suit cells that only a weak penalty
 // holds, and short ones the inside of large clusters. A problem has both, so the step cycles
 // from long to short, in ever longer phases, and each cycle starts from higher up.
@@ -104,10 +111,12 @@ double Solver::pace(double gamma) const {
 }
 
 void Solver::iterate(double gamma, int count, const Runtime& runtime) {
+  constexpr int kWeakPeriod = 8;
   with_iterate([&](auto& state) {
-    for (int i = 0; i < count; ++i, ++steps_taken_) {
+    for (int left = count - 1; left >= 0; --left, ++steps_taken_) {
       if (state.has_momentum()) {
         state.step_with_momentum(runtime);
+        if (left % kWeakPeriod == 0) state.step_weak_modes(runtime);
       } else {
         state.step_without_momentum(pace(gamma), runtime);
       }
@@ -148,6 +157,9 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
 
     with_iterate([&](auto& state) { state.reuse(std::move(point.flow)); });
     run = schedule.next_run(steps_taken_, (best - solution.bound) / allowed(best));
+    if (!schedule.has_halved()) {
+      with_iterate([](auto& state) { state.rota().move(Duty::kHeld, Duty::kJoining); });
+    }
     if (single_ && schedule.has_stalled()) {
       double_ = std::make_unique<Iterate<double>>(std::move(*single_), runtime);
       single_.reset();

@@ -26,6 +26,9 @@ class Solver {
   Solver(const Problem& problem, const Settings& settings, const Runtime& runtime);
   ~Solver();
 
+  const Problem& problem() const { return *problem_; }
+  const Settings& settings() const { return settings_; }
+
   // Before the first solve: start from `u`, a solution at `gamma`.
   void start_from(Cells u, double gamma, const Runtime& runtime);
 
@@ -34,6 +37,9 @@ class Solver {
   // After start_from(): takes one mode's duals from the problem contracted by `others`, which
   // leaves that mode whole.
   void adopt(Index mode, const ModeDuals& duals, const Partition& others, const Runtime& runtime);
+
+  // Leaves this mode's duals as they are, for as long as the other modes close the gap briskly.
+  void hold(Index mode);
 
   // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by
   // other means.
