@@ -86,22 +86,41 @@ bool route(Cells& excess, Shape& shape, Sizes& sizes, Index mode, const Labels& 
   return true;
 }
 
-// Can the flow be made to balance the loss's slope at `centres` in every cell, up to a constant
-// per block? Spends the flow. The first mode to be routed carries most of it.
-bool can_repair(const Problem& problem, DualPoint& point, const Cells& centres,
-                const Runtime& runtime) {
+// Half the sum of squares over the original cells.
+double half_squares(const Cells& excess, const Sizes& sizes) {
+  const Cells repeats = outer_product(sizes, 0);
+  double total = 0;
+  Index cell = 0;
+  for (const double repeat : repeats) {
+    for (const double size : sizes[0]) {
+      total += repeat * size * excess[cell] * excess[cell];
+      ++cell;
+    }
+  }
+  return total / 2;
+}
+
+// Makes the flow balance the loss's slope at `centres` in every cell, up to a constant per block,
+// one mode after another. Returns how far the dual value stays below that of a full repair, as soon
+// as that is within `spare`, or infinity. Spends the flow.
+double repair(const Problem& problem, DualPoint& point, const Cells& centres, double spare,
+              const Runtime& runtime) {
   Cells& excess = point.flow;
   point.partition.for_each(runtime, [&](Index cell, Index block) {
     excess[cell] += problem.loss.derivatives(cell, centres[block]).slope / problem.loss.cells(cell);
   });
   Shape shape = problem.shape;
   Sizes sizes = problem.sizes;
+  // The first mode carries most of the excess.
   for (const int d : problem.heaviest_first()) {
     const Labels& labels = point.partition[d];
     const auto forest = spanning_forest(problem.graphs[d], point.slack[d], labels);
-    if (!forest.empty() && !route(excess, shape, sizes, d, labels, forest)) return false;
+    if (forest.empty()) continue;
+    if (!route(excess, shape, sizes, d, labels, forest)) return HUGE_VAL;
+    const double shortfall = problem.loss.is_plain() ? half_squares(excess, sizes) : HUGE_VAL;
+    if (shortfall <= spare) return shortfall;
   }
-  return true;
+  return 0;
 }
 
 // Per block of `partition`, which makes `fused` of the problem, the average of value(cell).
@@ -195,10 +214,12 @@ Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
   solution.loss = values.loss;
   solution.objective = values.loss + fused.penalty;
   const double needed = goal(solution.objective);
-  const bool is_repaired =
-      values.bound < needed && values.repaired >= needed &&
-      can_repair(problem, point, loss.is_plain() ? solution.centres : fused.minimiser, runtime);
-  solution.bound = is_repaired ? values.repaired : values.bound;
+  solution.bound = values.bound;
+  if (values.bound < needed && values.repaired >= needed) {
+    const Cells& centres = loss.is_plain() ? solution.centres : fused.minimiser;
+    const double shortfall = repair(problem, point, centres, values.repaired - needed, runtime);
+    solution.bound = std::max(values.bound, values.repaired - shortfall);
+  }
   return solution;
 }
 
