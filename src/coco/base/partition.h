@@ -56,32 +56,35 @@ class Partition {
   }
 
   // Per block, the total of value(cell). Whole fibres of the first mode are added up first, which
-  // is quicker than adding cell after cell to one total, unless their sums outgrow the cache.
+  // is quicker than adding cell after cell to one total. They go in batches that fit the cache.
   template <class Value>
   Cells totals(const Runtime& runtime, const Value& value) const {
-    const Index last = length(fine_) - 1;
-    const Index height = fine_[0];
-    const Index slice_fibres = blocks() / coarse_[last] / coarse_[0];
     constexpr Index kMostSums = 65536;
+    const Index height = fine_[0];
+    const Index slice_fibres = blocks() / coarse_.back() / coarse_[0];
+    const Index batch = std::clamp(kMostSums / height, Index{1}, slice_fibres);
+    const Index batches = (slice_fibres + batch - 1) / batch;
     Cells out(blocks());
-    if (slice_fibres * height > kMostSums) {
-      runtime.for_cells(length(out), [&](Index block) { out[block] = 0; });
-      for_each(runtime, [&](Index cell, Index block) { out[block] += value(cell); });
-      return out;
-    }
-    runtime.for_each(coarse_[last], cell_count(fine_), [&](Index cluster) {
-      std::vector<double> fibres(slice_fibres * height);
+    runtime.for_each(coarse_.back() * batches, cell_count(fine_), [&](Index task) {
+      const Index cluster = task / batches;
+      const Index begin = task % batches * batch;
+      const Index end = std::min(begin + batch, slice_fibres);
+      std::vector<double> fibres((end - begin) * height);
       for (Index member = first_member_[cluster]; member < first_member_[cluster + 1]; ++member) {
         Index cell = members_[member] * length(fibre_block_) * height;
         for (const Index fibre : fibre_block_) {
-          double* total = &fibres[fibre * height];
-          for (Index i = 0; i < height; ++i) total[i] += value(cell++);
+          if (fibre >= begin && fibre < end) {
+            double* total = &fibres[(fibre - begin) * height];
+            for (Index i = 0; i < height; ++i) total[i] += value(cell + i);
+          }
+          cell += height;
         }
       }
-      for (Index fibre = 0; fibre < slice_fibres; ++fibre) {
+      for (Index fibre = begin; fibre < end; ++fibre) {
+        const double* sums = &fibres[(fibre - begin) * height];
         double* total = &out[(cluster * slice_fibres + fibre) * coarse_[0]];
         std::fill_n(total, coarse_[0], 0.0);
-        for (Index i = 0; i < height; ++i) total[labels_[0][i]] += fibres[fibre * height + i];
+        for (Index i = 0; i < height; ++i) total[labels_[0][i]] += sums[i];
       }
     });
     return out;

@@ -9,9 +9,12 @@ namespace coco {
 namespace {
 
 // The slices of a tall tile should come from memory once, not once for each of their edges.
-Graph for_the_cache(Graph graph, Index slices) {
-  if (slices * kNarrowestTile <= kTileCells) return graph;
-  return in_walking_order(graph, slices);
+Penalty for_the_cache(Penalty penalty) {
+  for (Index d = 0; d < penalty.order(); ++d) {
+    if (penalty.shape[d] * kNarrowestTile <= kTileCells) continue;
+    penalty.graphs[d] = in_walking_order(penalty.graphs[d], penalty.shape[d]);
+  }
+  return penalty;
 }
 
 std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph, const double* u,
@@ -63,25 +66,21 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
 
 Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold) {
   Sizes sizes;
-  for (const Index slices : x.shape) {
-    Graph& graph = graphs[sizes.size()];
-    graph = for_the_cache(std::move(graph), slices);
-    sizes.emplace_back(slices, 1.0);
-  }
-  return {{x.shape, std::move(sizes), std::move(graphs)}, Loss(x, threshold)};
+  for (const Index slices : x.shape) sizes.emplace_back(slices, 1.0);
+  return {for_the_cache({x.shape, std::move(sizes), std::move(graphs)}), Loss(x, threshold)};
 }
 
 Penalty Penalty::between(const Partition& partition) const {
   Penalty out{partition.coarse(), {}, {}};
   for (Index d = 0; d < order(); ++d) {
     out.sizes.push_back(cluster_totals(sizes[d], partition[d]));
-    out.graphs.push_back(for_the_cache(contract(graphs[d], partition[d]), out.shape[d]));
+    out.graphs.push_back(contract(graphs[d], partition[d]));
   }
   return out;
 }
 
 Problem Problem::contract(const Partition& partition, const Runtime& runtime) const {
-  Penalty fused = between(partition);
+  Penalty fused = for_the_cache(between(partition));
   Loss within = loss.contract(partition, outer_product(fused.sizes, -1), runtime);
   return {std::move(fused), std::move(within)};
 }
