@@ -1,32 +1,39 @@
 # Time and memory as arrays grow.
 
-# Times over 20 draws, and the memory of the first.
-report_shape <- function(name, draw) {
-  cat(name, "\n")
-  runs <- over_draws(function(seed) time_coco(draw(seed), times = 1))
-  report_draws(cbind(runs, `copies, first draw` = measure_coco(draw(1))[["copies"]]))
-  invisible(stats::median(runs[, "seconds"]))
+# For each of some functions that draw a problem: times over 20 draws, and the memory of the first.
+# They take turns, so that a slow spell of the machine hits all alike. Returns the median times.
+report_shapes <- function(draws) {
+  runs <- over_draws(function(seed) {
+    t(vapply(draws, function(draw) time_coco(draw(seed), times = 1), numeric(2)))
+  })
+  invisible(vapply(names(draws), function(name) {
+    cat(name, "\n")
+    own <- runs[rownames(runs) == name, ]
+    report_draws(cbind(own, `copies, first draw` = measure_coco(draws[[name]](1))[["copies"]]))
+    stats::median(own[, "seconds"])
+  }, numeric(1)))
 }
 
 bench_scaling <- function() {
-  small <- report_shape("60^3", function(seed) cube(60, seed))
-  large <- report_shape("130^3", function(seed) cube(130, seed))
-  report_ratio("times as long for 10.2 times the cells", large / small)
+  seconds <- report_shapes(list(
+    `60^3` = function(seed) cube(60, seed), `130^3` = function(seed) cube(130, seed)
+  ))
+  report_ratio("times as long for 10.2 times the cells", seconds[2] / seconds[1])
 }
 
 bench_shapes <- function() {
-  report_shape("1000 x 189 x 19", function(seed) {
-    planted(list(c(500, 300, 200), c(100, 50, 39), c(7, 12)), 4, seed)
-  })
-  report_shape("16^5", function(seed) planted(rep(list(c(9, 7)), 5), 4, seed))
+  wide <- list(c(500, 300, 200), c(100, 50, 39), c(7, 12))
+  report_shapes(list(
+    `1000 x 189 x 19` = function(seed) planted(wide, 4, seed),
+    `16^5` = function(seed) planted(rep(list(c(9, 7)), 5), 4, seed)
+  ))
 }
 
 bench_long <- function() {
-  seconds <- vapply(c(5000, 50000), function(rows) {
-    report_shape(paste(rows, "x 10 x 10"), function(seed) {
-      planted(list(rows * c(0.5, 0.3, 0.2), c(5, 5), c(5, 5)), 1, seed)
-    })
-  }, numeric(1))
+  long <- function(rows) {
+    function(seed) planted(list(rows * c(0.5, 0.3, 0.2), c(5, 5), c(5, 5)), 1, seed)
+  }
+  seconds <- report_shapes(list(`5000 x 10 x 10` = long(5000), `50000 x 10 x 10` = long(50000)))
   report_ratio("times as long for ten times the slices", seconds[2] / seconds[1])
 }
 

@@ -94,3 +94,28 @@ test_that("a long mode, whose edges are reordered, keeps each of them once", {
   penalty <- sum(edges$weight * sqrt(rowSums(apart(solution$u, edges)^2)))
   expect_equal(solution$objective, sum((x - solution$u)^2) / 2 + penalty, tolerance = 1e-10)
 })
+
+test_that("modes of very unequal weight are solved and certified, from any guess", {
+  skip_if_not_installed("ECOSolveR")
+  withr::local_seed(2)
+  for (trial in 1:6) {
+    x <- planted(c(7, 7), c(3, 3), c(2, 2), seed = trial)$x
+    factors <- as.list(10^sample(c(0, -1, -trial / 2)))
+    weights <- as_coco_weights(Map(scale_graph, coco_weights(x)$graphs, factors))
+    fit <- coco(x, weights = weights, refine = FALSE)
+    for (row in sample(nrow(fit$path) - 1, 2)) {
+      # The step before is a guess too fine, and the one after may be too coarse.
+      gamma <- sqrt(prod(fit$path$gamma[row + 0:1]))
+      value <- function(u) objective_at(u, x, gamma, weights)
+      best <- value(cone_solution(x, gamma, weights)$u)
+      for (guess in fit$steps[row + 0:1]) {
+        step <- list(gamma = gamma, labels = guess$labels)
+        step <- certify_step(fit, fit_data(fit), step, quiet_runtime())
+        convex <- as_convex(step, x, fit$preparation)
+        expect_lte(value(expand_blocks(convex$centres, step$labels)), best * (1 + 1e-6))
+        expect_lte(convex$objective * (1 - convex$gap), best * (1 + 1e-10))
+        expect_lte(convex$gap, 1e-6)
+      }
+    }
+  }
+})
