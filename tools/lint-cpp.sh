@@ -44,8 +44,8 @@ for i in "${!layers[@]}"; do
   done
 done
 
-# Some of gcc's warnings come from its optimiser, and clang-tidy reports clang's own as well.
-each_source "gcc with OpenMP" g++ -fopenmp -O2 -S -o /dev/null {}
+# The build in CI adds the warnings of gcc's optimiser, and clang-tidy reports clang's own.
+each_source "gcc with OpenMP" g++ -fopenmp -fsyntax-only {}
 # Most of clang-tidy's time would go to Eigen's and Rcpp's templates. So it parses only those in
 # use, and its analyser follows a function's paths about a tenth as far as usual.
 each_source "clang-tidy, and clang with OpenMP" clang-tidy --quiet {} -- -fopenmp \
