@@ -9,7 +9,8 @@
 #'   * `rss`: the residual sum of squares of the convex estimate, over observed cells.
 #'   * `ebic`: the criterion, or `NA` where `df` exceeds half of those cells.
 #'   * `holdout`, under that criterion only: the mean squared error on the cells left out.
-#'   * `gap`, `iterations` and `converged`: the relative duality gap, and how it was reached.
+#'   * `gap`, `iterations` and `converged`: the relative duality gap, and how it was reached. The
+#'     selected row counts the iterations on the whole array, which can be 0.
 #'   * `selected`: `TRUE` in one row.
 #'
 #'   The selected row's gap is within `tol`, and holds on the whole array unless `fit$convex$scope`

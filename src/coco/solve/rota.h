@@ -22,10 +22,11 @@ class Rota {
  public:
   Duty& operator[](Index mode) { return duties_[mode]; }
 
-  Index working() const {
+  Index count(Duty duty) const {
     return std::count_if(duties_.begin(), duties_.end(),
-                         [](const auto& entry) { return entry.second <= Duty::kJoining; });
+                         [&](const auto& entry) { return entry.second == duty; });
   }
+  Index working() const { return count(Duty::kFull) + count(Duty::kJoining); }
 
   void move(Duty from, Duty to) {
     for (auto& [mode, duty] : duties_) {

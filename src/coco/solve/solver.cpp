@@ -20,9 +20,12 @@ bool suits_single_precision(const Problem& problem, const Settings& settings) {
 // Says when to look at the gap, which costs a few iterations, and when it has stopped falling.
 class Schedule {
  public:
+  static constexpr int kFirstRun = 10;
+
   // `excess` is the gap as a multiple of the tolerance. Aims at where its present rate of decay
   // would bring it to 1. At first, the gap is taken to fall with the cube of the iterations.
   int next_run(int iterations, double excess) {
+    if (iterations == 0) return kFirstRun;
     const double rate = last_iterations_ == 0
                             ? 3.0 / iterations
                             : std::log(last_excess_ / excess) / (iterations - last_iterations_);
@@ -140,7 +143,9 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
   Schedule schedule;
   double bound = 0;
   const bool is_rough = tol > settings_.tol;
-  for (int run = is_rough ? 6 : 10;;) {
+  // Modes are held where the others have much slack, and then a repair alone may do.
+  const bool holds = with_iterate([](auto& state) { return state.rota().count(Duty::kHeld) > 0; });
+  for (int run = holds ? 0 : (is_rough ? 6 : Schedule::kFirstRun);;) {
     iterate(gamma, std::min(run, settings_.max_iter - steps_taken_), runtime);
     DualPoint point = with_iterate([&](auto& state) { return state.dual_point(runtime); });
     // A few fusions would cost several copies of the array, and a rough answer can do without.
