@@ -18,7 +18,8 @@ A data frame with one row per gamma, in increasing order:
 \item \code{rss}: the residual sum of squares of the convex estimate, over observed cells.
 \item \code{ebic}: the criterion, or \code{NA} where \code{df} exceeds half of those cells.
 \item \code{holdout}, under that criterion only: the mean squared error on the cells left out.
-\item \code{gap}, \code{iterations} and \code{converged}: the relative duality gap, and how it was reached.
+\item \code{gap}, \code{iterations} and \code{converged}: the relative duality gap, and how it was reached. The
+selected row counts the iterations on the whole array, which can be 0.
 \item \code{selected}: \code{TRUE} in one row.
 }
 
