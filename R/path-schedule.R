@@ -65,11 +65,9 @@ pass_last_fusion <- function(steps) {
 }
 
 next_ratio <- function(ratio, last, changed, first, far) {
-  least <- if (far) stride^2 else stride
-  if (changed || (first && is_large(last))) {
-    return(least)
-  }
-  max(min(ratio^2, longest_stride(last, 1e10)), if (far) least)
+  is_short <- changed || (first && is_large(last))
+  ratio <- if (is_short) stride else min(ratio^2, longest_stride(last, 1e10))
+  if (far) max(ratio, stride^2) else ratio
 }
 
 longest_stride <- function(step, otherwise) if (is_large(step)) stride^2 else otherwise
