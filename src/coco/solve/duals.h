@@ -7,30 +7,30 @@
 
 #include "coco/solve/certificate.h"
 #include "coco/solve/kernels.h"
-#include "coco/solve/tiles.h"
+#include "coco/solve/matchings.h"
+#include "coco/solve/rows.h"
 
 namespace coco {
 
-// The primal side of a dual step, which takes its gradient at `u + lead`.
+// The primal side of a dual step, which takes its gradient at `ahead`.
 template <class T>
 struct Primal {
   Buffer<T> u;
-  Buffer<T> lead;
-  // Within a step it holds the sums, a mode's flow tile after tile. Between steps it has room for
-  // the whole flow in double precision.
+  Buffer<T> ahead;
+  // Within a step it holds a mode's slices. Between steps it has room for the whole flow in double
+  // precision.
   Cells scratch;
 
-  T* sums() { return reinterpret_cast<T*>(scratch.data()); }
-  void make_room(std::size_t sums) {
-    const std::size_t needed = std::max(sums * sizeof(T) / sizeof(double), u.size());
-    if (scratch.size() >= needed) return;
-    scratch = Cells();
+  T* make_room(std::size_t count) {
+    const std::size_t needed = std::max(count * sizeof(T) / sizeof(double), u.size());
+    if (scratch.capacity() < needed) scratch = Cells();
     scratch.resize(needed);
+    return reinterpret_cast<T*>(scratch.data());
   }
 };
 
-// Holds the present iterate and its last change, tile after tile. An iterate is stored unprojected,
-// beside a factor per edge, because the projection needs the norm over all tiles.
+// Holds the present iterate and its last change, edge after edge. An iterate is stored unprojected,
+// beside a factor per edge, so that its rounded change is exact.
 template <class T>
 class Duals {
  public:
@@ -38,186 +38,209 @@ class Duals {
   Duals(const Problem& problem, Index mode, const std::vector<double>& steps,
         const Runtime& runtime)
       : edges_(problem.graphs[mode]),
-        count_(length(edges_)),
-        tiles_(problem, mode),
-        exact_tiles_(problem, mode) {
-    if (count_ % 2 == 1) edges_.push_back({0, 0, 0});
-    present_.resize(length(edges_) * tiles_.padded_columns() + kAhead<T>);
-    changes_.resize(length(edges_) / 2 * tiles_.padded_columns() + kAhead<T>);
-    squares_.resize(length(edges_), tiles_.count());
-    steps_ = radii_ = norms_ = factors_ = previous_factors_ = PerEdge::Zero(length(edges_));
-    std::copy(steps.begin(), steps.end(), steps_.data());
-    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
-      std::fill_n(present(tile), tile.width * length(edges_), T{0});
-      std::fill_n(changes(tile), tile.width * length(edges_) / 2, Bits<T>{0});
+        matchings_(edges_, problem.shape[mode]),
+        rows_(problem, mode),
+        exact_tiles_(problem, mode),
+        width_(rows_.whole().width),
+        present_(length(edges_) * width_ + kAhead<T>),
+        changes_(length(edges_) * width_ / 2 + kAhead<T>) {
+    states_.reserve(steps.size());
+    for (const double step : steps) states_.push_back({static_cast<T>(step)});
+    runtime.sum(length(present_), [&](Index begin, Index end) {
+      std::fill_n(&present_[begin], end - begin, T{0});
+      std::fill_n(&changes_[begin / 2], (end - begin) / 2, Bits<T>{0});
+      return 0.0;
     });
   }
 
   // Takes over an iterate held in another precision.
   template <class Other>
   Duals(const Problem& problem, Index mode, Duals<Other> other, const Runtime& runtime)
-      : Duals(problem, mode, {other.steps_.data(), other.steps_.data() + other.count_}, runtime) {
+      : Duals(problem, mode, {}, runtime) {
     std::copy(other.present_.begin(), other.present_.end() - kAhead<Other>, present_.begin());
-    norms_ = other.norms_.template cast<T>();
-    factors_ = other.factors_.template cast<T>();
+    for (const EdgeState<Other>& state : other.states_) {
+      states_.push_back({static_cast<T>(state.step), 0, static_cast<T>(state.norm),
+                         static_cast<T>(state.factor)});
+    }
   }
 
-  // A projected gradient step from the point `momentum` past the present iterate, with the step
-  // sizes multiplied by `boost`. Takes the flow of that step from `out`, which may be the lead.
-  void step(Primal<T>& primal, double momentum, double boost, Buffer<T>& out,
-            const Runtime& runtime) {
-    advance(primal, static_cast<T>(momentum), static_cast<T>(boost), runtime);
-    // Most edges within clusters have kept their factor, and need no second visit.
-    const PerEdge excess = previous_factors_.min(1) - factors_;
-    std::vector<int> changed(count_ + kEdgesAhead);
-    Index count = 0;
-    for (int e = 0; e < count_; ++e) {
-      changed[count] = e;
-      count += static_cast<Index>(excess[e] != 0);
-    }
-    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto lanes) COCO_INLINE {
-      const T* duals = present(tile);
-      T* sums = primal.sums() + tile.first * tiles_.slices();
-      for (Index c = 0; c < count; ++c) {
-        const Index e = changed[c];
-        const Index later = changed[c + kEdgesAhead];
-        fetch_ahead(tile, edges_, later, sums);
-        send<lanes>(edges_[e], excess[e], tile.width, duals + e * tile.width,
-                    duals + later * tile.width, sums);
-      }
-      tiles_.template add<lanes>(tile, sums, out.data());
+  // Steps the edges in turn, each seeing the steps before it, from the point `momentum` past the
+  // present iterate. Takes their flow from the point ahead, and from `also` unless that is null.
+  void step_in_turn(Primal<T>& primal, double momentum, double boost, T* also,
+                    const Runtime& runtime) {
+    T* rows = primal.make_room(rows_.size());
+    rows_.load(rows, primal.ahead.data(), runtime);
+    sweep(rows, rows, momentum, boost, runtime);
+    rows_.store(rows, primal.ahead.data(), also, runtime);
+  }
+
+  // Steps all edges from one point, without momentum. Takes their flow from `out`.
+  void step_at_once(Primal<T>& primal, double boost, Buffer<T>& out, const Runtime& runtime) {
+    T* rows = primal.make_room(2 * rows_.size());
+    T* sums = rows + rows_.size();
+    rows_.load(rows, primal.ahead.data(), runtime);
+    runtime.for_cells(rows_.size(), [=](Index b) { sums[b] = 0; });
+    sweep(rows, sums, 0, boost, runtime);
+    rows_.add(sums, out.data(), runtime);
+  }
+
+  // Becomes the dual solution on the edges that `primal`, the solution at `gamma`, leaves unfused,
+  // as a step from there would store it. Must start from zero.
+  void align(Primal<T>& primal, double gamma, const Runtime& runtime) {
+    using Row = Eigen::Map<Eigen::Array<T, Eigen::Dynamic, 1>>;
+    rescale(1, gamma);
+    T* rows = primal.make_room(rows_.size());
+    rows_.load(rows, primal.ahead.data(), runtime);
+    for_each_edge(runtime, [&](Index e) {
+      fetch_ahead(rows_.whole(), edges_, e + kEdgesAhead, rows);
+      EdgeState<T>& state = states_[e];
+      const Row head(rows + edges_[e].i * width_, width_);
+      const Row tail(rows + edges_[e].j * width_, width_);
+      const double distance = std::sqrt((head - tail).square().template cast<double>().sum());
+      if (!(distance > 1e-15)) return state.project(0);
+      const double norm = state.radius + state.step * distance;
+      Row(&present_[e * width_], width_) = static_cast<T>(norm / distance) * (head - tail);
+      state.project(static_cast<T>(norm));
     });
   }
 
-  // Becomes the dual solution on the edges that `primal`, the solution at `gamma`, leaves unfused.
-  // Must start from zero.
-  void align(Primal<T>& primal, double gamma, const Runtime& runtime) {
-    rescale(1, gamma);
-    advance(primal, 0, 1, runtime);
-    factors_ = (norms_ > static_cast<T>(1e-15)).select(radii_ / norms_, factors_);
-  }
-
-  ModeDuals release() const {
-    ModeDuals out{Buffer<float>(count_ * tiles_.columns()),
-                  {norms_.data(), norms_.data() + count_},
-                  {factors_.data(), factors_.data() + count_}};
-    for (Index t = 0; t < tiles_.count(); ++t) {
-      const Tile tile = tiles_.tile(t);
-      for (Index e = 0; e < count_; ++e) {
-        for (Index c = 0; c < tile.columns; ++c) {
-          const Index column = tile.first + c;
-          out.values[e * tiles_.columns() + column] =
-              static_cast<float>(present(tile)[e * tile.width + c] / tiles_.root(column));
-        }
+  ModeDuals release(const Runtime& runtime) const {
+    const Tiles<T>& tiles = rows_.tiles();
+    ModeDuals out{Buffer<float>(length(edges_) * tiles.columns()),
+                  std::vector<double>(edges_.size()), std::vector<double>(edges_.size())};
+    for_each_edge(runtime, [&](Index e) {
+      for (Index c = 0; c < tiles.columns(); ++c) {
+        out.values[e * tiles.columns() + c] =
+            static_cast<float>(present_[e * width_ + c] / tiles.root(c));
       }
-    }
+      out.norms[e] = states_[e].norm;
+      out.factors[e] = states_[e].factor;
+    });
     return out;
   }
 
   // Takes the duals of a problem with the same edges, whose columns are merged as in `columns`.
   void adopt(const ModeDuals& coarse, const Cells& columns, const Runtime& runtime) {
-    const Index width = length(coarse.values) / count_;
-    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* /*rows*/, auto /*lanes*/) {
-      for (Index e = 0; e < count_; ++e) {
-        T* dual = present(tile) + e * tile.width;
-        for (Index c = 0; c < tile.columns; ++c) {
-          const Index column = tile.first + c;
-          dual[c] =
-              coarse.values[e * width + static_cast<Index>(columns[column])] * tiles_.root(column);
-        }
+    const Tiles<T>& tiles = rows_.tiles();
+    const Index width = length(coarse.values) / length(edges_);
+    for_each_edge(runtime, [&](Index e) {
+      for (Index c = 0; c < tiles.columns(); ++c) {
+        present_[e * width_ + c] =
+            coarse.values[e * width + static_cast<Index>(columns[c])] * tiles.root(c);
       }
+      states_[e].norm = static_cast<T>(coarse.norms[e]);
+      states_[e].factor = static_cast<T>(coarse.factors[e]);
     });
-    std::copy(coarse.norms.begin(), coarse.norms.end(), norms_.data());
-    std::copy(coarse.factors.begin(), coarse.factors.end(), factors_.data());
   }
 
   // Moves to `gamma`: multiplies the iterate by `ratio` on the edges that are not fused, and
   // projects. A radius too small or large to square is brought in.
   void rescale(double ratio, double gamma) {
     const double least = std::sqrt(std::numeric_limits<T>::min());
-    for (Index e = 0; e < count_; ++e) {
+    for (Index e = 0; e < length(edges_); ++e) {
+      EdgeState<T>& state = states_[e];
       const double bound = radius(edges_[e], gamma);
-      radii_[e] = static_cast<T>(bound < least ? 0 : std::min(bound, 1 / least));
-      if (norms_[e] == 0) continue;
-      const T wanted = factors_[e] == 1 ? 1 : factors_[e] * static_cast<T>(ratio);
-      factors_[e] = std::min(wanted, radii_[e] / norms_[e]);
+      state.radius = static_cast<T>(bound < least ? 0 : std::min(bound, 1 / least));
+      if (state.norm == 0) continue;
+      const T wanted = state.factor == 1 ? 1 : state.factor * static_cast<T>(ratio);
+      state.factor = std::min(wanted, state.radius / state.norm);
     }
   }
 
   // Adds this mode's part of A'lambda, per original cell, to `flow`, in double precision
   // throughout. Returns each edge's norm, as exactly.
   std::vector<double> add_flow(Cells& flow, const Runtime& runtime) const {
-    Cells squares(count_ * tiles_.count());
-    exact_tiles_.for_each(runtime, count_,
-                          [&](const Tile& tile, double* sums, auto lanes) COCO_INLINE {
-                            exact_tiles_.clear(tile, sums);
-                            const T* dual = present(tile);
-                            for (Index e = 0; e < count_; ++e, dual += tile.width) {
-                              fetch_ahead(tile, edges_, e + kEdgesAhead, sums);
-                              squares[tile.index * count_ + e] = send<lanes, T, double>(
-                                  edges_[e], factors_[e], tile.width, dual, dual + kAhead<T>, sums);
-                            }
-                            exact_tiles_.add<lanes>(tile, sums, flow.data());
-                          });
-    std::vector<double> norms = combine_norms(squares, count_);
-    for (Index e = 0; e < count_; ++e) norms[e] *= factors_[e];
+    const Index count = length(edges_);
+    Cells squares(count * exact_tiles_.count());
+    exact_tiles_.for_each(
+        runtime, count, [&](const Tile& tile, double* sums, auto lanes) COCO_INLINE {
+          std::fill_n(sums, exact_tiles_.slices() * tile.width, 0.0);
+          const Index ahead = std::min<Index>(kAhead<T> / tile.width, 16);
+          for (Index e = 0; e < count; ++e) {
+            const T* later = &present_[std::min(e + ahead, count - 1) * width_ + tile.first];
+            for (Index c = 0; c < tile.width; c += 64 / sizeof(T)) __builtin_prefetch(later + c);
+            fetch_ahead(tile, edges_, e + kEdgesAhead, sums);
+            squares[tile.index * count + e] =
+                send<lanes, T, double>(edges_[e], states_[e].factor, exact_tiles_.shares(), tile,
+                                       &present_[e * width_ + tile.first], sums);
+          }
+          exact_tiles_.add<lanes>(tile, sums, flow.data());
+        });
+    std::vector<double> norms = combine_norms(squares, count);
+    for (Index e = 0; e < count; ++e) norms[e] *= states_[e].factor;
     return norms;
   }
 
+  bool is_zero() const { return largest_factor() == 0; }
+
   // An edge's difference variable is exactly zero when the projection leaves its point unchanged.
-  bool is_fused(Index edge) const { return norms_[edge] <= radii_[edge]; }
+  bool is_fused(Index edge) const { return states_[edge].norm <= states_[edge].radius; }
 
   // A step moves an edge's dual by about its factor times what it would move a fused one. The
   // factors are 0 before the first step.
   bool is_weak() const {
-    const T largest = factors_.head(count_).maxCoeff();
+    const T largest = largest_factor();
     return largest > 0 && 2 * largest < 1;
   }
 
  private:
   template <class Other>
   friend class Duals;
-  using PerEdge = Eigen::Array<T, Eigen::Dynamic, 1>;
 
-  T* present(const Tile& tile) { return &present_[tile.first * length(edges_)]; }
-  const T* present(const Tile& tile) const { return &present_[tile.first * length(edges_)]; }
-  Bits<T>* changes(const Tile& tile) { return &changes_[tile.first * length(edges_) / 2]; }
-
-  // The step and its projection. The flow that it leaves in `primal.sums()` is right for the edges
-  // whose factor has not changed.
-  void advance(Primal<T>& primal, T momentum, T boost, const Runtime& runtime) {
-    const PerEdge factor = factors_.min(1);
-    const PerEdge keep = factors_ - factor + momentum * (factors_ - previous_factors_);
-    const PerEdge carry = momentum * previous_factors_;
-    const PerEdge step = boost * steps_;
-    const StepTerms<T> terms{edges_.data(), keep.data(), carry.data(), factor.data(), step.data()};
-    primal.make_room(tiles_.slices() * tiles_.padded_columns());
-    tiles_.for_each(runtime, count_, [&](const Tile& tile, T* rows, auto lanes) COCO_INLINE {
-      T* sums = primal.sums() + tile.first * tiles_.slices();
-      tiles_.template load<lanes>(tile, rows, primal.u.data(), primal.lead.data());
-      tiles_.clear(tile, sums);
-      step_edges<lanes>(terms, edges_, tile, rows, present(tile), changes(tile), sums,
-                        &squares_(0, tile.index));
-    });
-    norms_ = squares_.col(0);
-    for (Index t = 1; t < squares_.cols(); ++t) norms_ += squares_.col(t);
-    norms_ = norms_.sqrt();
-    factors_.swap(previous_factors_);
-    factors_ = radii_ / norms_.max(radii_).max(std::numeric_limits<T>::min());
+  T largest_factor() const {
+    T largest = 0;
+    for (const EdgeState<T>& state : states_) largest = std::max(largest, state.factor);
+    return largest;
   }
 
-  Graph edges_;  // An idle one at the end makes their number even.
-  Index count_;  // Without it.
-  Tiles<T> tiles_;
+  // Runs task(begin, end) on parts of `run`, each small enough for the cache.
+  template <class Task>
+  void in_parts(const Run& run, const Runtime& runtime, const Task& task) const {
+    constexpr Index kPartCells = 8192;
+    const Index most = std::clamp<Index>(kPartCells / width_, 1, Sweep<T>::kMostEdges);
+    const Index count = run.end - run.begin;
+    const Index parts = (count + most - 1) / most;
+    runtime.for_each(parts, 3 * count * (width_ + 24), [&](Index part) {
+      task(run.begin + count * part / parts, run.begin + count * (part + 1) / parts);
+    });
+  }
+
+  template <class Task>
+  void for_each_edge(const Runtime& runtime, const Task& task) const {
+    in_parts({0, length(edges_)}, runtime, [&](Index begin, Index end) {
+      for (Index e = begin; e < end; ++e) task(e);
+    });
+  }
+
+  // Threads share the edges of one matching at a time, so their number does not affect the result.
+  void sweep(const T* rows, T* sums, double momentum, double boost, const Runtime& runtime) {
+    for (const Run& matching : matchings_.shuffled()) {
+      in_parts(matching, runtime, [&](Index begin, Index end) {
+        vectorised<T>(runtime.vector_bytes, [&](auto lanes) COCO_INLINE {
+          const Sweep<T> steps{edges_,
+                               states_.data(),
+                               present_.data(),
+                               changes_.data(),
+                               rows_.whole(),
+                               rows_.tiles().shares(),
+                               rows,
+                               sums,
+                               static_cast<T>(momentum),
+                               static_cast<T>(boost)};
+          steps.template run<lanes>(begin, end);
+        });
+      });
+    }
+  }
+
+  Graph edges_;
+  Matchings matchings_;
+  Rows<T> rows_;
   Tiles<double> exact_tiles_;
+  Index width_;  // Of a dual, with its padding.
   Buffer<T> present_;
   Buffer<Bits<T>> changes_;
-  Eigen::Array<T, Eigen::Dynamic, Eigen::Dynamic> squares_;  // Per edge and tile.
-  PerEdge steps_;
-  PerEdge radii_;
-  PerEdge norms_;  // Of the present iterate, before projection.
-  PerEdge factors_;
-  PerEdge previous_factors_;
+  std::vector<EdgeState<T>> states_;
 };
 
 }  // namespace coco

@@ -20,7 +20,8 @@ class Iterate {
   // Starts from lambda = 0. `problem` must outlive this.
   Iterate(const Problem& problem, bool accelerate, const Runtime& runtime)
       : problem_(&problem), accelerate_(accelerate) {
-    const std::vector<std::vector<double>> steps = step_sizes(problem, accelerate, has_momentum());
+    const std::vector<std::vector<double>> steps =
+        has_momentum() ? exact_steps(problem) : joint_steps(problem, accelerate);
     for (Index d = 0; d < problem.order(); ++d) {
       if (!steps[d].empty()) duals_.try_emplace(d, problem, d, steps[d], runtime);
     }
@@ -47,15 +48,21 @@ class Iterate {
   Duals<T>& duals(Index mode) { return duals_.at(mode); }
   Rota& rota() { return rota_; }
 
-  // Prepares to iterate at `gamma`.
+  // Prepares to iterate at `gamma`. Next must come catch_up() or dual_point().
   void restart(double gamma, const Runtime& runtime) {
     const double ratio = gamma < 2 * gamma_ ? gamma / gamma_ : 2;
     for (auto& [d, duals] : duals_) duals.rescale(ratio, gamma);
     gamma_ = gamma;
     restarts_ = 0;
     if (has_momentum()) drop_momentum(runtime);
+  }
+
+  // Brings the primal side up to date with the duals.
+  void catch_up(const Runtime& runtime) {
     Cells flow = no_flow(runtime);
-    for (const auto& [d, duals] : duals_) duals.add_flow(flow, runtime);
+    for (const auto& [d, duals] : duals_) {
+      if (!duals.is_zero()) duals.add_flow(flow, runtime);
+    }
     follow(flow, runtime);
     reuse(std::move(flow));
   }
@@ -69,23 +76,17 @@ class Iterate {
   // Projected gradient on the dual. The momentum starts afresh whenever the dual objective worsens
   // by more than rounding can explain.
   //
-  // The modes step in turn: each sees the steps of those before it, and so can take a whole step
-  // rather than its share of one. Within clusters their steps commute, which keeps that stable.
-  // Between clusters they need not, so after a few restarts the modes step from one point.
+  // The edges step in turn, each seeing the steps before it. So each can go most of the way to its
+  // own optimum, where edges that step at once must share the way with all their neighbours.
   void step_with_momentum(const Runtime& runtime) {
-    // On a quadratic, momentum is stable for steps up to 4/3 of the textbook one.
-    constexpr double kOverstep = 1.3;
-    constexpr int kMostRestartsInTurn = 2;
-    if (restarts_ <= kMostRestartsInTurn || rota_.working() == 1) {
-      step_modes(kOverstep, primal_.lead, runtime);
-    } else {
-      pull_ = primal_.lead;
-      step_modes(kOverstep / static_cast<double>(rota_.working()), pull_, runtime);
-      pull_.swap(primal_.lead);
+    for (auto& [d, duals] : duals_) {
+      if (!rota_.is_working(d)) continue;
+      const double inertia = rota_[d] == Duty::kFull ? momentum() : 0;
+      duals.step_in_turn(primal_, inertia, reach(), nullptr, runtime);
     }
     rota_.move(Duty::kJoining, Duty::kFull);
     ++age_;
-    if (take_lead(runtime) <= rounding_) return;
+    if (move_ahead(runtime) <= rounding_) return;
     ++restarts_;
     drop_momentum(runtime);
   }
@@ -94,23 +95,24 @@ class Iterate {
   void step_weak_modes(const Runtime& runtime) {
     for (auto& [d, duals] : duals_) {
       if (rota_[d] != Duty::kWeak) continue;
-      duals.step(primal_, 0, 1, primal_.u, runtime);
+      duals.step_in_turn(primal_, 0, reach(), primal_.u.data(), runtime);
       if (!duals.is_weak()) rota_[d] = Duty::kJoining;
     }
   }
 
-  // All modes step from one point. For the plain loss that is the paper's algorithm. For the others
+  // All edges step from one point. For the plain loss that is the paper's algorithm. For the others
   // it alternates with a proximal step on u, of length `pace` (Chambolle and Pock, 2011).
   void step_without_momentum(double pace, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
     const bool is_plain = loss.is_plain();
-    step_modes(is_plain ? 1 : 1 / pace, pull_, runtime);
+    const double boost = is_plain ? 1 : 1 / pace;
+    for (auto& [d, duals] : duals_) duals.step_at_once(primal_, boost, pull_, runtime);
     runtime.for_cells(loss.size(), [&](Index b) {
       const double old = primal_.u[b];
       const double next =
           is_plain ? loss.mean(b) + pull_[b] : loss.descend(b, old, -pull_[b], pace);
       primal_.u[b] = static_cast<T>(next);
-      primal_.lead[b] = static_cast<T>(is_plain ? 0 : next - old);
+      primal_.ahead[b] = static_cast<T>(is_plain ? next : 2 * next - old);
     });
   }
 
@@ -148,14 +150,13 @@ class Iterate {
   void start_from(const Values& u, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
     primal_.u.resize(u.size());
-    primal_.lead.resize(u.size());
+    primal_.ahead.resize(u.size());
     pull_.resize(has_momentum() ? 0 : u.size());
     cells_.resize(has_momentum() && loss.is_contracted() ? u.size() : 0);
     const double squares = runtime.sum(length(u), [&](Index begin, Index end) {
       double total = 0;
       for (Index b = begin; b < end; ++b) {
-        primal_.u[b] = static_cast<T>(u[b]);
-        primal_.lead[b] = 0;
+        primal_.u[b] = primal_.ahead[b] = static_cast<T>(u[b]);
         if (!cells_.empty()) cells_[b] = static_cast<T>(loss.cells(b));
         const double term = loss.cells(b) * loss.mean(b) * loss.mean(b);
         total += term * term;
@@ -164,13 +165,6 @@ class Iterate {
     });
     // Rounding was seen to reach half of this. Restarts that it causes can stall a solve.
     rounding_ = 32 * std::numeric_limits<T>::epsilon() * std::sqrt(squares);
-  }
-
-  void step_modes(double boost, Buffer<T>& out, const Runtime& runtime) {
-    for (auto& [d, duals] : duals_) {
-      if (has_momentum() && rota_[d] > Duty::kJoining) continue;
-      duals.step(primal_, rota_[d] == Duty::kFull ? momentum() : 0, boost, out, runtime);
-    }
   }
 
   // Borrows the memory of the steps' scratch.
@@ -189,11 +183,18 @@ class Iterate {
       runtime.for_cells(loss.size(), [&](Index b) { pull_[b] = static_cast<T>(-flow[b]); });
     }
     if (!loss.is_plain()) return;
-    runtime.for_cells(loss.size(),
-                      [&](Index b) { primal_.u[b] = static_cast<T>(loss.mean(b) - flow[b]); });
+    runtime.for_cells(loss.size(), [&](Index b) {
+      const T lead = primal_.ahead[b] - primal_.u[b];
+      primal_.u[b] = static_cast<T>(loss.mean(b) - flow[b]);
+      primal_.ahead[b] = primal_.u[b] + lead;
+    });
   }
 
   double momentum() const { return age_ / (age_ + 3.0); }
+
+  // The share of its exact step that an edge takes. Momentum magnifies the effect of the edges'
+  // order, which is less with shorter steps. So they shorten if it keeps restarting.
+  double reach() const { return 0.75 * std::pow(0.8, std::clamp(restarts_ - 2, 0, 4)); }
 
   void drop_momentum(const Runtime& runtime) {
     age_ = 0;
@@ -201,38 +202,39 @@ class Iterate {
       if (rota_[d] != Duty::kHeld) rota_[d] = duals.is_weak() ? Duty::kWeak : Duty::kFull;
     }
     if (rota_.working() == 0) rota_.move(Duty::kWeak, Duty::kFull);
-    runtime.for_cells(length(primal_.lead), [&](Index b) { primal_.lead[b] = 0; });
+    runtime.for_cells(length(primal_.ahead), [&](Index b) { primal_.ahead[b] = primal_.u[b]; });
   }
 
-  // Moves u by the lead, and keeps the momentum's share of that as the next lead. Returns how much
+  // Moves u to the point ahead, and that on by the momentum's share of the move. Returns how much
   // |u|^2 grew.
-  double take_lead(const Runtime& runtime) {
+  double move_ahead(const Runtime& runtime) {
     const auto share = static_cast<T>(momentum());
     return runtime.sum(length(primal_.u), [&](Index begin, Index end) {
       double total = 0;
       vectorised<T>(runtime.vector_bytes, [&](auto lanes) COCO_INLINE {
         const Index packed = begin + (end - begin) / lanes * lanes;
-        total = take_range<lanes>(begin, packed, share) + take_range<1>(packed, end, share);
+        total = move_range<lanes>(begin, packed, share) + move_range<1>(packed, end, share);
       });
       return total;
     });
   }
 
   template <int Lanes>
-  COCO_INLINE T take_range(Index begin, Index end, T share) {
+  COCO_INLINE T move_range(Index begin, Index end, T share) {
     using P = Packet<T, Lanes>;
     const T* cells = cells_.empty() ? nullptr : cells_.data();
     T* u = primal_.u.data();
-    T* lead = primal_.lead.data();
+    T* ahead = primal_.ahead.data();
     typename P::Value total = {};
     for (Index b = begin; b < end; b += Lanes) {
       const typename P::Value old = P::at(u + b);
-      const typename P::Value move = P::at(lead + b);
-      typename P::Value growth = move * (2 * old + move);
+      const typename P::Value next = P::at(ahead + b);
+      const typename P::Value move = next - old;
+      typename P::Value growth = move * (old + next);
       if (cells != nullptr) growth *= P::at(cells + b);
       total += growth;
-      P::at(u + b) = old + move;
-      P::at(lead + b) = share * move;
+      P::at(u + b) = next;
+      P::at(ahead + b) = next + share * move;
     }
     return P::sum(total);
   }
@@ -243,7 +245,7 @@ class Iterate {
   std::map<Index, Duals<T>> duals_;  // Of the modes that have edges.
   Rota rota_;
   Primal<T> primal_;
-  Buffer<T> pull_;       // Without momentum: -A'lambda. With it: scratch.
+  Buffer<T> pull_;       // Without momentum: -A'lambda.
   Buffer<T> cells_;      // With momentum: the loss's cell counts in this precision,
   double rounding_ = 0;  // the error to expect in |u|^2,
   int restarts_ = 0;     // the restarts at this gamma,

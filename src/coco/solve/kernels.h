@@ -1,6 +1,8 @@
-// The inner loops over one tile of one mode's dual variables. `rows` and `sums` hold the tile's
-// slices, and `duals` its edges, `width` numbers each.
+// The inner loops over one mode's dual variables.
 #pragma once
+
+#include <array>
+#include <limits>
 
 #include "coco/solve/tiles.h"
 
@@ -10,106 +12,142 @@ namespace coco {
 template <class T>
 constexpr Index kAhead = 4096 / sizeof(T);
 
-// Per edge, the numbers that make one step. With `inertia` = keep * dual + carry * last change, the
-// next change is inertia + (factor - 1) * dual + step * the difference of the edge's slices.
-template <class T>
-struct StepTerms {
-  const Edge* edges;
-  const T* keep;
-  const T* carry;
-  const T* factor;
-  const T* step;
-};
-
-template <class T, int Lanes>
-class EdgeStep {
-  using P = Packet<T, Lanes>;
-  using Value = typename P::Value;
-
- public:
-  COCO_INLINE EdgeStep(const StepTerms<T>& terms, Index e, Index width, T* duals)
-      : keep_(terms.keep[e]),
-        carry_(terms.carry[e]),
-        factor_(terms.factor[e]),
-        step_(terms.step[e]),
-        head_(terms.edges[e].i * width),
-        tail_(terms.edges[e].j * width),
-        dual_(duals + e * width) {}
-
-  // Turns the last `change` of the columns from `c` into the next.
-  COCO_INLINE void propose(Index c, const T* rows, Value& change) {
-    __builtin_prefetch(dual_ + c + kAhead<T>, 1);
-    old_ = P::at(dual_ + c);
-    inertia_ = keep_ * old_ + carry_ * change;
-    change = inertia_ + (factor_ - 1) * old_ +
-             step_ * (P::at(rows + head_ + c) - P::at(rows + tail_ + c));
-  }
-
-  // Takes from `sums` the flow of the move beyond the inertia, were the factor to stay.
-  COCO_INLINE void apply(Index c, const Value& change, T* sums) {
-    const Value moved = old_ + change;
-    const Value flow = factor_ * change - inertia_;
-    P::at(dual_ + c) = moved;
-    squares_ += moved * moved;
-    P::at(sums + head_ + c) -= flow;
-    P::at(sums + tail_ + c) += flow;
-  }
-
-  COCO_INLINE T squares() const { return P::sum(squares_); }
-
- private:
-  T keep_, carry_, factor_, step_;
-  Index head_, tail_;
-  T* dual_;
-  Value old_ = {}, inertia_ = {}, squares_ = {};
-};
-
-// Steps an even number of `edges`, and notes their new `squares`. A change serves only the momentum
-// and tends to zero, so half the digits do for it, and two edges share one of the `changes`.
-template <int Lanes, class T>
-COCO_INLINE inline void step_edges(const StepTerms<T> terms, const Graph& edges, const Tile tile,
-                                   const T* rows, T* duals, Bits<T>* changes, T* sums, T* squares) {
-  using P = Packet<T, Lanes>;
-  const Index count = length(edges);
-  const Index width = tile.width;
-  for (Index e = 0; e < count; e += 2, changes += width) {
-    fetch_ahead(tile, edges, e + kEdgesAhead, rows, sums);
-    fetch_ahead(tile, edges, e + kEdgesAhead + 1, rows, sums);
-    EdgeStep<T, Lanes> first(terms, e, width, duals);
-    EdgeStep<T, Lanes> second(terms, e + 1, width, duals);
-    for (Index c = 0; c < width; c += Lanes) {
-      __builtin_prefetch(changes + c + kAhead<T>, 1);
-      typename P::Value one;
-      typename P::Value other;
-      P::unpack(changes + c, one, other);
-      first.propose(c, rows, one);
-      second.propose(c, rows, other);
-      P::pack(one, other, changes + c);
-      first.apply(c, one, sums);
-      second.apply(c, other, sums);
-    }
-    squares[e] = first.squares();
-    squares[e + 1] = second.squares();
-  }
-}
-
-// Adds to `sums` the flow of `factor` times one edge's `dual`, and asks for the memory at `next`.
-// Returns the dual's sum of squares.
+// Adds to `sums` the flow of `factor` times one edge's `dual`. Returns the dual's sum of squares.
 template <int Lanes, class T, class Sum>
-COCO_INLINE inline Sum send(const Edge& edge, Sum factor, Index width, const T* dual, const T* next,
-                            Sum* sums) {
+COCO_INLINE inline Sum send(const Edge& edge, Sum factor, const Sum* shares, const Tile& tile,
+                            const T* dual, Sum* sums) {
   using P = Packet<Sum, Lanes>;
-  Sum* head = sums + edge.i * width;
-  Sum* tail = sums + edge.j * width;
+  const Index width = tile.width;
+  const Sum to_head = factor * shares[edge.i];
+  const Sum to_tail = factor * shares[edge.j];
+  Sum* head = sums + edge.i * tile.pitch;
+  Sum* tail = sums + edge.j * tile.pitch;
   typename P::Value squares = {};
   for (Index c = 0; c < width; c += Lanes) {
-    __builtin_prefetch(next + c);
     const auto value = __builtin_convertvector((Packet<T, Lanes>::at(dual + c)), typename P::Value);
-    P::at(head + c) += factor * value;
-    P::at(tail + c) -= factor * value;
+    P::at(head + c) += to_head * value;
+    P::at(tail + c) -= to_tail * value;
     squares += value * value;
   }
   return P::sum(squares);
 }
+
+// An edge's dual variable is `factor` times a stored vector of length `norm`.
+template <class T>
+struct EdgeState {
+  T step = 0;
+  T radius = 0;
+  T norm = 0;
+  T factor = 0;
+  T previous_factor = 0;
+
+  COCO_INLINE void project(T new_norm) {
+    norm = new_norm;
+    previous_factor = factor;
+    factor = radius / std::max({norm, radius, std::numeric_limits<T>::min()});
+  }
+};
+
+// A projected gradient step on each edge, from the point `momentum` past the present iterate.
+template <class T>
+struct Sweep {
+  static constexpr Index kMostEdges = 256;
+
+  const Graph& edges;
+  EdgeState<T>* states;
+  T* duals;
+  // The last moves serve only the momentum and tend to zero, so half the digits do for them, and
+  // two columns share a word.
+  Bits<T>* changes;
+  Tile tile;  // Of whole slices.
+  const T* shares;
+  const T* rows;  // The slices at which the gradient is taken.
+  T* sums;        // Loses the flow of each move beyond the inertia. May be `rows`.
+  T momentum;
+  T boost;  // Multiplies the step sizes.
+
+  // Steps up to kMostEdges edges that share no slice. The projection needs a dual's whole norm, so
+  // a first visit assumes that its factor will stay. Within clusters it does.
+  template <int Lanes>
+  COCO_INLINE void run(Index begin, Index end) const {
+    if constexpr (Lanes > 2) {
+      if (tile.width % (2 * Lanes) != 0) return run<Lanes / 2>(begin, end);
+    }
+    for (Index e = begin; e < end; ++e) {
+      fetch_ahead(tile, edges, e + kEdgesAhead, sums);
+      states[e].norm = move<Lanes>(e);
+    }
+    std::array<Index, kMostEdges> changed;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    Index count = 0;
+    for (Index e = begin; e < end; ++e) {
+      states[e].project(std::sqrt(states[e].norm));
+      changed[count] = e;
+      count += static_cast<Index>(excess(states[e]) != 0);
+    }
+    for (Index c = 0; c < count; ++c) {
+      const Index e = changed[c];
+      send<Lanes>(edges[e], excess(states[e]), shares, tile, duals + e * tile.width, sums);
+    }
+  }
+
+ private:
+  COCO_INLINE static T excess(const EdgeState<T>& state) {
+    return std::min(state.previous_factor, T{1}) - state.factor;
+  }
+
+  // Moves an edge's stored vector, and returns its new sum of squares.
+  template <int Lanes>
+  COCO_INLINE T move(Index e) const {
+    using P = Packet<T, Lanes>;
+    using Value = typename P::Value;
+    // Longer sums would round too much, and any overshoot of a radius costs the bound.
+    constexpr Index kLongestSum = 32 * Lanes;
+    const EdgeState<T> state = states[e];
+    const T factor = std::min(state.factor, T{1});
+    const T keep = state.factor - factor + momentum * (state.factor - state.previous_factor);
+    const T carry = momentum * state.previous_factor;
+    const T step = boost * state.step;
+    const Index width = tile.width;
+    const T head_share = shares[edges[e].i];
+    const T tail_share = shares[edges[e].j];
+    const T* head = rows + edges[e].i * width;
+    const T* tail = rows + edges[e].j * width;
+    T* head_sum = sums + edges[e].i * width;
+    T* tail_sum = sums + edges[e].j * width;
+    T* dual = duals + e * width;
+    Bits<T>* last = changes + e * width / 2;
+    double total = 0;
+    for (Index c = 0; c < width;) {
+      Value squares = {};
+      for (const Index end = std::min(c + kLongestSum, width); c < end;
+           c += 2 * Lanes, last += Lanes) {
+        __builtin_prefetch(dual + c + kAhead<T>, 1);
+        __builtin_prefetch(last + kAhead<T>, 1);
+        const auto propose = [&](Index at, Value& change, Value& inertia) COCO_INLINE {
+          const Value old = P::at(dual + at);
+          inertia = keep * old + carry * change;
+          change = inertia + (factor - 1) * old + step * (P::at(head + at) - P::at(tail + at));
+        };
+        const auto apply = [&](Index at, const Value& change, const Value& inertia) COCO_INLINE {
+          const Value moved = P::at(dual + at) + change;
+          const Value flow = factor * change - inertia;
+          P::at(dual + at) = moved;
+          P::at(head_sum + at) -= head_share * flow;
+          P::at(tail_sum + at) += tail_share * flow;
+          squares += moved * moved;
+        };
+        Value one, other, one_inertia, other_inertia;
+        P::unpack(last, one, other);
+        propose(c, one, one_inertia);
+        propose(c + Lanes, other, other_inertia);
+        P::pack(one, other, last);
+        apply(c, one, one_inertia);
+        apply(c + Lanes, other, other_inertia);
+      }
+      total += P::sum(squares);
+    }
+    return static_cast<T>(total);
+  }
+};
 
 }  // namespace coco

@@ -3,16 +3,15 @@
 
 #include <utility>
 
+#include "coco/solve/matchings.h"
 #include "coco/solve/tiles.h"
 
 namespace coco {
 namespace {
 
-// The slices of a tall tile should come from memory once, not once for each of their edges.
-Penalty for_the_cache(Penalty penalty) {
+Penalty in_solving_order(Penalty penalty) {
   for (Index d = 0; d < penalty.order(); ++d) {
-    if (penalty.shape[d] * kNarrowestTile <= kTileCells) continue;
-    penalty.graphs[d] = in_walking_order(penalty.graphs[d], penalty.shape[d]);
+    penalty.graphs[d] = in_matchings(penalty.graphs[d], penalty.shape[d]);
   }
   return penalty;
 }
@@ -54,8 +53,8 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
                      for (Index c = 0; c < tile.width; c += lanes) {
                        const typename P::Value force =
                            pull[e] * (P::at(rows + head + c) - P::at(rows + tail + c));
-                       P::at(&sums[head + c]) += force;
-                       P::at(&sums[tail + c]) -= force;
+                       P::at(&sums[head + c]) += tiles.shares()[graph[e].i] * force;
+                       P::at(&sums[tail + c]) -= tiles.shares()[graph[e].j] * force;
                      }
                    }
                    tiles.add<lanes>(tile, sums.data(), gradient.data());
@@ -67,7 +66,7 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
 Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold) {
   Sizes sizes;
   for (const Index slices : x.shape) sizes.emplace_back(slices, 1.0);
-  return {for_the_cache({x.shape, std::move(sizes), std::move(graphs)}), Loss(x, threshold)};
+  return {in_solving_order({x.shape, std::move(sizes), std::move(graphs)}), Loss(x, threshold)};
 }
 
 Penalty Penalty::between(const Partition& partition) const {
@@ -80,7 +79,7 @@ Penalty Penalty::between(const Partition& partition) const {
 }
 
 Problem Problem::contract(const Partition& partition, const Runtime& runtime) const {
-  Penalty fused = for_the_cache(between(partition));
+  Penalty fused = in_solving_order(between(partition));
   Loss within = loss.contract(partition, outer_product(fused.sizes, -1), runtime);
   return {std::move(fused), std::move(within)};
 }

@@ -26,6 +26,9 @@ class Rota {
     return std::count_if(duties_.begin(), duties_.end(),
                          [&](const auto& entry) { return entry.second == duty; });
   }
+  bool is_working(Index mode) const {
+    return duties_.at(mode) == Duty::kFull || duties_.at(mode) == Duty::kJoining;
+  }
   Index working() const { return count(Duty::kFull) + count(Duty::kJoining); }
 
   void move(Duty from, Duty to) {

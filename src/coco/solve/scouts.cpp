@@ -32,7 +32,7 @@ bool scout(Solver& solver, Solution guess, const std::vector<int>& modes, double
   Solver ahead(thin, solver.settings(), runtime);
   start_from_guess(ahead, guess, modes, gamma, runtime);
   ahead.solve(gamma, solver.settings().tol, runtime, guess.objective);
-  for (const int d : modes) solver.adopt(d, ahead.release(d), others, runtime);
+  for (const int d : modes) solver.adopt(d, ahead.release(d, runtime), others, runtime);
   return true;
 }
 

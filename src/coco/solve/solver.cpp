@@ -42,7 +42,7 @@ class Schedule {
   }
 
   bool has_halved() const { return has_halved_; }
-  bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 200; }
+  bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 50; }
 
  private:
   double last_excess_ = HUGE_VAL;
@@ -81,8 +81,8 @@ void Solver::start_from(Cells u, double gamma, const Runtime& runtime) {
   with_iterate([&](auto& state) { state.align(std::move(u), gamma, runtime); });
 }
 
-ModeDuals Solver::release(Index mode) {
-  return with_iterate([&](auto& state) { return state.duals(mode).release(); });
+ModeDuals Solver::release(Index mode, const Runtime& runtime) {
+  return with_iterate([&](auto& state) { return state.duals(mode).release(runtime); });
 }
 
 void Solver::adopt(Index mode, const ModeDuals& duals, const Partition& others,
@@ -97,7 +97,9 @@ void Solver::adopt(Index mode, const ModeDuals& duals, const Partition& others,
 }
 
 void Solver::hold(Index mode) {
-  with_iterate([&](auto& state) { state.rota()[mode] = Duty::kHeld; });
+  with_iterate([&](auto& state) {
+    if (state.has_momentum()) state.rota()[mode] = Duty::kHeld;
+  });
 }
 
 // The primal step of the primal-dual iteration. Long steps suit cells that only a weak penalty
@@ -137,14 +139,16 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
   const auto goal = [&](double objective) {
     return std::min(objective, rival) - allowed(std::min(objective, rival));
   };
+  // Modes are held where the others have much slack, and then a repair alone may do.
+  const bool holds = with_iterate([](auto& state) { return state.rota().count(Duty::kHeld) > 0; });
   const auto restart = [&](auto& state) { state.restart(gamma, runtime); };
+  const auto catch_up = [&](auto& state) { state.catch_up(runtime); };
   with_iterate(restart);
+  if (!holds) with_iterate(catch_up);
   steps_taken_ = 0;
   Schedule schedule;
   double bound = 0;
   const bool is_rough = tol > settings_.tol;
-  // Modes are held where the others have much slack, and then a repair alone may do.
-  const bool holds = with_iterate([](auto& state) { return state.rota().count(Duty::kHeld) > 0; });
   for (int run = holds ? 0 : (is_rough ? 6 : Schedule::kFirstRun);;) {
     iterate(gamma, std::min(run, settings_.max_iter - steps_taken_), runtime);
     DualPoint point = with_iterate([&](auto& state) { return state.dual_point(runtime); });
@@ -169,6 +173,7 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
       double_ = std::make_unique<Iterate<double>>(std::move(*single_), runtime);
       single_.reset();
       with_iterate(restart);
+      with_iterate(catch_up);
     }
   }
 }

@@ -32,13 +32,14 @@ class Solver {
   // Before the first solve: start from `u`, a solution at `gamma`.
   void start_from(Cells u, double gamma, const Runtime& runtime);
 
-  ModeDuals release(Index mode);
+  ModeDuals release(Index mode, const Runtime& runtime);
 
   // After start_from(): takes one mode's duals from the problem contracted by `others`, which
   // leaves that mode whole.
   void adopt(Index mode, const ModeDuals& duals, const Partition& others, const Runtime& runtime);
 
   // Leaves this mode's duals as they are, for as long as the other modes close the gap briskly.
+  // Only steps with momentum heed this.
   void hold(Index mode);
 
   // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by

@@ -48,7 +48,19 @@ std::vector<double> degree_steps(const Graph& graph, const std::vector<double>& 
 
 }  // namespace
 
-std::vector<std::vector<double>> step_sizes(const Problem& problem, bool per_edge, bool in_turn) {
+std::vector<std::vector<double>> exact_steps(const Problem& problem) {
+  std::vector<std::vector<double>> steps(problem.order());
+  for (Index d = 0; d < problem.order(); ++d) {
+    const std::vector<double>& sizes = problem.sizes[d];
+    steps[d].reserve(problem.graphs[d].size());
+    for (const Edge& edge : problem.graphs[d]) {
+      steps[d].push_back(sizes[edge.i] * sizes[edge.j] / (sizes[edge.i] + sizes[edge.j]));
+    }
+  }
+  return steps;
+}
+
+std::vector<std::vector<double>> joint_steps(const Problem& problem, bool per_edge) {
   std::vector<std::vector<double>> steps(problem.order());
   double total = 0;
   for (Index d = 0; d < problem.order(); ++d) {
@@ -60,16 +72,13 @@ std::vector<std::vector<double>> step_sizes(const Problem& problem, bool per_edg
     // Half the bound is reached by some edge alone. The test is false for NaN too.
     const double estimate = spectral_radius(graph, steps[d], problem.sizes[d]);
     const double radius = estimate > 0.5 && estimate < 1 ? estimate : 1;
-    if (in_turn) {
-      for (double& step : steps[d]) step /= radius;
-    } else if (per_edge) {
+    if (per_edge) {
       total += radius;
     } else {
       total += radius / steps[d][0];
       steps[d].assign(graph.size(), 1);
     }
   }
-  if (in_turn) return steps;
   for (std::vector<double>& mode : steps) {
     for (double& step : mode) step /= total;
   }

@@ -7,9 +7,12 @@
 
 namespace coco {
 
-// Per mode and edge, steps S such that the spectral radius of A'SA is about 1: for each mode alone
-// if they step `in_turn`, and otherwise for all together, whose radii add up. With `per_edge`,
-// edges between slices of low degree take longer steps; without, all take the paper's one step.
-std::vector<std::vector<double>> step_sizes(const Problem& problem, bool per_edge, bool in_turn);
+// Per mode and edge, the step that is best for that edge alone.
+std::vector<std::vector<double>> exact_steps(const Problem& problem);
+
+// Per mode and edge, steps S that all edges can take at once: the spectral radius of A'SA is
+// about 1. With `per_edge`, edges between slices of low degree take longer steps; without, all take
+// the paper's one step.
+std::vector<std::vector<double>> joint_steps(const Problem& problem, bool per_edge);
 
 }  // namespace coco

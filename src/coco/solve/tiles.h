@@ -19,6 +19,7 @@ struct Tile {
   Index first;    // Column.
   Index columns;  // That hold data.
   Index width;    // With zeros as padding: 4, 8 or a multiple of 16.
+  Index pitch;    // From one slice of its copy to the next.
   bool is_tall;   // Has too many slices for the cache.
 };
 
@@ -30,7 +31,7 @@ COCO_INLINE inline void fetch_ahead(const Tile& tile, const Graph& edges, Index 
   if (!tile.is_tall) return;
   const Edge& later = edges[std::min(edge, length(edges) - 1)];
   for (Index c = 0; c < tile.width; c += 64 / sizeof(T)) {
-    for (const Index row : {later.i * tile.width, later.j * tile.width}) {
+    for (const Index row : {later.i * tile.pitch, later.j * tile.pitch}) {
       __builtin_prefetch(rows + row + c);
       (__builtin_prefetch(copies + row + c), ...);
     }
@@ -39,11 +40,17 @@ COCO_INLINE inline void fetch_ahead(const Tile& tile, const Graph& edges, Index 
 
 constexpr Index kEdgesAhead = 8;
 
+inline Index padded(Index columns) {
+  if (columns <= 8) return columns <= 4 ? 4 : 8;
+  return (columns + 15) / 16 * 16;
+}
+
 template <class T>
 class Tiles {
  public:
-  Tiles(const Penalty& penalty, Index mode)
-      : layout_(penalty.shape, mode), sizes_(penalty.sizes[mode]) {
+  Tiles(const Penalty& penalty, Index mode) : layout_(penalty.shape, mode) {
+    shares_.reserve(layout_.slices);
+    for (const double size : penalty.sizes[mode]) shares_.push_back(static_cast<T>(1 / size));
     const Index widest =
         std::clamp(kTileCells / layout_.slices / 16 * 16, kNarrowestTile, Index{256});
     Index count = (layout_.columns() + widest - 1) / widest;
@@ -66,15 +73,16 @@ class Tiles {
   }
 
   Index count() const { return (layout_.columns() + width_ - 1) / width_; }
-  Index padded_columns() const { return tile(count() - 1).first + tile(count() - 1).width; }
-
   Index columns() const { return layout_.columns(); }
   Index slices() const { return layout_.slices; }
   T root(Index column) const { return is_scaled_ ? root_[column] : 1; }
+  // Per slice, the part of a flow that each of its original slices takes.
+  const T* shares() const { return shares_.data(); }
 
   Tile tile(Index t) const {
     const Index columns = std::min(width_, layout_.columns() - t * width_);
-    return {t, t * width_, columns, padded(columns), layout_.slices * padded(columns) > kTileCells};
+    const Index width = padded(columns);
+    return {t, t * width_, columns, width, width, layout_.slices * width > kTileCells};
   }
 
   // Runs kernel(tile, rows, lanes) on each tile, with `rows` as scratch for its slices.
@@ -89,61 +97,60 @@ class Tiles {
     });
   }
 
-  COCO_INLINE void clear(const Tile& tile, T* rows) const {
-    std::fill_n(rows, layout_.slices * tile.width, T{0});
-  }
-
-  // Copies the tile out of the sum of `arrays`, scaled so that the problem's norm is the plain one.
-  template <int Lanes, class... Arrays>
-  COCO_INLINE void load(const Tile& tile, T* rows, const Arrays*... arrays) const {
+  // Copies the tile out of `array`, scaled so that the problem's norm is the plain one.
+  template <int Lanes>
+  COCO_INLINE void load(const Tile& tile, T* rows, const T* array) const {
     using Wide = Packet<T, Lanes>;
+    const Index pitch = tile.pitch;
+    const Index slices = layout_.slices;
     for (Index c = tile.columns / Lanes * Lanes; c < tile.width; c += Lanes) {
-      for (Index i = 0; i < layout_.slices; ++i)
-        Wide::at(rows + i * tile.width + c) = typename Wide::Value{};
+      for (Index i = 0; i < slices; ++i) Wide::at(rows + i * pitch + c) = typename Wide::Value{};
     }
     const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
-    const Index width = tile.width;
-    const Index slices = layout_.slices;
     visit<Lanes>(
-        tile,
+        tile, array,
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
           using P = Packet<T, lanes>;
-          P::at(rows + row + c) = (P::at(arrays + cell) + ...) * P::at(root + c);
+          P::at(rows + row + c) = P::at(array + cell) * P::at(root + c);
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
-          Square square(slices, (arrays + cell)...);
           const typename Four::Value scale = Four::at(root + c);
-          square.each([=](int i, const auto& value)
-                          COCO_INLINE { Four::at(rows + row + i * width + c) = value * scale; });
-        },
-        arrays...);
+          Square(array + cell, slices).each([=](int i, const auto& value) COCO_INLINE {
+            Four::at(rows + row + i * pitch + c) = value * scale;
+          });
+        });
   }
 
-  // The adjoint of load(), per original cell: adds the tile to `flow`.
-  template <int Lanes>
-  COCO_INLINE void add(const Tile& tile, T* rows, T* flow) const {
-    using P = Packet<T, Lanes>;
-    for (Index i = 0; i < layout_.slices; ++i) {
-      if (sizes_[i] == 1) continue;
-      const T share = static_cast<T>(1 / sizes_[i]);
-      for (Index c = 0; c < tile.width; c += Lanes) P::at(rows + i * tile.width + c) *= share;
-    }
+  // The way back. Calls take(lanes, cell, value, root, inverse) on runs of the cells of `array`,
+  // with their values in `rows`, the scale that load() gave them, and its inverse.
+  template <int Lanes, class Take>
+  COCO_INLINE void unload(const Tile& tile, const T* rows, const T* array, const Take& take) const {
+    const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
     const T* inverse = inverse_root_.data() + (is_scaled_ ? tile.first : 0);
-    const Index width = tile.width;
+    const Index pitch = tile.pitch;
     const Index slices = layout_.slices;
     visit<Lanes>(
-        tile,
+        tile, array,
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
-          using Q = Packet<T, lanes>;
-          Q::at(flow + cell) += Q::at(rows + row + c) * Q::at(inverse + c);
+          using P = Packet<T, lanes>;
+          using Value = typename P::Value;
+          take(lanes, cell, Value(P::at(rows + row + c)), Value(P::at(root + c)),
+               Value(P::at(inverse + c)));
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
-          Square square(width, rows + row + c);
-          square.each([=](int i, const auto& value) COCO_INLINE {
-            Four::at(flow + cell + i * slices) += value * inverse[c + i];
+          Square(rows + row + c, pitch).each([=](int i, const auto& value) COCO_INLINE {
+            take(LaneCount<4>{}, cell + i * slices, value, root[c + i], inverse[c + i]);
           });
-        },
-        flow);
+        });
+  }
+
+  // Scales the tile back, and adds it to `flow`.
+  template <int Lanes>
+  COCO_INLINE void add(const Tile& tile, const T* rows, T* flow) const {
+    unload<Lanes>(
+        tile, rows, flow,
+        [=](auto lanes, Index cell, const auto& value, const auto& /*root*/, const auto& inverse)
+            COCO_INLINE { Packet<T, lanes>::at(flow + cell) += value * inverse; });
   }
 
  private:
@@ -151,16 +158,15 @@ class Tiles {
   static constexpr Index kSlicesAhead = 6;
   using Four = Packet<T, 4>;
 
-  // The transpose of four runs of four cells, `stride` apart, summed over some arrays.
+  // The transpose of four runs of four cells, `stride` apart.
   struct Square {
     typename Four::Value a, b, c, d;
 
-    template <class... Arrays>
-    COCO_INLINE explicit Square(Index stride, const Arrays*... first)
-        : a((Four::at(first) + ...)),
-          b((Four::at(first + stride) + ...)),
-          c((Four::at(first + 2 * stride) + ...)),
-          d((Four::at(first + 3 * stride) + ...)) {
+    COCO_INLINE Square(const T* first, Index stride)
+        : a(Four::at(first)),
+          b(Four::at(first + stride)),
+          c(Four::at(first + 2 * stride)),
+          d(Four::at(first + 3 * stride)) {
       transpose(a, b, c, d);
     }
     template <class Visit>
@@ -172,33 +178,32 @@ class Tiles {
     }
   };
 
-  static Index padded(Index columns) {
-    if (columns <= 8) return columns <= 4 ? 4 : 8;
-    return (columns + 15) / 16 * 16;
-  }
-
   // Visits the tile's cells by runs that are contiguous in both the array and the tile. The first
   // mode has no such runs, and goes by squares of four slices and four columns.
-  template <int Lanes, class ByRun, class BySquare, class... Arrays>
-  COCO_INLINE void visit(const Tile& tile, const ByRun& by_run, const BySquare& by_square,
-                         const Arrays*... arrays) const {
+  template <int Lanes, class ByRun, class BySquare>
+  COCO_INLINE void visit(const Tile& tile, const T* array, const ByRun& by_run,
+                         const BySquare& by_square) const {
     const Index inner = layout_.inner;
     const Index slices = layout_.slices;
-    const Index width = tile.width;
+    const Index pitch = tile.pitch;
     if (inner == 1) {
       for (Index c = 0; c < std::min(tile.columns * slices, kTileCells / 8); c += kLine)
-        (__builtin_prefetch(arrays + layout_.at(0, tile.first) + c), ...);
+        __builtin_prefetch(array + layout_.at(0, tile.first) + c);
       const Index square_columns = tile.columns / 4 * 4;
       for (Index i = 0; i < slices;) {
         const Index origin = layout_.at(i, tile.first);
+        if (tile.is_tall && i % kLine == 0 && i + 3 * kLine < slices) {
+          for (Index c = 0; c < tile.columns; ++c)
+            __builtin_prefetch(array + origin + c * slices + 2 * kLine);
+        }
         const bool by_squares = i + 4 <= slices;
         Index c = 0;
         for (; by_squares && c < square_columns; c += 4)
-          by_square(i * width, c, origin + c * slices);
+          by_square(i * pitch, c, origin + c * slices);
         const Index height = by_squares ? 4 : 1;
         for (; c < tile.columns; ++c) {
           for (Index r = 0; r < height; ++r)
-            by_run(LaneCount<1>{}, (i + r) * width, c, origin + r + c * slices);
+            by_run(LaneCount<1>{}, (i + r) * pitch, c, origin + r + c * slices);
         }
         i += height;
       }
@@ -212,18 +217,18 @@ class Tiles {
         const Index origin = layout_.at(i, b) + a - begin;
         // The runs lie too far apart for the processor to foresee them.
         for (Index c = begin; i + kSlicesAhead < slices && c < end; c += kLine)
-          (__builtin_prefetch(arrays + origin + kSlicesAhead * inner + c), ...);
+          __builtin_prefetch(array + origin + kSlicesAhead * inner + c);
         Index c = begin;
-        for (; c + Lanes <= end; c += Lanes) by_run(LaneCount<Lanes>{}, i * width, c, origin + c);
-        for (; c + 4 <= end; c += 4) by_run(LaneCount<4>{}, i * width, c, origin + c);
-        for (; c < end; ++c) by_run(LaneCount<1>{}, i * width, c, origin + c);
+        for (; c + Lanes <= end; c += Lanes) by_run(LaneCount<Lanes>{}, i * pitch, c, origin + c);
+        for (; c + 4 <= end; c += 4) by_run(LaneCount<4>{}, i * pitch, c, origin + c);
+        for (; c < end; ++c) by_run(LaneCount<1>{}, i * pitch, c, origin + c);
       }
       begin = end;
     }
   }
 
   Unfolding layout_;
-  std::vector<double> sizes_;
+  std::vector<T> shares_;
   Index width_ = 0;
   bool is_scaled_ = false;
   Buffer<T> root_;
