@@ -12,9 +12,10 @@ class Rows {
   Rows(const Penalty& penalty, Index mode) : tiles_(penalty, mode) {
     // The processor foresees long slices by itself. They are padded for pairs of the widest vector.
     const Index columns = tiles_.columns();
-    const bool is_long = columns > 512;
+    const bool is_long = columns > kWidestTile;
     const Index width = is_long ? (columns + 31) / 32 * 32 : padded(columns);
-    whole_ = {0, 0, columns, width, width, !is_long && tiles_.slices() * width > kTileCells};
+    whole_ = {0,     0, columns,         width,
+              width, 0, tiles_.slices(), !is_long && tiles_.slices() * width > kTileCells};
   }
 
   const Tiles<T>& tiles() const { return tiles_; }
@@ -49,13 +50,22 @@ class Rows {
   }
 
  private:
-  // Runs kernel(tile, lanes) on each tile, as a part of the whole one.
+  // Runs kernel(part, lanes) on parts of the whole tile: of its slices where those are short, and
+  // otherwise of its columns.
   template <class Kernel>
   void for_each_part(const Runtime& runtime, const Kernel& kernel) const {
-    runtime.for_each(tiles_.count(), 2 * size(), [&](Index t) {
-      Tile part = tiles_.tile(t);
-      part.pitch = whole_.width;
-      if (t == tiles_.count() - 1) part.width = whole_.width - part.first;
+    const bool by_slices = whole_.width <= kWidestTile;
+    const Index height = std::max<Index>(kShortTileCells / whole_.width / 16 * 16, 16);
+    const Index parts = by_slices ? (tiles_.slices() + height - 1) / height : tiles_.count();
+    runtime.for_each(parts, 2 * size(), [&](Index p) {
+      Tile part = by_slices ? whole_ : tiles_.tile(p);
+      if (by_slices) {
+        part.top = p * height;
+        part.bottom = std::min(part.top + height, tiles_.slices());
+      } else {
+        part.pitch = whole_.width;
+        if (p == parts - 1) part.width = whole_.width - part.first;
+      }
       const Index bytes = std::min<Index>(runtime.vector_bytes, part.width * sizeof(T));
       vectorised<T>(bytes, [&](auto lanes) COCO_INLINE { kernel(part, lanes); });
     });

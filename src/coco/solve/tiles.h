@@ -12,7 +12,9 @@
 namespace coco {
 
 constexpr Index kTileCells = 131072;
+constexpr Index kShortTileCells = 16384;  // Few enough to ask for all at once.
 constexpr Index kNarrowestTile = 32;
+constexpr Index kWidestTile = 256;
 
 struct Tile {
   Index index;
@@ -20,6 +22,8 @@ struct Tile {
   Index columns;  // That hold data.
   Index width;    // With zeros as padding: 4, 8 or a multiple of 16.
   Index pitch;    // From one slice of its copy to the next.
+  Index top;      // Its slices are those from here
+  Index bottom;   // to just before here.
   bool is_tall;   // Has too many slices for the cache.
 };
 
@@ -52,7 +56,7 @@ class Tiles {
     shares_.reserve(layout_.slices);
     for (const double size : penalty.sizes[mode]) shares_.push_back(static_cast<T>(1 / size));
     const Index widest =
-        std::clamp(kTileCells / layout_.slices / 16 * 16, kNarrowestTile, Index{256});
+        std::clamp(kTileCells / layout_.slices / 16 * 16, kNarrowestTile, kWidestTile);
     Index count = (layout_.columns() + widest - 1) / widest;
     // An even number of tiles keeps two threads busy.
     const bool is_shared =
@@ -63,7 +67,8 @@ class Tiles {
     for (Index d = 0; d < penalty.order(); ++d) {
       for (const double size : penalty.sizes[d]) is_scaled_ |= d != mode && size != 1;
     }
-    const Cells repeats = is_scaled_ ? outer_product(penalty.sizes, mode) : Cells(width_, 1.0);
+    const Cells repeats = is_scaled_ ? outer_product(penalty.sizes, mode)
+                                     : Cells(std::min(columns(), kWidestTile), 1.0);
     root_.resize(repeats.size());
     inverse_root_.resize(repeats.size());
     for (Index c = 0; c < length(repeats); ++c) {
@@ -82,7 +87,8 @@ class Tiles {
   Tile tile(Index t) const {
     const Index columns = std::min(width_, layout_.columns() - t * width_);
     const Index width = padded(columns);
-    return {t, t * width_, columns, width, width, layout_.slices * width > kTileCells};
+    return {t,     t * width_, columns,        width,
+            width, 0,          layout_.slices, layout_.slices * width > kTileCells};
   }
 
   // Runs kernel(tile, rows, lanes) on each tile, with `rows` as scratch for its slices.
@@ -104,7 +110,8 @@ class Tiles {
     const Index pitch = tile.pitch;
     const Index slices = layout_.slices;
     for (Index c = tile.columns / Lanes * Lanes; c < tile.width; c += Lanes) {
-      for (Index i = 0; i < slices; ++i) Wide::at(rows + i * pitch + c) = typename Wide::Value{};
+      for (Index i = tile.top; i < tile.bottom; ++i)
+        Wide::at(rows + i * pitch + c) = typename Wide::Value{};
     }
     const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
     visit<Lanes>(
@@ -187,25 +194,28 @@ class Tiles {
     const Index slices = layout_.slices;
     const Index pitch = tile.pitch;
     if (inner == 1) {
-      for (Index c = 0; c < std::min(tile.columns * slices, kTileCells / 8); c += kLine)
-        __builtin_prefetch(array + layout_.at(0, tile.first) + c);
+      const bool is_short = (tile.bottom - tile.top) * tile.columns <= kShortTileCells;
+      for (Index c = 0; is_short && c < tile.columns; ++c) {
+        for (Index i = tile.top; i < tile.bottom; i += kLine)
+          __builtin_prefetch(array + layout_.at(i, tile.first + c));
+      }
       const Index square_columns = tile.columns / 4 * 4;
-      for (Index i = 0; i < slices;) {
+      for (Index i = tile.top; i < tile.bottom;) {
         const Index origin = layout_.at(i, tile.first);
-        if (tile.is_tall && i % kLine == 0 && i + 3 * kLine < slices) {
+        if (!is_short && i % kLine == 0 && i + 3 * kLine < slices) {
           for (Index c = 0; c < tile.columns; ++c)
             __builtin_prefetch(array + origin + c * slices + 2 * kLine);
         }
-        const bool by_squares = i + 4 <= slices;
+        const bool by_squares = i + 4 <= tile.bottom;
         Index c = 0;
         for (; by_squares && c < square_columns; c += 4)
           by_square(i * pitch, c, origin + c * slices);
-        const Index height = by_squares ? 4 : 1;
+        const Index step = by_squares ? 4 : 1;
         for (; c < tile.columns; ++c) {
-          for (Index r = 0; r < height; ++r)
+          for (Index r = 0; r < step; ++r)
             by_run(LaneCount<1>{}, (i + r) * pitch, c, origin + r + c * slices);
         }
-        i += height;
+        i += step;
       }
       return;
     }
@@ -213,7 +223,7 @@ class Tiles {
       const Index a = (tile.first + begin) % inner;
       const Index end = std::min(tile.columns, begin + inner - a);
       const Index b = (tile.first + begin) / inner;
-      for (Index i = 0; i < slices; ++i) {
+      for (Index i = tile.top; i < tile.bottom; ++i) {
         const Index origin = layout_.at(i, b) + a - begin;
         // The runs lie too far apart for the processor to foresee them.
         for (Index c = begin; i + kSlicesAhead < slices && c < end; c += kLine)
