@@ -8,7 +8,7 @@ with_solver <- function(data, graphs, control, runtime, action) {
   given <- if (is.null(fine)) data else contract_data(data, runtime)$blocks
   if (is.null(fine)) check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
   # The collector does not see the solver's memory, so R's garbage would stay beside it.
-  if (length(given$target) > small_array / 10) gc(full = length(given$target) > small_array)
+  if (length(given$target) > small_array / 10) gc(full = FALSE)
   path <- cpp_path_open(given$target, graphs, data$preparation$threshold, fine, control, runtime)
   on.exit(cpp_path_close(path))
   evidence <- if (!data$fits_evidence) given$evidence
