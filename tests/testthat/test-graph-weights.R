@@ -69,6 +69,24 @@ test_that("coordinates are as far apart as the slices of the truncated SVD", {
   for (d in 1:3) expect_equal(c(dist(coordinates[[d]])), c(dist(unfold(x, d))))
 })
 
+test_that("a few singular vectors are found among equal, close and vanishing values", {
+  withr::local_seed(1)
+  basis <- function(rows) qr.Q(qr(matrix(rnorm(rows * 40), rows)))
+  spectra <- list(
+    c(5, 5, 5, 2, 2, 2, rep(1, 34)), c(3 + 1e-9 * 1:6, runif(34)), c(4, 1, rep(0, 38)), 10^-(1:40)
+  )
+  for (values in spectra) {
+    # In the second, the Gram matrix is diagonal already.
+    for (left in list(basis(40), diag(40))) {
+      right <- t(basis(55))
+      coordinates <- slice_coordinates(left %*% (values * right), c(6, 6), quiet_runtime())
+      denoised <- left[, 1:6] %*% (values * right)[1:6, ]
+      expect_equal(tcrossprod(coordinates[[1]]), tcrossprod(denoised))
+      expect_equal(tcrossprod(coordinates[[2]]), crossprod(denoised))
+    }
+  }
+})
+
 test_that("each rank rule gives its rank", {
   x <- planted(rep(10, 4), rep(12, 3), rep(8, 2), sigma = 0.3)$x
   rank <- function(...) coco_weights(x, ...)$rank

@@ -1,8 +1,9 @@
 // Gram matrices and subspace iteration.
 #include "coco/denoise/spectrum.h"
 
-#include <Eigen/Eigenvalues>
 #include <random>
+
+#include "coco/denoise/symmetric.h"
 
 namespace coco {
 namespace {
@@ -57,10 +58,8 @@ Matrix orthonormal(Matrix basis, const Runtime& runtime) {
 }
 
 Spectrum decompose_exactly(const Matrix& a, Index wanted, const Runtime& runtime) {
-  const Eigen::SelfAdjointEigenSolver<Matrix> eigen(gram(a, runtime));
-  Spectrum out{a.rows(), a.cols(), eigen.eigenvalues().sum(),
-               eigen.eigenvalues().reverse().cwiseMax(0.0),
-               eigen.eigenvectors().rightCols(wanted).rowwise().reverse()};
+  const Eigenpairs eigen = leading_eigenpairs(gram(a, runtime), wanted);
+  Spectrum out{a.rows(), a.cols(), eigen.values.sum(), eigen.values.cwiseMax(0.0), eigen.vectors};
   if (a.rows() > a.cols()) out.left = orthonormal(multiply(a, out.left, runtime), runtime);
   return out;
 }
