@@ -24,67 +24,98 @@ double density_at_quantile(double share) {
   return density(z);
 }
 
+// Missing cells thin the scores out, and a lone cell scores zero.
+struct Tally {
+  double cells = 0;
+  double observed = 0;
+  double comparable = 0;  // The degrees of freedom of the observed cells if no column had holes,
+  double compared = 0;    // and as they are.
+
+  Tally operator+(const Tally& other) const {
+    return {cells + other.cells, observed + other.observed, comparable + other.comparable,
+            compared + other.compared};
+  }
+};
+
 // A cell's score is the mean of the standard normal over the quantiles that its value spans.
 class NormalScores {
  public:
-  NormalScores(const TensorView& x, Index mode, const Labels& labels)
-      : x_(&x), layout_(x.shape, mode), members_(cluster_count(labels)) {
+  static constexpr Index kBatch = 32;
+
+  NormalScores(const TensorView& x, Index mode, const Labels& labels, const Runtime& runtime)
+      : x_(&x), layout_(x.shape, mode), members_(cluster_count(labels)), desks_(runtime.threads) {
     for (int i = 0; i < length(labels); ++i) members_[labels[i]].push_back(i);
   }
 
   const Unfolding& layout() const { return layout_; }
 
-  // Of the columns so far. Missing cells thin the scores out, and a lone cell scores zero.
-  double observed_share() const { return observed_ / cells_; }
-  double compared_share() const { return std::max(compared_, 1.0) / std::max(comparable_, 1.0); }
+  // Of the columns so far.
+  double observed_share() const { return tally_.observed / tally_.cells; }
+  double compared_share() const {
+    return std::max(tally_.compared, 1.0) / std::max(tally_.comparable, 1.0);
+  }
 
-  // Writes a score per slice, zero for a missing cell.
-  void of_column(Index column, double* scores) {
-    const double* cells =
-        x_->cells + layout_.at(0, column / layout_.inner) + column % layout_.inner;
-    for (const std::vector<int>& members : members_) {
-      sorted_.clear();
-      for (const int i : members) {
-        scores[i] = 0;
-        if (!std::isnan(cells[i * layout_.inner]))
-          sorted_.emplace_back(cells[i * layout_.inner], i);
-      }
-      std::sort(sorted_.begin(), sorted_.end(), [](auto& a, auto& b) { return a.first < b.first; });
-      const Index count = length(sorted_);
-      const auto size = static_cast<double>(members.size());
-      const auto observed = static_cast<double>(count);
-      cells_ += size;
-      observed_ += observed;
-      comparable_ += observed * (size - 1) / size;
-      compared_ += std::max(observed - 1, 0.0);
-      const std::vector<double>& density = densities(count);
-      for (Index begin = 0, end = 0; begin < count; begin = end) {
-        while (end < count && sorted_[end].first == sorted_[begin].first) ++end;
-        const double share = static_cast<double>(end - begin) / static_cast<double>(count);
-        const double score = (density[begin] - density[end]) / share;
-        for (Index r = begin; r < end; ++r) scores[sorted_[r].second] = score;
-      }
-    }
+  // A batch of columns from `first`, with a score per slice, zero for a missing cell.
+  Eigen::MatrixXd of_columns(Index first, const Runtime& runtime) {
+    Eigen::MatrixXd batch(layout_.slices, std::min(kBatch, layout_.columns() - first));
+    std::vector<Tally> tallies(batch.cols());
+    runtime.on_threads(batch.cols(), 20 * batch.size(), [&](Index c, Index thread) {
+      tallies[c] = of_column(first + c, desks_[thread], batch.col(c).data());
+    });
+    tally_ = std::accumulate(tallies.begin(), tallies.end(), tally_);
+    runtime.poll();
+    return batch;
   }
 
  private:
-  const std::vector<double>& densities(Index count) {
-    std::vector<double>& table = densities_[count];
-    for (Index r = length(table); r <= count && count > 0; ++r) {
-      table.push_back(density_at_quantile(static_cast<double>(r) / static_cast<double>(count)));
+  // What one thread keeps between columns.
+  struct Desk {
+    std::vector<std::pair<double, int>> sorted;
+    std::map<Index, std::vector<double>> tables;
+
+    const std::vector<double>& densities(Index count) {
+      std::vector<double>& table = tables[count];
+      for (Index r = length(table); r <= count && count > 0; ++r) {
+        table.push_back(density_at_quantile(static_cast<double>(r) / static_cast<double>(count)));
+      }
+      return table;
     }
-    return table;
+  };
+
+  Tally of_column(Index column, Desk& desk, double* scores) const {
+    const double* cells =
+        x_->cells + layout_.at(0, column / layout_.inner) + column % layout_.inner;
+    std::vector<std::pair<double, int>> sorted = std::move(desk.sorted);
+    Tally tally;
+    for (const std::vector<int>& members : members_) {
+      sorted.clear();
+      for (const int i : members) {
+        scores[i] = 0;
+        if (!std::isnan(cells[i * layout_.inner])) sorted.emplace_back(cells[i * layout_.inner], i);
+      }
+      std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return a.first < b.first; });
+      const Index count = length(sorted);
+      const auto size = static_cast<double>(members.size());
+      const auto observed = static_cast<double>(count);
+      tally =
+          tally + Tally{size, observed, observed * (size - 1) / size, std::max(observed - 1, 0.0)};
+      const std::vector<double>& density = desk.densities(count);
+      for (Index begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && sorted[end].first == sorted[begin].first) ++end;
+        const double share = static_cast<double>(end - begin) / static_cast<double>(count);
+        const double score = (density[begin] - density[end]) / share;
+        for (Index r = begin; r < end; ++r) scores[sorted[r].second] = score;
+      }
+    }
+    desk.sorted = std::move(sorted);
+    return tally;
   }
 
   const TensorView* x_;
   Unfolding layout_;
   std::vector<std::vector<int>> members_;
-  std::vector<std::pair<double, int>> sorted_;
-  std::map<Index, std::vector<double>> densities_;
-  double cells_ = 0;
-  double observed_ = 0;
-  double comparable_ = 0;  // The degrees of freedom of the observed cells if no column had holes,
-  double compared_ = 0;    // and as they are.
+  std::vector<Desk> desks_;
+  Tally tally_;
 };
 
 }  // namespace
@@ -93,8 +124,7 @@ class NormalScores {
 double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, const TensorView& basis,
                      const Runtime& runtime) {
   constexpr double kBeyondDoubt = 3;
-  constexpr Index kBatch = 32;
-  NormalScores scores(x, mode, labels);
+  NormalScores scores(x, mode, labels, runtime);
   const Index slices = scores.layout().slices;
   const Index columns = scores.layout().columns();
   const Eigen::Map<const Eigen::MatrixXd> directions(basis.cells, slices, basis.shape[1]);
@@ -108,13 +138,12 @@ double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, cons
   Eigen::MatrixXd products = Eigen::MatrixXd::Zero(directions.cols(), directions.cols());
   Eigen::VectorXd squares = Eigen::VectorXd::Zero(slices);
   double ratio = 0;
-  for (Index done = 0, look = kBatch; done < columns && ratio < kBeyondDoubt;) {
-    Eigen::MatrixXd batch(slices, std::min(kBatch, columns - done));
-    for (Index c = 0; c < batch.cols(); ++c) scores.of_column(done++, batch.col(c).data());
+  for (Index done = 0, look = NormalScores::kBatch; done < columns && ratio < kBeyondDoubt;) {
+    const Eigen::MatrixXd batch = scores.of_columns(done, runtime);
+    done += batch.cols();
     const Eigen::MatrixXd along = directions.transpose() * batch;
     products.noalias() += along * along.transpose();
     squares += batch.rowwise().squaredNorm();
-    runtime.poll();
     if (done < std::min(look, columns)) continue;
     look *= 2;
     const Eigen::MatrixXd own = squares.cwiseProduct(inflation).asDiagonal() * directions;
@@ -129,17 +158,17 @@ double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, cons
 
 double rank_evidence(const TensorView& x, Index mode, const Partition& partition,
                      const Runtime& runtime) {
-  NormalScores scores(x, mode, Labels(x.shape[mode]));
+  NormalScores scores(x, mode, Labels(x.shape[mode]), runtime);
   const Unfolding& layout = scores.layout();
   Tensor scored(x);
-  std::vector<double> column(layout.slices);
-  for (Index c = 0; c < layout.columns(); ++c) {
-    scores.of_column(c, column.data());
-    for (Index i = 0; i < layout.slices; ++i) {
-      double& cell = scored[layout.at(i, c / layout.inner) + c % layout.inner];
-      if (!std::isnan(cell)) cell = column[i];
+  for (Index c = 0; c < layout.columns();) {
+    const Eigen::MatrixXd batch = scores.of_columns(c, runtime);
+    for (Index own = 0; own < batch.cols(); ++own, ++c) {
+      double* cells = &scored[layout.at(0, c / layout.inner) + c % layout.inner];
+      for (Index i = 0; i < layout.slices; ++i) {
+        if (!std::isnan(cells[i * layout.inner])) cells[i * layout.inner] = batch(i, own);
+      }
     }
-    runtime.poll();
   }
   const BlockSums blocks = block_sums(scored.view(), partition, runtime);
   double total = 0;
