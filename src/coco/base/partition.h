@@ -56,13 +56,16 @@ class Partition {
   }
 
   // Per block, the total of value(cell). Whole fibres of the first mode are added up first, which
-  // is quicker than adding cell after cell to one total. They go in batches that fit the cache.
+  // is quicker than adding cell after cell to one total. They go in batches that fit the cache,
+  // but not in many, since each looks through all fibres for its own.
   template <class Value>
   Cells totals(const Runtime& runtime, const Value& value) const {
     constexpr Index kMostSums = 65536;
+    constexpr Index kMostBatches = 16;
     const Index height = fine_[0];
     const Index slice_fibres = blocks() / coarse_.back() / coarse_[0];
-    const Index batch = std::clamp(kMostSums / height, Index{1}, slice_fibres);
+    const Index batch =
+        std::clamp(kMostSums / height, (slice_fibres - 1) / kMostBatches + 1, slice_fibres);
     const Index batches = (slice_fibres + batch - 1) / batch;
     Cells out(blocks());
     runtime.for_each(coarse_.back() * batches, cell_count(fine_), [&](Index task) {

@@ -51,15 +51,21 @@ Cells take_means(Cells& excess, const Penalty& layout, Index mode, const Labels&
                  const Runtime& runtime) {
   const Unfolding fine(layout.shape, mode);
   const std::vector<double> totals = cluster_totals(layout.sizes[mode], labels);
-  const Index coarse_slab = length(totals) * fine.inner;
-  Cells means(coarse_slab * fine.outer, 0.0);
-  runtime.for_each(fine.outer, length(excess), [&](Index b) {
+  Unfolding coarse = fine;
+  coarse.slices = length(totals);
+  Cells means(coarse.slices * coarse.columns(), 0.0);
+  constexpr Index kLongestRun = 512;
+  const Index runs = (fine.inner + kLongestRun - 1) / kLongestRun;
+  runtime.for_each(runs * fine.outer, length(excess), [&](Index task) {
+    const Index b = task / runs;
+    const Index begin = task % runs * kLongestRun;
+    const Index end = std::min(begin + kLongestRun, fine.inner);
     const auto each_slice = [&](const auto& visit) {
       for (Index i = 0; i < fine.slices; ++i) {
         const double share = layout.sizes[mode][i] / totals[labels[i]];
         double* slice = &excess[fine.at(i, b)];
-        double* mean = &means[b * coarse_slab + labels[i] * fine.inner];
-        for (Index a = 0; a < fine.inner; ++a) visit(slice[a], mean[a], share);
+        double* mean = &means[coarse.at(labels[i], b)];
+        for (Index a = begin; a < end; ++a) visit(slice[a], mean[a], share);
       }
     };
     each_slice([](double cell, double& mean, double share) { mean += share * cell; });
@@ -152,7 +158,7 @@ double repair(const Problem& problem, DualPoint& point, const Cells& centres, do
     contracted = std::move(means);
     layout.shape[d] = point.partition.coarse()[d];
     layout.sizes[d] = cluster_totals(layout.sizes[d], labels);
-    if (!problem.loss.is_plain()) continue;
+    if (!problem.loss.is_plain() || layout.shape == point.partition.coarse()) continue;
     const double shortfall = half_squares(contracted, layout.sizes);
     if (shortfall <= spare) return shortfall;
   }
