@@ -79,9 +79,9 @@ test_that("work past the size limit is refused before it starts", {
 
 test_that("a long mode, whose edges are reordered, keeps each of them once", {
   withr::local_seed(1)
-  x <- matrix(rnorm(15000), 5000)
-  ends <- matrix(sample(5000), ncol = 2)
-  pairs <- data.frame(i = ends[, 1], j = ends[, 2], weight = runif(2500))
+  x <- matrix(rnorm(24000), 8000)
+  ends <- matrix(sample(8000), ncol = 2)
+  pairs <- data.frame(i = ends[, 1], j = ends[, 2], weight = runif(4000))
   apart <- function(u, edges) u[edges$i, ] - u[edges$j, ]
   solve <- function(edges) coco_solve(x, 1, as_coco_weights(list(edges, NULL)), control = tight())
 
@@ -93,6 +93,49 @@ test_that("a long mode, whose edges are reordered, keeps each of them once", {
   solution <- solve(edges)
   penalty <- sum(edges$weight * sqrt(rowSums(apart(solution$u, edges)^2)))
   expect_equal(solution$objective, sum((x - solution$u)^2) / 2 + penalty, tolerance = 1e-10)
+})
+
+test_that("a hub with more edges than there are colours is solved", {
+  skip_if_not_installed("ECOSolveR")
+  withr::local_seed(1)
+  x <- matrix(rnorm(300), 100)
+  star <- data.frame(i = c(rep(1, 99), 2:40), j = c(2:100, 3:41), weight = runif(138))
+  weights <- as_coco_weights(list(star, complete_graph(3)))
+  for (gamma in c(0.5, 3)) expect_optimal(coco_solve(x, gamma, weights), x, weights, 1e-6)
+})
+
+test_that("slices of any length get the closed-form solution, on every instruction set", {
+  withr::local_seed(1)
+  pairs <- data.frame(i = 1:35, j = 70:36, weight = runif(35))
+  for (instructions in names(instruction_sets)) {
+    withr::local_options(cvxcoclust.instructions = instructions)
+    for (columns in c(1, 5, 9, 17, 48, 100, 256, 257, 530)) {
+      x <- matrix(rnorm(70 * columns), 70)
+      gamma <- sqrt(columns)
+      apart <- x[pairs$i, , drop = FALSE] - x[pairs$j, ]
+      move <- apart * pmin(gamma * pairs$weight / sqrt(rowSums(apart^2)), 1 / 2)
+      exact <- rbind(x[pairs$i, , drop = FALSE] - move, (x[pairs$j, ] + move)[35:1, , drop = FALSE])
+      for (margin in 1:2) {
+        turn <- if (margin == 1) identity else t
+        own <- as_coco_weights(list(pairs, NULL)[c(margin, 3 - margin)])
+        expect_equal(c(coco_solve(turn(x), gamma, own)$u), c(turn(exact)), tolerance = 2e-3)
+      }
+    }
+  }
+})
+
+test_that("a solve that shares its edges among threads gives one result, and draws no number", {
+  withr::local_seed(1)
+  x <- array(rnorm(2e5), c(1000, 20, 10))
+  weights <- coco_weights(x)
+  seed <- .Random.seed
+  solve <- function(threads, ...) {
+    control <- coco_control(tol = 1e-3, threads = threads)
+    coco_solve(x, 3000, weights, ..., control = control)[c("u", "gap", "iterations")]
+  }
+  expect_identical(solve(2), solve(1))
+  expect_identical(solve(2, loss = "huber"), solve(1, loss = "huber"))
+  expect_identical(.Random.seed, seed)
 })
 
 test_that("modes of very unequal weight are solved and certified, from any guess", {

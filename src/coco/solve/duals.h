@@ -75,12 +75,12 @@ class Duals {
   }
 
   // Steps all edges from one point, without momentum. Takes their flow from `out`.
-  void step_at_once(Primal<T>& primal, double boost, Buffer<T>& out, const Runtime& runtime) {
+  void step_at_once(Primal<T>& primal, Buffer<T>& out, const Runtime& runtime) {
     T* rows = primal.make_room(2 * rows_.size());
     T* sums = rows + rows_.size();
     rows_.load(rows, primal.ahead.data(), runtime);
     runtime.for_cells(rows_.size(), [=](Index b) { sums[b] = 0; });
-    sweep(rows, sums, 0, boost, runtime);
+    sweep(rows, sums, 0, 1, runtime);
     rows_.add(sums, out.data(), runtime);
   }
 

@@ -21,7 +21,7 @@ class Iterate {
   Iterate(const Problem& problem, bool accelerate, const Runtime& runtime)
       : problem_(&problem), accelerate_(accelerate) {
     const std::vector<std::vector<double>> steps =
-        has_momentum() ? exact_steps(problem) : joint_steps(problem, accelerate);
+        accelerate ? exact_steps(problem) : common_steps(problem);
     for (Index d = 0; d < problem.order(); ++d) {
       if (!steps[d].empty()) duals_.try_emplace(d, problem, d, steps[d], runtime);
     }
@@ -100,13 +100,21 @@ class Iterate {
     }
   }
 
-  // All edges step from one point. For the plain loss that is the paper's algorithm. For the others
-  // it alternates with a proximal step on u, of length `pace` (Chambolle and Pock, 2011).
+  // For the plain loss this is the paper's algorithm. For the others the dual step alternates with
+  // a proximal step on u, of length `pace` (Chambolle and Pock, 2011). Accelerated, it is a sweep
+  // of the edges in turn (Liu, Xu and Yin, 2021).
   void step_without_momentum(double pace, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
     const bool is_plain = loss.is_plain();
     const double boost = is_plain ? 1 : 1 / pace;
-    for (auto& [d, duals] : duals_) duals.step_at_once(primal_, boost, pull_, runtime);
+    runtime.for_cells(loss.size(), [&](Index b) { primal_.ahead[b] *= static_cast<T>(boost); });
+    for (auto& [d, duals] : duals_) {
+      if (accelerate_) {
+        duals.step_in_turn(primal_, 0, reach(), pull_.data(), runtime);
+      } else {
+        duals.step_at_once(primal_, pull_, runtime);
+      }
+    }
     runtime.for_cells(loss.size(), [&](Index b) {
       const double old = primal_.u[b];
       const double next =

@@ -1,4 +1,4 @@
-// Step sizes from the spectral radius of each graph.
+// Step sizes for one edge at a time, and for all at once.
 #include "coco/solve/steps.h"
 
 #include <cmath>
@@ -6,10 +6,9 @@
 namespace coco {
 namespace {
 
-// The largest eigenvalue of the Laplacian with edge weights `steps`, relative to `sizes`. Power
-// iteration errs low, hence the margin; projected gradient survives a third more than that.
-double spectral_radius(const Graph& graph, const std::vector<double>& steps,
-                       const std::vector<double>& sizes) {
+// The largest eigenvalue of the Laplacian, relative to `sizes`. Power iteration errs low, hence the
+// margin.
+double spectral_radius(const Graph& graph, const std::vector<double>& sizes) {
   constexpr int kSweeps = 20;
   constexpr double kMargin = 1.05;
   std::vector<double> vector(sizes.size());
@@ -22,7 +21,7 @@ double spectral_radius(const Graph& graph, const std::vector<double>& steps,
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     std::fill(image.begin(), image.end(), 0.0);
     for (Index e = 0; e < length(graph); ++e) {
-      const double pull = steps[e] * (vector[graph[e].i] - vector[graph[e].j]);
+      const double pull = vector[graph[e].i] - vector[graph[e].j];
       image[graph[e].i] += pull;
       image[graph[e].j] -= pull;
     }
@@ -34,16 +33,16 @@ double spectral_radius(const Graph& graph, const std::vector<double>& steps,
   return kMargin * norm;
 }
 
-// Steps with a spectral radius of at most 1, by Gershgorin's theorem.
-std::vector<double> degree_steps(const Graph& graph, const std::vector<double>& sizes) {
+// No less than that, by Gershgorin's theorem.
+double degree_bound(const Graph& graph, const std::vector<double>& sizes) {
   std::vector<double> load(sizes.size());
   for (const Edge& edge : graph) {
     load[edge.i] += 1 / sizes[edge.i];
     load[edge.j] += 1 / sizes[edge.j];
   }
-  std::vector<double> steps;
-  for (const Edge& edge : graph) steps.push_back(1 / (load[edge.i] + load[edge.j]));
-  return steps;
+  double bound = 0;
+  for (const Edge& edge : graph) bound = std::max(bound, load[edge.i] + load[edge.j]);
+  return bound;
 }
 
 }  // namespace
@@ -60,28 +59,16 @@ std::vector<std::vector<double>> exact_steps(const Problem& problem) {
   return steps;
 }
 
-std::vector<std::vector<double>> joint_steps(const Problem& problem, bool per_edge) {
-  std::vector<std::vector<double>> steps(problem.order());
+std::vector<std::vector<double>> common_steps(const Problem& problem) {
   double total = 0;
-  for (Index d = 0; d < problem.order(); ++d) {
-    const Graph& graph = problem.graphs[d];
-    if (graph.empty()) continue;
-    steps[d] = degree_steps(graph, problem.sizes[d]);
-    if (!per_edge)
-      steps[d].assign(graph.size(), *std::min_element(steps[d].begin(), steps[d].end()));
+  for (const int d : problem.heaviest_first()) {
     // Half the bound is reached by some edge alone. The test is false for NaN too.
-    const double estimate = spectral_radius(graph, steps[d], problem.sizes[d]);
-    const double radius = estimate > 0.5 && estimate < 1 ? estimate : 1;
-    if (per_edge) {
-      total += radius;
-    } else {
-      total += radius / steps[d][0];
-      steps[d].assign(graph.size(), 1);
-    }
+    const double bound = degree_bound(problem.graphs[d], problem.sizes[d]);
+    const double estimate = spectral_radius(problem.graphs[d], problem.sizes[d]);
+    total += estimate > bound / 2 && estimate < bound ? estimate : bound;
   }
-  for (std::vector<double>& mode : steps) {
-    for (double& step : mode) step /= total;
-  }
+  std::vector<std::vector<double>> steps(problem.order());
+  for (Index d = 0; d < problem.order(); ++d) steps[d].assign(problem.graphs[d].size(), 1 / total);
   return steps;
 }
 
