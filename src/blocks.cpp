@@ -77,15 +77,18 @@ Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode) {
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second) {
   const coco::TensorView view = as_view(x);
-  const coco::Unfolding a(view.shape, first - 1);
-  const coco::Unfolding b(view.shape, second - 1);
-  for (coco::Index run = 0; run < a.slices * a.outer; ++run) {
-    const coco::Index shift = run * a.inner / b.inner % b.slices - run % a.slices;
-    for (coco::Index c = 0; shift > 0 && c < a.inner; ++c) {
-      const double own = view[run * a.inner + c];
-      const double twin = view[run * a.inner + c + shift * (a.inner - b.inner)];
-      if (std::isnan(own) != std::isnan(twin) || std::abs(own - twin) > 1e-12 * std::abs(own)) {
-        return false;
+  const coco::Unfolding a(view.shape, std::min(first, second) - 1);
+  const coco::Unfolding b(view.shape, std::max(first, second) - 1);
+  const coco::Index between = b.inner / (a.inner * a.slices);
+  const auto same = [](double own, double twin) {
+    return std::isnan(own) == std::isnan(twin) && !(std::abs(own - twin) > 1e-12 * std::abs(own));
+  };
+  for (coco::Index rest = 0; rest < between * b.outer; ++rest) {
+    const double* origin = view.cells + a.at(0, rest % between) + b.at(0, rest / between);
+    for (coco::Index j = 1; j < a.slices; ++j) {
+      for (coco::Index i = 0; i < j; ++i) {
+        const double* own = origin + i * a.inner + j * b.inner;
+        if (!std::equal(own, own + a.inner, origin + j * a.inner + i * b.inner, same)) return false;
       }
     }
   }
