@@ -50,22 +50,20 @@ class Rows {
   }
 
  private:
-  // Runs kernel(part, lanes) on parts of the whole tile: of its slices where those are short, and
-  // otherwise of its columns.
+  // Runs kernel(part, lanes) on parts of the whole tile, each of long runs in both layouts.
   template <class Kernel>
   void for_each_part(const Runtime& runtime, const Kernel& kernel) const {
-    const bool by_slices = whole_.width <= kWidestTile;
-    const Index height = std::max<Index>(kShortTileCells / whole_.width / 16 * 16, 16);
-    const Index parts = by_slices ? (tiles_.slices() + height - 1) / height : tiles_.count();
-    runtime.for_each(parts, 2 * size(), [&](Index p) {
-      Tile part = by_slices ? whole_ : tiles_.tile(p);
-      if (by_slices) {
-        part.top = p * height;
-        part.bottom = std::min(part.top + height, tiles_.slices());
-      } else {
-        part.pitch = whole_.width;
-        if (p == parts - 1) part.width = whole_.width - part.first;
-      }
+    const Index width = std::min(whole_.width, kWidestTile);
+    const Index height = kShortTileCells / width / 16 * 16;
+    const Index across = (whole_.width + width - 1) / width;
+    const Index down = (tiles_.slices() + height - 1) / height;
+    runtime.for_each(across * down, 2 * size(), [&](Index p) {
+      Tile part = whole_;
+      part.first = p % across * width;
+      part.columns = std::min(width, whole_.columns - part.first);
+      part.width = std::min(width, whole_.width - part.first);
+      part.top = p / across * height;
+      part.bottom = std::min(part.top + height, tiles_.slices());
       const Index bytes = std::min<Index>(runtime.vector_bytes, part.width * sizeof(T));
       vectorised<T>(bytes, [&](auto lanes) COCO_INLINE { kernel(part, lanes); });
     });
