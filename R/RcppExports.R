@@ -13,8 +13,8 @@ cpp_refine <- function(x, starts, merges, freedom, runtime) {
     .Call(`_cvxcoclust_cpp_refine`, x, starts, merges, freedom, runtime)
 }
 
-cpp_moments <- function(x) {
-    .Call(`_cvxcoclust_cpp_moments`, x)
+cpp_moments <- function(x, runtime) {
+    .Call(`_cvxcoclust_cpp_moments`, x, runtime)
 }
 
 cpp_slice_moments <- function(x, mode) {
@@ -57,8 +57,8 @@ cpp_rank_evidence <- function(x, mode, labels, runtime) {
     .Call(`_cvxcoclust_cpp_rank_evidence`, x, mode, labels, runtime)
 }
 
-cpp_profile_residuals <- function(counts) {
-    .Call(`_cvxcoclust_cpp_profile_residuals`, counts)
+cpp_profile_residuals <- function(counts, runtime) {
+    .Call(`_cvxcoclust_cpp_profile_residuals`, counts, runtime)
 }
 
 cpp_cp_fit <- function(x, ranks, runtime) {

@@ -41,11 +41,11 @@ variance_is_spread <- function(x) {
   side <- max(1e4^(1 / length(dim(x))), 3)
   grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
   thin <- do.call(`[`, c(list(x), grid, drop = FALSE))
-  rest <- vapply(slice_spreads(thin, cpp_moments(x)[2]), function(s) sum(s) - max(s), 1)
+  rest <- vapply(slice_spreads(thin, cell_moments(x)$deviation), function(s) sum(s) - max(s), 1)
   isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
 }
 
-variance_shares <- function(x) lapply(slice_spreads(x, cpp_moments(x)[2]), proportions)
+variance_shares <- function(x) lapply(slice_spreads(x, cell_moments(x)$deviation), proportions)
 
 # Per mode, each slice's squared deviations from its own mean, in multiples of `unit`.
 slice_spreads <- function(x, unit) {

@@ -7,7 +7,7 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
   if (loss == "huber") {
     return(robust_preparation(x, runtime, centred))
   }
-  preparation <- c(standard_units(x, centred), threshold = Inf)
+  preparation <- c(standard_units(x, centred, runtime), threshold = Inf)
   # Of lazy arrays, only a list of the observed cells can be completed.
   if (fill && count_missing(x) > 0 && (!is_lazy(x) || lists_observed(x))) {
     preparation$model <- cp_fit(standardise(x, preparation), runtime = runtime)
@@ -17,8 +17,8 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
 
 # The mean, or zero, and the root mean square about it, without overflow or underflow. Where that
 # is zero the scale is 1.
-standard_units <- function(x, centred = TRUE) {
-  moments <- cell_moments(x)
+standard_units <- function(x, centred = TRUE, runtime = quiet_runtime()) {
+  moments <- cell_moments(x, runtime)
   offset <- if (centred) 0 else moments$mean
   scale <- Mod(complex(real = offset, imaginary = moments$deviation))
   list(

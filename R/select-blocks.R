@@ -11,7 +11,7 @@ block_evidence <- function(fit, data, labels, runtime) {
 # count too. A mode's structure may show only once the others are split, so the search starts from
 # `labels` and also from cuts of all those modes at once.
 search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
-  if (length(movable) == 0 || standard_units(evidence)$constant) {
+  if (length(movable) == 0 || standard_units(evidence, runtime = runtime)$constant) {
     return(labels)
   }
   runtime$tick("Searching for blocks")

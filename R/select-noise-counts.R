@@ -34,7 +34,7 @@ exceeds_poisson <- function(counts) {
 # of their `coordinates`. Its `excess` is a multiple of the largest that noise reaches, and so is
 # the `ceiling` of perfect correlation. Correlations allow for overdispersion.
 profile_spectrum <- function(counts, coordinates, runtime) {
-  profiles <- cpp_profile_residuals(counts)
+  profiles <- cpp_profile_residuals(counts, runtime)
   rows <- sum(profiles$varies)
   basis <- if (rows > 1) column_basis(coordinates * profiles$varies, max(abs(coordinates)))
   if (length(basis) == 0) {

@@ -40,7 +40,7 @@ slice_summaries <- function(evidence, labels, mode, runtime) {
   blocks <- block_means(evidence, labels, runtime)
   slices <- block_means(evidence, replace(labels, mode, list(seq_along(own))), runtime)
   observed <- sum(blocks$counts)
-  total <- observed * standard_units(evidence)$scale^2
+  total <- observed * standard_units(evidence, runtime = runtime)$scale^2
   left <- max(total - sum(blocks$counts * blocks$means^2, na.rm = TRUE), 1e-12 * total)
   counts <- unfold(slices$counts, mode)
   means <- unfold(blocks$means, mode)

@@ -51,12 +51,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_moments
-Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x);
-RcppExport SEXP _cvxcoclust_cpp_moments(SEXP xSEXP) {
+Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_moments(SEXP xSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_moments(x));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_moments(x, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -184,12 +185,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_profile_residuals
-Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts);
-RcppExport SEXP _cvxcoclust_cpp_profile_residuals(SEXP countsSEXP) {
+Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_profile_residuals(SEXP countsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_residuals(counts));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_residuals(counts, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -461,7 +463,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_block_sums", (DL_FUNC) &_cvxcoclust_cpp_block_sums, 3},
     {"_cvxcoclust_cpp_huber_locations", (DL_FUNC) &_cvxcoclust_cpp_huber_locations, 4},
     {"_cvxcoclust_cpp_refine", (DL_FUNC) &_cvxcoclust_cpp_refine, 5},
-    {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 1},
+    {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 2},
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
     {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 3},
@@ -472,7 +474,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_beats", (DL_FUNC) &_cvxcoclust_cpp_beats, 3},
     {"_cvxcoclust_cpp_rank_spectrum", (DL_FUNC) &_cvxcoclust_cpp_rank_spectrum, 5},
     {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
-    {"_cvxcoclust_cpp_profile_residuals", (DL_FUNC) &_cvxcoclust_cpp_profile_residuals, 1},
+    {"_cvxcoclust_cpp_profile_residuals", (DL_FUNC) &_cvxcoclust_cpp_profile_residuals, 2},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
     {"_cvxcoclust_cpp_cp_at", (DL_FUNC) &_cvxcoclust_cpp_cp_at, 3},

@@ -22,7 +22,7 @@ Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp
   const coco::Partition partition(as_labels(labels));
   const std::vector<coco::Graph> no_edges(partition.labels().size());
   const coco::Loss loss =
-      coco::Problem::whole(as_view(x), no_edges, threshold).contract(partition, lent).loss;
+      coco::Problem::whole(as_view(x), no_edges, threshold, lent).contract(partition, lent).loss;
   coco::Cells locations;
   loss.dual(coco::Cells(loss.size(), 0.0), lent, &locations);
   return as_array(locations, partition.coarse());
@@ -45,8 +45,8 @@ Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x) {
-  const coco::Moments moments = coco::moments(as_view(x), coco::Runtime{});
+Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime) {
+  const coco::Moments moments = coco::moments(as_view(x), as_runtime(runtime));
   return Rcpp::NumericVector::create(moments.mean, moments.deviation);
 }
 

@@ -91,14 +91,14 @@ double cpp_rank_evidence(const Rcpp::NumericVector& x, int mode, const Rcpp::Lis
 
 // The `residuals`, their sums of `squares` per column, and whether each row `varies`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts) {
-  Rcpp::NumericMatrix out = Rcpp::clone(counts);
-  Eigen::Map<Eigen::MatrixXd> residuals(out.begin(), out.nrow(), out.ncol());
-  coco::profile_residuals(residuals);
-  Rcpp::NumericVector squares(out.ncol());
-  Eigen::RowVectorXd::Map(squares.begin(), out.ncol()) = residuals.colwise().squaredNorm();
+Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts, const Rcpp::List& runtime) {
+  Rcpp::NumericMatrix out(Rcpp::no_init(counts.nrow(), counts.ncol()));
+  const coco::ProfileSquares squares = coco::profile_residuals(
+      Eigen::MatrixXd::Map(counts.begin(), out.nrow(), out.ncol()),
+      Eigen::MatrixXd::Map(out.begin(), out.nrow(), out.ncol()), as_runtime(runtime));
   Rcpp::LogicalVector varies(out.nrow());
-  for (int i = 0; i < out.nrow(); ++i) varies[i] = static_cast<int>(!residuals.row(i).isZero(0));
-  return Rcpp::List::create(Rcpp::Named("residuals") = out, Rcpp::Named("squares") = squares,
+  for (int i = 0; i < out.nrow(); ++i) varies[i] = static_cast<int>(squares.rows[i] > 0);
+  const Rcpp::NumericVector columns(squares.columns.data(), squares.columns.data() + out.ncol());
+  return Rcpp::List::create(Rcpp::Named("residuals") = out, Rcpp::Named("squares") = columns,
                             Rcpp::Named("varies") = varies);
 }

@@ -31,7 +31,7 @@ double residual_squares(const coco::Solution& solution, SEXP evidence,
 coco::Problem as_problem(SEXP x, std::vector<coco::Graph> graphs, double threshold, SEXP fine,
                          const coco::Runtime& runtime) {
   if (TYPEOF(x) != VECSXP) {
-    coco::Problem whole = coco::Problem::whole(as_view(x), std::move(graphs), threshold);
+    coco::Problem whole = coco::Problem::whole(as_view(x), std::move(graphs), threshold, runtime);
     if (Rf_isNull(fine) == TRUE) return whole;
     return whole.contract(coco::Partition(as_labels(fine)), runtime);
   }

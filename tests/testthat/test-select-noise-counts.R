@@ -16,14 +16,15 @@ test_that("overdispersion alone makes no clusters", {
 
 test_that("residual profiles match their formula, with missing cells and a flat row", {
   withr::local_seed(1)
-  counts <- matrix(rpois(60, 1:10), 10)
+  counts <- matrix(rpois(500, 1:10), 10)
   counts[3, ] <- 0
   counts[cbind(c(1, 5), c(2, 4))] <- NA
   columns <- colMeans(counts, na.rm = TRUE)
   overall <- mean(counts, na.rm = TRUE)
   residuals <- counts - outer(rowMeans(counts, na.rm = TRUE), columns / overall)
   residuals <- replace(sweep(residuals, 2, sqrt(columns + overall), "/"), is.na(counts), 0)
-  found <- cpp_profile_residuals(counts)
+  found <- cpp_profile_residuals(counts, quiet_runtime())
   expect_equal(found$residuals[-3, ], (residuals / sqrt(rowSums(residuals^2)))[-3, ])
+  expect_equal(found$squares, colSums(found$residuals^2))
   expect_identical(found$varies, 1:10 != 3)
 })

@@ -1,4 +1,4 @@
-// The mean and spread of an array's observed cells.
+// The range, mean and spread of an array's observed cells.
 #pragma once
 
 #include <cmath>
@@ -7,6 +7,27 @@
 
 namespace coco {
 
+struct Extent {
+  double lowest = HUGE_VAL;
+  double highest = -HUGE_VAL;
+  Index observed = 0;
+
+  Extent operator+(const Extent& other) const {
+    return {std::min(lowest, other.lowest), std::max(highest, other.highest),
+            observed + other.observed};
+  }
+};
+
+inline Extent extent(const TensorView& x, const Runtime& runtime) {
+  return runtime.sum(x.size(), [&](Index begin, Index end) {
+    Extent part;
+    for (Index cell = begin; cell < end; ++cell) {
+      part = part + Extent{x[cell], x[cell], std::isnan(x[cell]) ? 0 : 1};
+    }
+    return part;
+  });
+}
+
 struct Moments {
   double mean = 0;
   double deviation = 0;  // Root mean square about the mean; exactly zero for a constant.
@@ -14,17 +35,10 @@ struct Moments {
 
 // Safe from overflow and underflow at any magnitude. Some cell must be observed.
 inline Moments moments(const TensorView& x, const Runtime& runtime) {
-  double lowest = HUGE_VAL;
-  double highest = -HUGE_VAL;
-  double count = 0;
-  for (Index cell = 0, size = x.size(); cell < size; ++cell) {
-    lowest = std::min(lowest, x[cell]);
-    highest = std::max(highest, x[cell]);
-    count += std::isnan(x[cell]) ? 0 : 1;
-  }
-  if (lowest == highest) return {lowest, 0};
-  const double middle = lowest / 2 + highest / 2;
-  const double unit = std::max(highest - middle, middle - lowest);
+  const Extent all = extent(x, runtime);
+  if (all.lowest == all.highest) return {all.lowest, 0};
+  const double middle = all.lowest / 2 + all.highest / 2;
+  const double unit = std::max(all.highest - middle, middle - all.lowest);
   const auto average = [&](const auto& term) {
     return runtime.sum(x.size(), [&](Index begin, Index end) {
       double total = 0;
@@ -32,7 +46,7 @@ inline Moments moments(const TensorView& x, const Runtime& runtime) {
         total += std::isnan(x[cell]) ? 0 : term((x[cell] - middle) / unit);
       }
       return total;
-    }) / count;
+    }) / static_cast<double>(all.observed);
   };
   const double mean = average([](double value) { return value; });
   const double variance = average([&](double value) { return (value - mean) * (value - mean); });

@@ -60,13 +60,14 @@ struct Runtime {
   // Adds up part(begin, end) over consecutive ranges of [0, size). The ranges are fixed, so the
   // rounding does not depend on the thread count.
   template <class Part>
-  double sum(Index size, const Part& part) const {
+  auto sum(Index size, const Part& part) const {
+    using Total = decltype(part(size, size));
     constexpr Index kRange = 4096;
     if (size <= kRange) return part(Index{0}, size);
-    std::vector<double> parts((size + kRange - 1) / kRange);
+    std::vector<Total> parts((size + kRange - 1) / kRange);
     for_each(length(parts), size,
              [&](Index i) { parts[i] = part(i * kRange, std::min(size, (i + 1) * kRange)); });
-    return std::accumulate(parts.begin(), parts.end(), 0.0);
+    return std::accumulate(parts.begin(), parts.end(), Total{});
   }
 
   // Runs task(cell) for every cell of [0, size).

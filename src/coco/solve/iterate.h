@@ -25,7 +25,7 @@ class Iterate {
     for (Index d = 0; d < problem.order(); ++d) {
       if (!steps[d].empty()) duals_.try_emplace(d, problem, d, steps[d], runtime);
     }
-    start_from(problem.loss.start(), runtime);
+    start_from(problem.loss.start(runtime), runtime);
   }
 
   template <class Other>

@@ -4,29 +4,25 @@
 #include <algorithm>
 #include <utility>
 
+#include "coco/base/moments.h"
+
 namespace coco {
 
-Loss::Loss(const TensorView& x, double threshold)
-    : threshold_(threshold),
-      lowest_(HUGE_VAL),
-      highest_(-HUGE_VAL),
-      size_(x.size()),
-      mean_(x.cells) {
-  const auto filled = [](double value) { return std::isnan(value) ? 0 : value; };
-  Index missing = 0;
-  for (Index cell = 0; cell < size(); ++cell) {
-    missing += static_cast<Index>(std::isnan(x[cell]));
-    lowest_ = std::min(lowest_, filled(x[cell]));
-    highest_ = std::max(highest_, filled(x[cell]));
-  }
-  if (missing > 0) {
-    observed_share_ = 1 - static_cast<double>(missing) / static_cast<double>(size());
+Loss::Loss(const TensorView& x, double threshold, const Runtime& runtime)
+    : threshold_(threshold), size_(x.size()), mean_(x.cells) {
+  Extent all = extent(x, runtime);
+  if (all.observed < size()) {
+    const auto filled = [](double value) { return std::isnan(value) ? 0 : value; };
+    all = all + Extent{0, 0, 0};
+    observed_share_ = static_cast<double>(all.observed) / static_cast<double>(size());
     observed_.resize(size());
     for (Index cell = 0; cell < size(); ++cell) observed_[cell] = std::isnan(x[cell]) ? 0 : 1;
     Cells means(size());
     std::transform(x.cells, x.cells + size(), means.begin(), filled);
     keep_means(std::move(means));
   }
+  lowest_ = all.lowest;
+  highest_ = all.highest;
   if (is_squared()) return;
   first_value_.push_back(0);
   for (Index cell = 0; cell < size(); ++cell) {
@@ -36,7 +32,7 @@ Loss::Loss(const TensorView& x, double threshold)
 }
 
 Loss::Loss(const TensorView& means, Cells cells, const TensorView& observed, double squares)
-    : Loss(means, HUGE_VAL) {
+    : Loss(means, HUGE_VAL, Runtime{}) {
   offset_ = squares / 2;
   cells_ = std::move(cells);
   observed_.assign(observed.cells, observed.cells + size());
@@ -136,10 +132,11 @@ double Loss::huber_minimiser(Index block, const Model& model) const {
   return centre;
 }
 
-Cells Loss::start() const {
-  Cells centres(mean_, mean_ + size());
-  if (is_squared()) return centres;
-  for (double& centre : centres) centre = std::clamp(centre, -4.0, 4.0);
+Cells Loss::start(const Runtime& runtime) const {
+  const double farthest = is_squared() ? HUGE_VAL : 4;
+  Cells centres(size());
+  runtime.for_cells(size(),
+                    [&](Index b) { centres[b] = std::clamp(mean_[b], -farthest, farthest); });
   return centres;
 }
 

@@ -13,7 +13,7 @@ namespace coco {
 class Loss {
  public:
   // One block per cell. An infinite threshold gives the squared loss. `x` must outlive this.
-  Loss(const TensorView& x, double threshold);
+  Loss(const TensorView& x, double threshold, const Runtime& runtime);
 
   // The squared loss from the `means` of blocks, each of some number of `cells`, of which some are
   // `observed`. `squares` is the sum of squares about those means.
@@ -52,7 +52,7 @@ class Loss {
 
   // Where to start iterating: the means, but for outliers, which Huber's loss may well release.
   // The data must be standardised.
-  Cells start() const;
+  Cells start(const Runtime& runtime) const;
 
   // A proximal step of length `pace` from `centre`, on loss(u) + <flow, u>.
   double descend(Index block, double centre, double flow, double pace) const {

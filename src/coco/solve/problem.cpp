@@ -63,10 +63,12 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
 
 }  // namespace
 
-Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold) {
+Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double threshold,
+                       const Runtime& runtime) {
   Sizes sizes;
   for (const Index slices : x.shape) sizes.emplace_back(slices, 1.0);
-  return {in_solving_order({x.shape, std::move(sizes), std::move(graphs)}), Loss(x, threshold)};
+  return {in_solving_order({x.shape, std::move(sizes), std::move(graphs)}),
+          Loss(x, threshold, runtime)};
 }
 
 Penalty Penalty::between(const Partition& partition) const {
@@ -131,7 +133,7 @@ double Problem::fusion_scale(const Runtime& runtime) const {
   for (const Graph& graph : graphs) {
     for (const Edge& edge : graph) heaviest = std::max(heaviest, edge.weight);
   }
-  const Cells x = loss.start();
+  const Cells x = loss.start(runtime);
   Cells gradient(x.size(), 0.0);
   double penalty = 0;
   for (Index d = 0; d < order(); ++d) {

@@ -37,7 +37,8 @@ struct Penalty {
 struct Problem : Penalty {
   Loss loss;
 
-  static Problem whole(const TensorView& x, std::vector<Graph> graphs, double threshold);
+  static Problem whole(const TensorView& x, std::vector<Graph> graphs, double threshold,
+                       const Runtime& runtime);
 
   // The problem restricted to arrays that are constant on the blocks of `partition`.
   Problem contract(const Partition& partition, const Runtime& runtime) const;

@@ -115,8 +115,11 @@ double Solver::pace(double gamma) const {
   return usual * (place == 0 ? std::pow(10, cycle % kPhases) : std::pow(0.3, place));
 }
 
-void Solver::iterate(double gamma, int count, const Runtime& runtime) {
+// In a small problem, passing slices between the cores' caches costs more than threads gain.
+void Solver::iterate(double gamma, int count, const Runtime& lent) {
   constexpr int kWeakPeriod = 8;
+  const Runtime alone{1, lent.poll, lent.vector_bytes};
+  const Runtime& runtime = problem_->loss.size() > kManyCells ? lent : alone;
   with_iterate([&](auto& state) {
     for (int left = count - 1; left >= 0; --left, ++steps_taken_) {
       if (state.has_momentum()) {
