@@ -7,7 +7,7 @@ noise_margin <- 1.5
 # Do the slices of the modes `roles` differ? NA where the tests cannot tell. `blocks` are the labels
 # of the block model, if it was tried.
 slices_differ <- function(fit, data, roles, blocks, runtime) {
-  any(vapply(roles, function(mode) {
+  differs <- function(mode) {
     if (fit_geometry(fit)$unit) {
       return(profiles_differ(fit, mode, runtime))
     }
@@ -16,7 +16,8 @@ slices_differ <- function(fit, data, roles, blocks, runtime) {
     !leaves_noise(fit, data, mode, rep(1L, dim(fit$x)[mode]), runtime) ||
       (!is.null(blocks) && blocks_stand_out(data$evidence, mode, blocks, runtime)) ||
       (untestable && NA)
-  }, TRUE))
+  }
+  Reduce(function(found, mode) found || differs(mode), roles, FALSE)
 }
 
 # Do the slices within each cluster differ only by noise, in the directions of their coordinates? A

@@ -7,7 +7,6 @@ namespace coco {
 namespace {
 
 constexpr double kSmallestObjective = 1e-20;
-constexpr Index kManyCells = 100000;
 
 bool suits_single_precision(const Problem& problem, const Settings& settings) {
   Index duals = 0;
@@ -115,7 +114,6 @@ double Solver::pace(double gamma) const {
   return usual * (place == 0 ? std::pow(10, cycle % kPhases) : std::pow(0.3, place));
 }
 
-// In a small problem, passing slices between the cores' caches costs more than threads gain.
 void Solver::iterate(double gamma, int count, const Runtime& lent) {
   constexpr int kWeakPeriod = 8;
   const Runtime alone{1, lent.poll, lent.vector_bytes};
@@ -175,6 +173,7 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
     if (single_ && schedule.has_stalled()) {
       double_ = std::make_unique<Iterate<double>>(std::move(*single_), runtime);
       single_.reset();
+      run = 2 * Schedule::kFirstRun;  // Often little more than rounding was in the way.
       with_iterate(restart);
       with_iterate(catch_up);
     }

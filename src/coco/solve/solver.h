@@ -7,6 +7,9 @@
 
 namespace coco {
 
+// In a smaller problem, passing slices between the cores' caches costs more than threads gain.
+constexpr Index kManyCells = 100000;
+
 struct Settings {
   double tol = 1e-6;
   int max_iter = 0;
