@@ -9,7 +9,8 @@
 #'   on it. One thread is used where the compiler lacks OpenMP, and in a forked process, such as
 #'   those of [parallel::mclapply()]. Outside Linux a fork is noticed only if this package was
 #'   loaded before it; otherwise give `threads = 1`.
-#' @param accelerate `TRUE` or `FALSE`: use momentum with restarts and a step size per edge?
+#' @param accelerate `TRUE` or `FALSE`: step the edges in turn, each by its own size, and with
+#'   momentum?
 #' @param contract `TRUE` or `FALSE`: merge fused slices and go on with the smaller array?
 #'   `accelerate = FALSE, contract = FALSE` is Algorithm 1 of the paper.
 #' @param progress `TRUE` or `FALSE`: show a progress bar when work lasts more than two seconds?

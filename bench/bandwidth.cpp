@@ -10,6 +10,7 @@
 #include <coco/base/partition.cpp>
 #include <coco/base/runtime.cpp>
 #include <coco/solve/loss.cpp>
+#include <coco/solve/matchings.cpp>
 #include <coco/solve/problem.cpp>
 // NOLINTEND(bugprone-suspicious-include)
 
@@ -52,14 +53,15 @@ double triad_rate(coco::Index size, const coco::Runtime& runtime) {
 }  // namespace
 
 // Bytes per second. A pass reads and writes the iterate and its short change. For each mode it also
-// reads the array and its lead, and reads and writes the flow. No edge meets its bound here.
+// copies the array out and back, which moves five numbers per cell. The slices that the edges visit
+// are not counted. No edge meets its bound here.
 // [[Rcpp::export]]
 Rcpp::NumericVector dual_pass_rates(const Rcpp::NumericVector& x, const Rcpp::List& graphs,
                                     int threads) {
   const coco::Runtime runtime{threads, [] {}, coco::widest_vector()};
-  const coco::Problem problem = coco::Problem::whole(as_view(x), as_graphs(graphs), HUGE_VAL);
-  coco::Primal<float> primal{{x.begin(), x.end()}, coco::Buffer<float>(x.size(), 0), {}};
-  coco::Buffer<float> flow(x.size(), 0);
+  const coco::Problem problem =
+      coco::Problem::whole(as_view(x), as_graphs(graphs), HUGE_VAL, runtime);
+  coco::Primal<float> primal{{x.begin(), x.end()}, {x.begin(), x.end()}, {}};
   std::vector<coco::Duals<float>> duals;
   coco::Index size = 0;
   for (coco::Index d = 0; d < problem.order(); ++d) {
@@ -69,13 +71,13 @@ Rcpp::NumericVector dual_pass_rates(const Rcpp::NumericVector& x, const Rcpp::Li
     size += edges * coco::Unfolding(problem.shape, d).columns();
   }
   const double seconds = fastest_seconds([&] {
-    for (coco::Duals<float>& mode : duals) mode.step(primal, 0.5, 0.1, flow, runtime);
+    for (coco::Duals<float>& mode : duals) mode.step_in_turn(primal, 0.5, 0.1, nullptr, runtime);
   });
   const auto rate = [&](coco::Index numbers) {
     return static_cast<double>(numbers * sizeof(float)) / seconds;
   };
   return Rcpp::NumericVector::create(
-      Rcpp::Named("dual pass") = rate(3 * size + 4 * problem.order() * coco::length(flow)),
+      Rcpp::Named("dual pass") = rate(3 * size + 5 * problem.order() * x.size()),
       Rcpp::Named("duals alone") = rate(3 * size),
       Rcpp::Named("triad") = triad_rate(size, runtime));
 }

@@ -27,7 +27,8 @@ on it. One thread is used where the compiler lacks OpenMP, and in a forked proce
 those of \code{\link[parallel:mclapply]{parallel::mclapply()}}. Outside Linux a fork is noticed only if this package was
 loaded before it; otherwise give \code{threads = 1}.}
 
-\item{accelerate}{\code{TRUE} or \code{FALSE}: use momentum with restarts and a step size per edge?}
+\item{accelerate}{\code{TRUE} or \code{FALSE}: step the edges in turn, each by its own size, and with
+momentum?}
 
 \item{contract}{\code{TRUE} or \code{FALSE}: merge fused slices and go on with the smaller array?
 \verb{accelerate = FALSE, contract = FALSE} is Algorithm 1 of the paper.}

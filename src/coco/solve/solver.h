@@ -52,7 +52,7 @@ class Solver {
  private:
   template <class Action>
   auto with_iterate(const Action& action);
-  void iterate(double gamma, int count, const Runtime& runtime);
+  void iterate(double gamma, int count, const Runtime& lent);
   double pace(double gamma) const;
 
   const Problem* problem_;
