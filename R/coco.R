@@ -153,7 +153,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   if (unasked) suggest_counts(x)
 
   transformed <- transform_array(x, transform, scale, runtime)
-  warn_dominant_slice(transformed$x, loss)
+  warn_dominant_slice(transformed$x, loss, runtime)
   fit <- list(
     x = transformed$x, modes = modes, transform = transform, scale = scale, tie = tie,
     transformation = transformed$steps, loss = loss, missing = missing, control = control

@@ -1,8 +1,8 @@
 # The warning that one slice holds nearly all the variance, and so decides every distance.
 
 # `x` is the array as it will be clustered. Huber's `loss` copes with a single wild cell.
-warn_dominant_slice <- function(x, loss = "squared") {
-  if (is_lazy(x) || (length(x) > 5e4 && variance_is_spread(x))) {
+warn_dominant_slice <- function(x, loss = "squared", runtime = quiet_runtime()) {
+  if (is_lazy(x) || (length(x) > 5e4 && variance_is_spread(x, runtime))) {
     return(invisible())
   }
   shares <- variance_shares(x)
@@ -37,11 +37,12 @@ warn_dominant_slice <- function(x, loss = "squared") {
 
 # Spares most large arrays a copy: on a thin grid of cells, the slices of every mode but its
 # largest already vary too much for one slice to hold nine tenths.
-variance_is_spread <- function(x) {
+variance_is_spread <- function(x, runtime) {
   side <- max(1e4^(1 / length(dim(x))), 3)
   grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
   thin <- do.call(`[`, c(list(x), grid, drop = FALSE))
-  rest <- vapply(slice_spreads(thin, cell_moments(x)$deviation), function(s) sum(s) - max(s), 1)
+  unit <- cell_moments(x, runtime)$deviation
+  rest <- vapply(slice_spreads(thin, unit), function(s) sum(s) - max(s), 1)
   isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
 }
 

@@ -28,7 +28,7 @@ test_that("ordinary, constant and shifted data draw no warning", {
 
 test_that("a large array is cleared by a sample, which hides no dominant slice", {
   x <- withr::with_seed(1, matrix(rnorm(1e5), 200))
-  expect_true(variance_is_spread(x))
+  expect_true(variance_is_spread(x, quiet_runtime()))
   x[, 2] <- x[, 2] * 100
   expect_warning(warn_dominant_slice(x), "column 2 ")
   expect_silent(warn_dominant_slice(x * 0))

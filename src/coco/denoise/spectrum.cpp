@@ -22,15 +22,16 @@ Matrix cross(const Matrix& a, const Matrix& b, const Runtime& runtime) {
 // The lower triangle of a * a' or a' * a, whichever is smaller.
 Matrix gram(const Matrix& a, const Runtime& runtime) {
   constexpr Index kParts = 4;
-  constexpr Index kRange = 256;
+  constexpr Index kLongestRange = 256;
   const Index side = std::min(a.rows(), a.cols());
   const Index depth = std::max(a.rows(), a.cols());
+  const Index ranges = ((depth - 1) / (kParts * kLongestRange) + 1) * kParts;
   std::vector<Matrix> parts(kParts, Matrix::Zero(side, side));
-  for (Index done = 0; done < depth; done += kParts * kRange) {
-    runtime.for_each(kParts, side * side * kRange, [&](Index part) {
-      const Index first = done + part * kRange;
-      const Index count = std::min(kRange, depth - first);
-      if (count <= 0) return;
+  for (Index done = 0; done < ranges; done += kParts) {
+    runtime.for_each(kParts, side * side * depth / ranges, [&](Index part) {
+      const Index first = depth * (done + part) / ranges;
+      const Index count = depth * (done + part + 1) / ranges - first;
+      if (count == 0) return;
       auto lower = parts[part].triangularView<Eigen::Lower>();
       if (a.rows() == side) {
         lower += a.middleCols(first, count) * a.middleCols(first, count).transpose();
