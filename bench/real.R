@@ -19,6 +19,8 @@ bench_real <- function(folder) {
   }, c(cells = 0, seconds = 0, Ward = 0, ratio = 0, `second thread` = 0)))
   report(runs)
   report_ratio("times as long as Ward, geometric mean", exp(mean(log(runs[, "ratio"]))))
+  gains <- stats::na.omit(runs[, "second thread"])
+  if (length(gains) > 0) report_ratio("second thread, geometric mean", exp(mean(log(gains))))
 }
 
 # The adjusted Rand index against the known groups: of the default call, when told their number,
