@@ -7,8 +7,9 @@ with_solver <- function(data, graphs, control, runtime, action) {
   fine <- data$fine
   given <- if (is.null(fine)) data else contract_data(data, runtime)$blocks
   if (is.null(fine)) check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
-  # The collector does not see the solver's memory, so R's garbage would stay beside it.
-  if (length(given$target) > small_array / 10) gc(full = FALSE)
+  # The collector does not see the solver's memory, so R's garbage would stay beside it. Only a
+  # low-rank model leaves old garbage, which takes a full collection.
+  if (length(given$target) > small_array / 10) gc(full = !is.null(data$preparation$model))
   path <- cpp_path_open(given$target, graphs, data$preparation$threshold, fine, control, runtime)
   on.exit(cpp_path_close(path))
   evidence <- if (!data$fits_evidence) given$evidence
