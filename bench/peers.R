@@ -7,11 +7,14 @@ against_tensorsparse <- function() {
   runs <- over_draws(function(seed) time_coco(cube(60, seed)))
   report_draws(runs)
   seeds <- stats::setNames(order(runs[, "seconds"])[c(10, 20)], c("median draw", "slowest draw"))
-  peer <- vapply(seeds, function(seed) {
+  seconds <- vapply(seeds, function(seed) {
     x <- cube(60, seed)$x
-    timed(function() tensorsparse::chooseClusteringSize(x, 2:4, 2:4, 2:4, n.cores = 1), 1)$seconds
-  }, numeric(1))
-  report(tensorsparse = peer, `times faster` = peer / runs[seeds, "seconds"])
+    timed_in_turn(list(
+      coco = function() coco(x),
+      tensorsparse = function() tensorsparse::chooseClusteringSize(x, 2:4, 2:4, 2:4, n.cores = 1)
+    ))
+  }, numeric(2))
+  report(seconds, `times faster` = seconds["tensorsparse", ] / seconds["coco", ])
 }
 
 # The first mode of the array "digits" in `folder`, or else 1800 rows of 64 numbers in ten long
