@@ -5,7 +5,7 @@ warn_dominant_slice <- function(x, loss = "squared", runtime = quiet_runtime()) 
   if (is_lazy(x) || (length(x) > 5e4 && variance_is_spread(x, runtime))) {
     return(invisible())
   }
-  shares <- variance_shares(x)
+  shares <- variance_shares(x, runtime)
   top <- vapply(shares, dominant_slice, 1L)
   modes <- which(!is.na(top))
   if (length(modes) == 0) {
@@ -41,12 +41,14 @@ variance_is_spread <- function(x, runtime) {
   side <- max(1e4^(1 / length(dim(x))), 3)
   grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
   thin <- do.call(`[`, c(list(x), grid, drop = FALSE))
-  unit <- cell_moments(x, runtime)$deviation
+  unit <- cpp_moments(x, runtime)[2]
   rest <- vapply(slice_spreads(thin, unit), function(s) sum(s) - max(s), 1)
   isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
 }
 
-variance_shares <- function(x) lapply(slice_spreads(x, cell_moments(x)$deviation), proportions)
+variance_shares <- function(x, runtime = quiet_runtime()) {
+  lapply(slice_spreads(x, cpp_moments(x, runtime)[2]), proportions)
+}
 
 # Per mode, each slice's squared deviations from its own mean, in multiples of `unit`.
 slice_spreads <- function(x, unit) {
