@@ -106,8 +106,10 @@ class Iterate {
   void step_without_momentum(double pace, const Runtime& runtime) {
     const Loss& loss = problem_->loss;
     const bool is_plain = loss.is_plain();
-    const double boost = is_plain ? 1 : 1 / pace;
-    runtime.for_cells(loss.size(), [&](Index b) { primal_.ahead[b] *= static_cast<T>(boost); });
+    if (!is_plain) {
+      const auto boost = static_cast<T>(1 / pace);
+      runtime.for_cells(loss.size(), [&](Index b) { primal_.ahead[b] *= boost; });
+    }
     for (auto& [d, duals] : duals_) {
       if (accelerate_) {
         duals.step_in_turn(primal_, 0, reach(), pull_.data(), runtime);
