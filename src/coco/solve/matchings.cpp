@@ -7,16 +7,18 @@
 namespace coco {
 namespace {
 
+constexpr Index kWindow = 16384;
+
 // Window after window, sorts the edges by colour. Each takes the first that both its ends have
 // free, or else the last.
-Graph by_colour(const Graph& graph, Index slices, Index window) {
+Graph by_colour(const Graph& graph, Index slices) {
   constexpr unsigned kLast = 63;
   Graph sorted(graph.size());
   std::vector<std::uint64_t> taken(slices);
-  std::vector<int> colours(std::min(window, length(graph)));
-  for (Index first = 0; first < length(graph); first += window) {
+  std::vector<int> colours(std::min(kWindow, length(graph)));
+  for (Index first = 0; first < length(graph); first += kWindow) {
     const Edge* edges = &graph[first];
-    const Index count = std::min(window, length(graph) - first);
+    const Index count = std::min(kWindow, length(graph) - first);
     std::array<Index, kLast + 2> next = {first};
     for (Index e = 0; e < count; ++e) {
       const std::uint64_t open = ~(taken[edges[e].i] | taken[edges[e].j]);
@@ -36,9 +38,8 @@ Graph by_colour(const Graph& graph, Index slices, Index window) {
 }  // namespace
 
 Graph in_matchings(const Graph& graph, Index slices) {
-  constexpr Index kWindow = 16384;
-  if (length(graph) <= kWindow) return by_colour(graph, slices, kWindow);
-  return by_colour(in_walking_order(graph, slices), slices, kWindow);
+  if (length(graph) <= kWindow) return by_colour(graph, slices);
+  return by_colour(in_walking_order(graph, slices), slices);
 }
 
 Matchings::Matchings(const Graph& graph, Index slices) : runs_{{0, 0}} {
