@@ -97,6 +97,14 @@ cpp_transform <- function(x, steps, undo, runtime) {
     .Call(`_cvxcoclust_cpp_transform`, x, steps, undo, runtime)
 }
 
+cpp_standardise <- function(x, centre, scale, runtime) {
+    .Call(`_cvxcoclust_cpp_standardise`, x, centre, scale, runtime)
+}
+
+cpp_take_slices <- function(x, index, runtime) {
+    .Call(`_cvxcoclust_cpp_take_slices`, x, index, runtime)
+}
+
 cpp_path_open <- function(x, graphs, threshold, fine, control, runtime) {
     .Call(`_cvxcoclust_cpp_path_open`, x, graphs, threshold, fine, control, runtime)
 }

@@ -8,7 +8,7 @@ complete_fit <- function(fit, weights, k, gamma, criterion, refine, runtime) {
   preparation <- fit_preparation(fit$x, fit$loss, fill = TRUE, runtime, centred = !geometry$unit)
   fit$n_missing <- count_missing(fit$x)
   if (fit$n_missing > 0 && is.null(preparation$model)) fit$missing <- "mask"
-  data <- prepare_data(fit$x, preparation, fit$missing, fit$tie)
+  data <- prepare_data(fit$x, preparation, fit$missing, runtime, fit$tie)
   survey <- survey_modes(data$filled, weights, fit$modes, geometry, runtime)
   data$filled <- NULL
   fit <- structure(class = "coco_fit", c(fit, list(

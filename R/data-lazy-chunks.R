@@ -24,7 +24,7 @@ chunk_grid <- function(x) {
   lapply(seq_len(nrow(places)), function(chunk) Map(`[[`, ranges, places[chunk, ]))
 }
 
-read_source <- function(x, at) {
+read_source <- function(x, at, runtime) {
   index <- Map(`[`, x$index, at)
   cells <- if (isS4(x$source)) {
     tryCatch(DelayedArray::extract_array(x$source, index), error = function(e) {
@@ -34,13 +34,15 @@ read_source <- function(x, at) {
       )
     })
   } else {
-    take_slices(x$source, index)
+    take_slices(x$source, index, runtime)
   }
   if (!is.double(cells)) cells <- array(read_cells(cells, "x"), dim(cells))
   cells
 }
 
-transform_chunk <- function(x, cells, at) apply_steps(cells, take_steps(x$steps, at))
+transform_chunk <- function(x, cells, at, runtime) {
+  apply_steps(cells, take_steps(x$steps, at), runtime)
+}
 
 # Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for
 # each batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
@@ -64,12 +66,12 @@ visit_batches <- function(batches, runtime, x, visit, combine, arguments) {
   grid <- chunk_grid(x)
   lapply(batches, combine, function(chunk) {
     runtime$tick()
-    cells <- read_source(x, grid[[chunk]])
+    cells <- read_source(x, grid[[chunk]], runtime)
     checksum <- sum(cells, na.rm = TRUE)
     if (!is.null(x$checksums) && !isTRUE(all.equal(checksum, x$checksums[chunk], 1e-10))) {
       abort("The data of the array have changed since they were first read.", "Fit them anew.")
     }
-    cells <- transform_chunk(x, cells, grid[[chunk]])
+    cells <- transform_chunk(x, cells, grid[[chunk]], runtime)
     result <- do.call(visit, c(list(cells, grid[[chunk]], runtime), arguments), quote = TRUE)
     structure(result, checksum = checksum)
   })
@@ -115,7 +117,7 @@ measure_cells.coco_chunks <- function(x, runtime) {
 
 measure_chunk <- function(cells, at, runtime) {
   limits <- value_range(cells)
-  c(unlist(cell_moments(cells)), lowest = limits[1], highest = limits[2])
+  c(unlist(cell_moments(cells, runtime)), lowest = limits[1], highest = limits[2])
 }
 
 #' @export
@@ -146,7 +148,7 @@ project_chunk <- function(cells, at, runtime, bases, modes) {
 }
 
 #' @export
-take_slices.coco_chunks <- function(x, index) {
+take_slices.coco_chunks <- function(x, index, runtime) {
   new_chunks(x$source, Map(`[`, x$index, index), take_steps(x$steps, index))
 }
 
@@ -159,7 +161,7 @@ dense_cells.coco_chunks <- function(x) {
 read_last_slices <- function(slices, runtime, x) {
   if (isS4(x$source)) load_methods(x$source)
   at <- replace(lapply(dim(x), seq_len), length(dim(x)), list(slices))
-  transform_chunk(x, read_source(x, at), at)
+  transform_chunk(x, read_source(x, at, runtime), at, runtime)
 }
 
 #' @export

@@ -113,7 +113,7 @@ project_modes.coco_entries <- function(x, bases, modes, runtime) {
 }
 
 #' @export
-take_slices.coco_entries <- function(x, index) {
+take_slices.coco_entries <- function(x, index, runtime) {
   places <- Map(function(n, own) match(seq_len(n), own), dim(x), index)
   kept <- which(!is.na(places[[1]])[x$index[, 1]])
   for (d in seq_along(index)[-1]) kept <- kept[!is.na(places[[d]])[x$index[kept, d]]]

@@ -67,10 +67,18 @@ project_modes.default <- function(x, bases, modes, runtime) {
 }
 
 # The slices in `index`, which has distinct positions for each mode, in the same form as `x`.
-take_slices <- function(x, index) UseMethod("take_slices")
+take_slices <- function(x, index, runtime = quiet_runtime()) UseMethod("take_slices")
 
 #' @export
-take_slices.default <- function(x, index) do.call(`[`, c(list(x), unname(index), drop = FALSE))
+take_slices.default <- function(x, index, runtime) {
+  do.call(`[`, c(list(x), unname(index), drop = FALSE))
+}
+
+# Several times quicker than `[`.
+#' @export
+take_slices.double <- function(x, index, runtime = quiet_runtime()) {
+  `dimnames<-`(cpp_take_slices(x, index, runtime), take_dimnames(x, index))
+}
 
 take_dimnames <- function(x, index) {
   if (!is.null(dimnames(x))) Map(`[`, dimnames(x), index)

@@ -10,7 +10,7 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
   preparation <- c(standard_units(x, centred, runtime), threshold = Inf)
   # Of lazy arrays, only a list of the observed cells can be completed.
   if (fill && count_missing(x) > 0 && (!is_lazy(x) || lists_observed(x))) {
-    preparation$model <- cp_fit(standardise(x, preparation), runtime = runtime)
+    preparation$model <- cp_fit(standardise(x, preparation, runtime), runtime = runtime)
   }
   preparation
 }
@@ -27,10 +27,9 @@ standard_units <- function(x, centred = TRUE, runtime = quiet_runtime()) {
   )
 }
 
-# Halved on the way, so that no difference overflows.
-standardise <- function(x, units) {
+standardise <- function(x, units, runtime = quiet_runtime()) {
   if (!is_lazy(x)) {
-    return((x / 2 - units$centre / 2) / (units$scale / 2))
+    return(cpp_standardise(x, units$centre, units$scale, runtime))
   }
   each <- function(value) rep(value, dim(x)[1])
   step <- list(kind = "scale", mode = 1L, centre = each(units$centre), divisor = each(units$scale))
@@ -43,8 +42,8 @@ standardise <- function(x, units) {
 # * `evidence` is what selection sees: observed cells only, outliers tamed.
 # * `filled` is the evidence made complete, for weights and trees.
 # The solver keeps the modes in `tie` together, and starts from the labels `fine` if there are any.
-prepare_data <- function(x, preparation, missing, tie = NULL, fine = NULL) {
-  target <- standardise(x, preparation)
+prepare_data <- function(x, preparation, missing, runtime, tie = NULL, fine = NULL) {
+  target <- standardise(x, preparation, runtime)
   robust <- is.finite(preparation$threshold)
   evidence <- if (robust) tame_outliers(target, preparation) else target
   filled <- evidence
@@ -61,6 +60,8 @@ prepare_data <- function(x, preparation, missing, tie = NULL, fine = NULL) {
   )
 }
 
-fit_data <- function(fit) prepare_data(fit$x, fit$preparation, fit$missing, fit$tie, fit$fine)
+fit_data <- function(fit, runtime) {
+  prepare_data(fit$x, fit$preparation, fit$missing, runtime, fit$tie, fit$fine)
+}
 
 unstandardise <- function(x, units) 2 * (units$centre / 2 + units$scale / 2 * x)

@@ -18,7 +18,7 @@ scout_tree <- function(coordinates, graph, runtime) {
   runtime$tick("Growing the trees")
   centred <- centre_columns(coordinates)
   units <- fit_preparation(centred, "squared", fill = FALSE, runtime)
-  data <- prepare_data(centred, units, "mask")
+  data <- prepare_data(centred, units, "mask", runtime)
   control <- coco_control(tol = 3e-4, max_iter = 5000, progress = FALSE)
   steps <- with_solver(data, list(graph, NULL), control, runtime, function(solver) {
     trace_path(solver, tree_plan(coordinates))

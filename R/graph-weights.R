@@ -72,7 +72,7 @@ coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbou
     rank <- "none"
   }
   preparation <- fit_preparation(x, "squared", method != "uniform", runtime, !geometry$unit)
-  filled <- prepare_data(x, preparation, "mask")$filled
+  filled <- prepare_data(x, preparation, "mask", runtime)$filled
   build_weights(filled, method, modes, geometry, runtime, neighbours, rank)$weights
 }
 

@@ -40,7 +40,7 @@ coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control
 
   preparation <- fit_preparation(x, loss, fill = is.character(weights), runtime)
   if (is.character(weights)) {
-    filled <- prepare_data(x, preparation, "mask")$filled
+    filled <- prepare_data(x, preparation, "mask", runtime)$filled
     geometry <- new_geometry(tie = tie)
     weights <- build_weights(filled, weights, seq_along(dim(x)), geometry, runtime)$weights
   }

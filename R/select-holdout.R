@@ -65,7 +65,7 @@ add_holdout_errors <- function(fit, data, runtime) {
 training_data <- function(fit, data, held, runtime) {
   preparation <- fit$preparation
   preparation$model <- cp_fit(replace(data$evidence, held, NA), runtime = runtime)
-  prepare_data(replace(fit$x, held, NA), preparation, fit$missing, fit$tie, fit$fine)
+  prepare_data(replace(fit$x, held, NA), preparation, fit$missing, runtime, fit$tie, fit$fine)
 }
 
 # Weights that the fit built have seen the held-out cells, so they are built anew, to the same

@@ -7,7 +7,8 @@ profiles_differ <- function(fit, mode, runtime) {
   for (most in c(2e4, small_array)) {
     index <- probe_index(dim(fit$x), most, fullness)
     steps <- take_steps(fit$transformation, index)
-    counts <- unfold(dense_cells(untransform(take_slices(fit$x, index), steps, runtime)), mode)
+    counts <- untransform(take_slices(fit$x, index, runtime), steps, runtime)
+    counts <- unfold(dense_cells(counts), mode)
     coordinates <- fit$coordinates[[mode]][index[[mode]], , drop = FALSE]
     spectrum <- profile_spectrum(counts, coordinates, runtime)
     is_all <- cell_count(fit$x) <= most

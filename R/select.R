@@ -29,7 +29,7 @@ coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine 
   }
   runtime <- new_runtime(fit$control)
 
-  fit <- select_fit(fit, fit_data(fit), k, gamma, criterion, refine, runtime)
+  fit <- select_fit(fit, fit_data(fit, runtime), k, gamma, criterion, refine, runtime)
   warn_unconverged(fit$gamma[!fit$convex$converged], fit$convex$gap, fit$control)
   fit
 }

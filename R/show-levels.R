@@ -24,7 +24,7 @@
 coco_levels <- function(fit) {
   check_fit(fit)
   runtime <- new_runtime(fit$control)
-  if (is.null(fit$choice)) fit$choice <- choose_modes(fit, fit_data(fit), runtime)
+  if (is.null(fit$choice)) fit$choice <- choose_modes(fit, fit_data(fit, runtime), runtime)
   do.call(rbind, lapply(sort(fit$modes), mode_levels, fit, runtime))
 }
 

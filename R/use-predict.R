@@ -70,7 +70,7 @@ assign_slices <- function(fit, x, mode, runtime) {
 # once the other modes are reduced to the span of their own coordinates.
 common_points <- function(fit, x, mode, runtime) {
   bases <- lapply(fit$coordinates, function(points) leading_axes(points, ncol(points)))
-  old <- project_modes(fit_data(fit)$filled, bases, mode, runtime)[[1]]
+  old <- project_modes(fit_data(fit, runtime)$filled, bases, mode, runtime)[[1]]
   axes <- leading_axes(t(old), ncol(fit$coordinates[[mode]]))
   old <- old %*% axes
   x <- standardise(x, fit$preparation)

@@ -309,6 +309,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_standardise
+Rcpp::NumericVector cpp_standardise(const Rcpp::NumericVector& x, double centre, double scale, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_standardise(SEXP xSEXP, SEXP centreSEXP, SEXP scaleSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type centre(centreSEXP);
+    Rcpp::traits::input_parameter< double >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_standardise(x, centre, scale, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_take_slices
+Rcpp::NumericVector cpp_take_slices(const Rcpp::NumericVector& x, const Rcpp::List& index, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_take_slices(SEXP xSEXP, SEXP indexSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_take_slices(x, index, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_path_open
 SEXP cpp_path_open(SEXP x, const Rcpp::List& graphs, double threshold, SEXP fine, const Rcpp::List& control, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_path_open(SEXP xSEXP, SEXP graphsSEXP, SEXP thresholdSEXP, SEXP fineSEXP, SEXP controlSEXP, SEXP runtimeSEXP) {
@@ -484,6 +509,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
     {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
+    {"_cvxcoclust_cpp_standardise", (DL_FUNC) &_cvxcoclust_cpp_standardise, 4},
+    {"_cvxcoclust_cpp_take_slices", (DL_FUNC) &_cvxcoclust_cpp_take_slices, 3},
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 6},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},
     {"_cvxcoclust_cpp_path_scale", (DL_FUNC) &_cvxcoclust_cpp_path_scale, 2},

@@ -1,4 +1,5 @@
 // Glue: single passes over an array, dense or sparse.
+#include "coco/base/slices.h"
 #include "coco/base/transform.h"
 #include "coco/denoise/products.h"
 #include "convert.h"
@@ -11,6 +12,12 @@ std::vector<coco::Matrix> as_matrices(const Rcpp::List& list) {
   std::vector<coco::Matrix> matrices;
   for (const Rcpp::NumericMatrix matrix : list) matrices.push_back(as_matrix(matrix));
   return matrices;
+}
+
+Rcpp::NumericVector blank_like(const Rcpp::NumericVector& x) {
+  Rcpp::NumericVector out(Rcpp::no_init(x.size()));
+  SHALLOW_DUPLICATE_ATTRIB(out, x);
+  return out;
 }
 
 }  // namespace
@@ -59,9 +66,39 @@ Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List
     }
     own.centre.resize(own.divisor.size());
   }
-  Rcpp::NumericVector out(Rcpp::no_init(x.size()));
-  SHALLOW_DUPLICATE_ATTRIB(out, x);
+  Rcpp::NumericVector out = blank_like(x);
   coco::transform(x.hasAttribute("dim") ? as_view(x) : coco::TensorView{{x.size()}, x.begin()},
                   std::move(taken), undo, out.begin(), as_runtime(runtime));
+  return out;
+}
+
+// Halves on the way, so that no difference overflows.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_standardise(const Rcpp::NumericVector& x, double centre, double scale,
+                                    const Rcpp::List& runtime) {
+  Rcpp::NumericVector out = blank_like(x);
+  as_runtime(runtime).for_cells(x.size(), [=, from = x.begin(), to = out.begin()](coco::Index i) {
+    to[i] = (from[i] / 2 - centre / 2) / (scale / 2);
+  });
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_take_slices(const Rcpp::NumericVector& x, const Rcpp::List& index,
+                                    const Rcpp::List& runtime) {
+  const coco::TensorView view = as_view(x);
+  if (index.size() != view.order()) Rcpp::stop("The index must have one entry per mode.");
+  auto positions = Rcpp::as<std::vector<std::vector<int>>>(index);
+  coco::Shape shape;
+  for (coco::Index d = 0; d < view.order(); ++d) {
+    for (int& position : positions[d]) {
+      if (position < 1 || position > view.shape[d]) Rcpp::stop("A slice is out of bounds.");
+      --position;
+    }
+    shape.push_back(coco::length(positions[d]));
+  }
+  Rcpp::NumericVector out(Rcpp::no_init(coco::cell_count(shape)));
+  coco::take_slices(view, positions, out.begin(), as_runtime(runtime));
+  out.attr("dim") = Rcpp::IntegerVector(shape.begin(), shape.end());
   return out;
 }

@@ -38,7 +38,7 @@ test_that("every instruction set and precision reaches the same minimum", {
 test_that("a wrong guess does not survive the certificate", {
   x <- planted(c(6, 6), c(5, 5), c(4, 4))$x
   fit <- coco(x, refine = FALSE)
-  data <- prepare_data(x, fit$preparation, "mask")
+  data <- prepare_data(x, fit$preparation, "mask", quiet_runtime())
   guess <- lapply(dim(x), rep_len, x = 1L)
   step <- certify_step(fit, data, list(gamma = fit$gamma, labels = guess), quiet_runtime())
   expect_same_clusters(step$labels, fit$clusters)
@@ -153,7 +153,7 @@ test_that("modes of very unequal weight are solved and certified, from any guess
       best <- value(cone_solution(x, gamma, weights)$u)
       for (guess in fit$steps[row + 0:1]) {
         step <- list(gamma = gamma, labels = guess$labels)
-        step <- certify_step(fit, fit_data(fit), step, quiet_runtime())
+        step <- certify_step(fit, fit_data(fit, quiet_runtime()), step, quiet_runtime())
         convex <- as_convex(step, x, fit$preparation)
         expect_lte(value(expand_blocks(convex$centres, step$labels)), best * (1 + 1e-6))
         expect_lte(convex$objective * (1 - convex$gap), best * (1 + 1e-10))
