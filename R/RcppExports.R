@@ -17,6 +17,10 @@ cpp_moments <- function(x, runtime) {
     .Call(`_cvxcoclust_cpp_moments`, x, runtime)
 }
 
+cpp_range <- function(x) {
+    .Call(`_cvxcoclust_cpp_range`, x)
+}
+
 cpp_slice_moments <- function(x, mode) {
     .Call(`_cvxcoclust_cpp_slice_moments`, x, mode)
 }

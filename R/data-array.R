@@ -81,7 +81,7 @@ read_cells <- function(x, arg) {
   )
 }
 
-# Two passes and no allocation, unless there is an error to describe.
+# One pass and no allocation, unless there is an error to describe.
 check_values <- function(x, arg) {
   limits <- value_range(x)
   if (limits[1] > limits[2]) {

@@ -78,7 +78,7 @@ value_range <- function(x) {
     return(x$range)
   }
   if (is_lazy(x)) x <- c(x$values, if (!is.null(x$background)) 0)
-  suppressWarnings(c(min(x, na.rm = TRUE), max(x, na.rm = TRUE)))
+  cpp_range(x)
 }
 
 # Refuses what does not fit even when contracted. The modes `whole` are not clustered.

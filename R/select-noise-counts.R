@@ -1,10 +1,10 @@
 # Do the slices of counts differ by more than their totals and noise explain?
 
-# TRUE, FALSE, or NA if the test cannot tell. Tries a small part first, made of the fullest slices,
-# since that mostly settles it.
+# TRUE, FALSE, or NA if the test cannot tell. Tries growing parts, made of the fullest slices, since
+# a small one mostly settles it.
 profiles_differ <- function(fit, mode, runtime) {
   fullness <- lapply(fit$transformation[seq_along(dim(fit$x))], `[[`, "divisor")
-  for (most in c(2e4, small_array)) {
+  for (most in small_array / 7^(2:0)) {
     index <- probe_index(dim(fit$x), most, fullness)
     steps <- take_steps(fit$transformation, index)
     counts <- untransform(take_slices(fit$x, index, runtime), steps, runtime)

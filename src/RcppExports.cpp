@@ -61,6 +61,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_range
+Rcpp::NumericVector cpp_range(const Rcpp::NumericVector& x);
+RcppExport SEXP _cvxcoclust_cpp_range(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_range(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_slice_moments
 Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode);
 RcppExport SEXP _cvxcoclust_cpp_slice_moments(SEXP xSEXP, SEXP modeSEXP) {
@@ -489,6 +499,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_huber_locations", (DL_FUNC) &_cvxcoclust_cpp_huber_locations, 4},
     {"_cvxcoclust_cpp_refine", (DL_FUNC) &_cvxcoclust_cpp_refine, 5},
     {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 2},
+    {"_cvxcoclust_cpp_range", (DL_FUNC) &_cvxcoclust_cpp_range, 1},
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
     {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 3},

@@ -50,6 +50,13 @@ Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& 
   return Rcpp::NumericVector::create(moments.mean, moments.deviation);
 }
 
+// The least and the greatest observed value, or Inf and -Inf if there is none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_range(const Rcpp::NumericVector& x) {
+  const coco::Extent all = coco::extent({{x.size()}, x.begin()}, coco::Runtime{});
+  return Rcpp::NumericVector::create(all.lowest, all.highest);
+}
+
 // Per slice, the mean and the standard deviation of its observed cells; zero if it has too few.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode) {

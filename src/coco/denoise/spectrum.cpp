@@ -2,6 +2,7 @@
 #include "coco/denoise/spectrum.h"
 
 #include <random>
+#include <utility>
 
 #include "coco/denoise/symmetric.h"
 
@@ -58,9 +59,14 @@ Matrix orthonormal(Matrix basis, const Runtime& runtime) {
   return basis;
 }
 
+// Has the singular vectors of the shorter side.
+Spectrum from_gram(const Matrix& gram, Index rows, Index columns, Index wanted) {
+  const Eigenpairs eigen = leading_eigenpairs(gram, wanted);
+  return {rows, columns, eigen.values.sum(), eigen.values.cwiseMax(0.0), eigen.vectors};
+}
+
 Spectrum decompose_exactly(const Matrix& a, Index wanted, const Runtime& runtime) {
-  const Eigenpairs eigen = leading_eigenpairs(gram(a, runtime), wanted);
-  Spectrum out{a.rows(), a.cols(), eigen.values.sum(), eigen.values.cwiseMax(0.0), eigen.vectors};
+  Spectrum out = from_gram(gram(a, runtime), a.rows(), a.cols(), wanted);
   if (a.rows() > a.cols()) out.left = orthonormal(multiply(a, out.left, runtime), runtime);
   return out;
 }
@@ -129,6 +135,30 @@ Spectrum decompose(const Matrix& a, Index wanted, const Runtime& runtime) {
   out.columns = a.cols();
   out.total = a.squaredNorm();
   return out;
+}
+
+// Threads cannot share one eigenproblem, so those that need no more than their Gram matrix wait
+// for each other, and take a thread each.
+std::vector<Spectrum> decompose_modes(const TensorView& x, const Shape& wanted,
+                                      const Runtime& runtime) {
+  std::vector<Spectrum> spectra(x.order());
+  std::vector<std::pair<Index, Matrix>> waiting;
+  Index work = 0;
+  for (Index d = 0; d < x.order(); ++d) {
+    const Matrix a = unfold(x, d, runtime);
+    if (a.rows() > std::min(a.cols(), kExactSide)) {
+      spectra[d] = decompose(a, wanted[d], runtime);
+    } else {
+      waiting.emplace_back(d, gram(a, runtime));
+      work += a.rows() * a.rows() * a.rows();
+    }
+  }
+  runtime.for_each(length(waiting), work, [&](Index w) {
+    const auto& [d, products] = waiting[w];
+    const Index rows = x.shape[d];
+    spectra[d] = from_gram(products, rows, x.size() / rows, std::min(wanted[d], rows));
+  });
+  return spectra;
 }
 
 Matrix scores(const Matrix& a, const Matrix& left, const Runtime& runtime) {

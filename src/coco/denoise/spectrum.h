@@ -34,6 +34,10 @@ struct Spectrum {
 constexpr Index kExactSide = 400;
 Spectrum decompose(const Matrix& a, Index wanted, const Runtime& runtime);
 
+// The same for the unfolding of every mode.
+std::vector<Spectrum> decompose_modes(const TensorView& x, const Shape& wanted,
+                                      const Runtime& runtime);
+
 // The rows of `a` in the basis of the right singular vectors that go with `left`. Equal rows
 // get equal scores.
 Matrix scores(const Matrix& a, const Matrix& left, const Runtime& runtime);

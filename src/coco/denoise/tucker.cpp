@@ -26,14 +26,13 @@ std::vector<Tensor> slice_coordinates(const TensorView& x, RankRule rule, Shape 
     ranks.assign(x.order(), rule == RankRule::kScore ? kExactSide : kMaxAutomaticRank);
   }
   std::vector<Tensor> coordinates(x.order());
-  std::vector<Spectrum> spectra;
-  for (Index d = 0; d < x.order(); ++d) {
-    const Matrix slices = unfold(x, d, runtime);
-    spectra.push_back(decompose(slices, ranks[d], runtime));
-    if (rule == RankRule::kNone)
-      coordinates[d] = as_tensor(scores(slices, spectra[d].left, runtime));
+  std::vector<Spectrum> spectra = decompose_modes(x, ranks, runtime);
+  if (rule == RankRule::kNone) {
+    for (Index d = 0; d < x.order(); ++d) {
+      coordinates[d] = as_tensor(scores(unfold(x, d, runtime), spectra[d].left, runtime));
+    }
+    return coordinates;
   }
-  if (rule == RankRule::kNone) return coordinates;
   if (rule == RankRule::kAutomatic) ranks = automatic_ranks(spectra);
   if (rule == RankRule::kScore) {
     ranks = score_ranks(project_others(x, bases(spectra), -1, runtime).view(), runtime);

@@ -134,7 +134,8 @@ double Problem::fusion_scale(const Runtime& runtime) const {
     for (const Edge& edge : graph) heaviest = std::max(heaviest, edge.weight);
   }
   const Cells x = loss.start(runtime);
-  Cells gradient(x.size(), 0.0);
+  Cells gradient(x.size());
+  runtime.for_cells(length(x), [&](Index b) { gradient[b] = 0; });
   double penalty = 0;
   for (Index d = 0; d < order(); ++d) {
     if (graphs[d].empty()) continue;
