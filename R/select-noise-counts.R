@@ -4,7 +4,7 @@
 # a small one mostly settles it.
 profiles_differ <- function(fit, mode, runtime) {
   fullness <- lapply(fit$transformation[seq_along(dim(fit$x))], `[[`, "divisor")
-  for (most in small_array / 7^(2:0)) {
+  for (most in c(2e4, 1.5e5, small_array)) {
     index <- probe_index(dim(fit$x), most, fullness)
     steps <- take_steps(fit$transformation, index)
     counts <- untransform(take_slices(fit$x, index, runtime), steps, runtime)

@@ -11,16 +11,29 @@ bench_real <- function(folder) {
   if (!is.null(folder)) sets <- Filter(function(set) length(set$x) > 50000, sets)
   runs <- t(vapply(sets, function(set) {
     ways <- list(coco = function() fit_real(set), ward = function() ward_every_mode(set$x))
-    if (length(set$x) >= 1e6) {
-      ways$alone <- function() fit_real(set, control = coco_control(threads = 1))
-    }
-    seconds <- timed_in_turn(ways)[c("coco", "ward", "alone")]
-    c(length(set$x), seconds[1:2], seconds[1] / seconds[2], seconds[3] / seconds[1])
-  }, c(cells = 0, seconds = 0, Ward = 0, ratio = 0, `second thread` = 0)))
+    seconds <- timed_in_turn(ways)
+    c(length(set$x), seconds, seconds[1] / seconds[2])
+  }, c(cells = 0, seconds = 0, Ward = 0, ratio = 0)))
   report(runs)
   report_ratio("times as long as Ward, geometric mean", exp(mean(log(runs[, "ratio"]))))
-  gains <- stats::na.omit(runs[, "second thread"])
-  if (length(gains) > 0) report_ratio("second thread, geometric mean", exp(mean(log(gains))))
+}
+
+# What a second thread gains on the arrays of a million cells or more. One pair of fits says little
+# on a shared machine, so each array gets 40 pairs, or as many as start within five minutes.
+bench_threads <- function(folder) {
+  sets <- real_arrays(folder)
+  if (!is.null(folder)) sets <- Filter(function(set) length(set$x) >= 1e6, sets)
+  runs <- t(vapply(sets, function(set) {
+    time_on <- function(threads) {
+      timed(function() fit_real(set, control = coco_control(threads = threads)), 1)$seconds
+    }
+    pairs <- NULL
+    while (NROW(pairs) < 40 && sum(pairs) < 300) pairs <- rbind(pairs, c(time_on(1), time_on(2)))
+    gains <- stats::quantile(pairs[, 1] / pairs[, 2], c(0.5, 0.25, 0.75, 0))
+    c(nrow(pairs), stats::median(pairs[, 2]), gains)
+  }, c(pairs = 0, seconds = 0, gain = 0, `lower quartile` = 0, `upper quartile` = 0, worst = 0)))
+  report(runs)
+  report_ratio("second thread, geometric mean", exp(mean(log(runs[, "gain"]))))
 }
 
 # The adjusted Rand index against the known groups: of the default call, when told their number,

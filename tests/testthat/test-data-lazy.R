@@ -15,6 +15,30 @@ expect_same_passes <- function(lazy, x) {
   same(dense_cells(take_slices(lazy, index)), take_slices(x, index))
 }
 
+test_that("slices are taken as `[` takes them, on any thread count", {
+  x <- array(sqrt(1:60000), c(50, 40, 30), list(a = paste0("a", 1:50), b = NULL, c = 1:30))
+  x[2, 3, 4] <- NA
+  for (index in list(list(50:2, c(3, 40, 1:2, 5:39), 1:30), list(2, 3, 4), list(1:2, 3, 1[0]))) {
+    for (threads in 1:2) {
+      expect_identical(
+        take_slices(x, index, new_runtime(coco_control(threads = threads))),
+        x[index[[1]], index[[2]], index[[3]], drop = FALSE]
+      )
+    }
+  }
+  for (outside in c(0, 41, NA)) expect_error(take_slices(x, list(1, outside, 1)), "out of bounds")
+  expect_error(take_slices(x, list(1, 1)), "one entry per mode")
+})
+
+test_that("the range passes over missing cells, and keeps infinite ones", {
+  x <- c(NA, sin(1:9000), NaN)
+  expect_identical(value_range(x), range(x, na.rm = TRUE))
+  expect_identical(value_range(c(NA, 3L, -2L)), c(-2, 3))
+  expect_identical(value_range(c(-Inf, NA, 1)), c(-Inf, 1))
+  expect_identical(value_range(array(NA)), c(Inf, -Inf))
+  expect_identical(value_range(numeric()), c(Inf, -Inf))
+})
+
 test_that("sparse and chunked arrays give the dense array's passes, transformed or not", {
   skip_if_not_installed("slam")
   x <- planted_counts(c(6, 5), c(4, 3), c(2, 3), rate = 0.5)$x

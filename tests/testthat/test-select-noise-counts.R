@@ -14,6 +14,17 @@ test_that("overdispersion alone makes no clusters", {
   expect_equal(counts_of(coco(x, transform = "counts")), c(1, 1))
 })
 
+test_that("a large table's faint groups are told from noise", {
+  differs <- function(contrast) {
+    rates <- outer(rep(c(1, -1), 250), rep(c(1, -1), 200))
+    x <- withr::with_seed(1, matrix(rpois(2e5, 1 + contrast * rates), 500))
+    fit <- coco(x, transform = "counts", gamma = 0)
+    profiles_differ(fit, 1, quiet_runtime())
+  }
+  expect_true(differs(0.1))
+  expect_false(isTRUE(differs(0)))
+})
+
 test_that("residual profiles match their formula, with missing cells and a flat row", {
   withr::local_seed(1)
   counts <- matrix(rpois(500, 1:10), 10)
