@@ -58,6 +58,19 @@ test_that("gamma = 0 returns the data, and a large gamma the grand mean", {
   expect_equal(coco_solve(holes, 1e12)$u, x * 0 + mean(holes, na.rm = TRUE), tolerance = 1e-3)
 })
 
+test_that("gamma = 0 is certified where many slices are equal", {
+  distinct <- withr::with_seed(1, array(rnorm(27), c(3, 3, 3)))
+  x <- distinct[rep(1:3, 11), rep(1:3, 13), rep(1:3, 7)]
+  control <- coco_control(max_iter = 400)
+  for (data in list(x, x[, , 1], with_holes(x, 0.01))) {
+    for (loss in c("squared", "huber")) {
+      solution <- coco_solve(data, 0, loss = loss, control = control)
+      expect_true(solution$converged)
+      expect_equal(solution$u[!is.na(data)], data[!is.na(data)], tolerance = 1e-14)
+    }
+  }
+})
+
 test_that("the estimate is continuous in gamma and non-expansive in the data", {
   distance <- function(a, b) sqrt(sum((a - b)^2))
   for (seed in 1:5) {

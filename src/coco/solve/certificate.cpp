@@ -78,6 +78,21 @@ Fused fuse_any(const Problem& problem, double gamma, const DualPoint& point,
   return out;
 }
 
+// Rounding in a long sum moves a centre off cells that are all equal. Where the least loss is zero,
+// no relative gap could then close. The average of what is left over corrects that.
+void undo_rounding(const Problem& problem, double gamma, const DualPoint& point, Fused& fused,
+                   const Runtime& runtime) {
+  const Loss& loss = problem.loss;
+  const Penalty between = problem.between(point.partition);
+  const Cells first = point.partition.expand(runtime, fused.centres);
+  const Cells errors = block_averages(loss, point.partition, between, runtime, [&](Index b) {
+    return (loss.is_plain() ? loss.mean(b) - point.flow[b] : point.estimate[b]) - first[b];
+  });
+  for (Index b = 0; b < length(errors); ++b) fused.centres[b] += errors[b];
+  fused.penalty = between.penalty(fused.centres, gamma, runtime);
+  fused.values.loss = loss.value(point.partition.expand(runtime, fused.centres), runtime);
+}
+
 }  // namespace
 
 Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
@@ -95,6 +110,10 @@ Solution evaluate(const Problem& problem, double gamma, DualPoint& point,
 
   Fused fused = (loss.is_plain() ? fuse_plain : fuse_any)(problem, gamma, point, runtime);
   const Values& values = fused.values;
+  constexpr double kNegligibleLoss = 1e-16;  // Per block, in standard units.
+  if (values.loss > 0 && values.loss < kNegligibleLoss * static_cast<double>(loss.size())) {
+    undo_rounding(problem, gamma, point, fused, runtime);
+  }
   solution.centres = std::move(fused.centres);
   solution.loss = values.loss;
   solution.objective = values.loss + fused.penalty;
