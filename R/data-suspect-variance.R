@@ -40,7 +40,7 @@ warn_dominant_slice <- function(x, loss = "squared", runtime = quiet_runtime()) 
 variance_is_spread <- function(x, runtime) {
   side <- max(1e4^(1 / length(dim(x))), 3)
   grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
-  thin <- do.call(`[`, c(list(x), grid, drop = FALSE))
+  thin <- take_slices(x, grid, runtime)
   unit <- cpp_moments(x, runtime)[2]
   rest <- vapply(slice_spreads(thin, unit), function(s) sum(s) - max(s), 1)
   isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
