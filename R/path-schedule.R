@@ -10,6 +10,10 @@ stride <- 1.4
 # next stride leads to `stride` times that scale, which the avalanche seldom outlasts.
 head_start <- 0.4
 
+# The gap of a rough step, which only leads on to the next. It is reached in about a tenth of the
+# iterations.
+rough_tol <- 1e-3
+
 trace_grid <- function(solver, gammas) {
   if (length(gammas) == 1) {
     return(list(solver$certify(gammas)))
@@ -39,22 +43,33 @@ trace_path <- function(solver, plan) {
     if (overshoot < Inf && overshoot > last$gamma * resolution(last)) {
       gamma <- sqrt(last$gamma) * sqrt(overshoot)
     }
-    step <- solver$attempt(gamma, rough = plan$is_dear(last))
+    step <- solver$attempt(gamma, first_tol(last, plan))
     if (gamma < overshoot && went_too_far(last, step, plan)) {
       overshoot <- gamma
       next
     }
     solver$accept()
-    if (step$rough && !plan$is_dear(step)) {
-      step <- solver$attempt(gamma)
-      solver$accept()
-    }
+    step <- tighten(solver, step, plan)
     changed <- any(step$counts != last$counts)
     if (gamma >= overshoot || changed) overshoot <- Inf
     ratio <- next_ratio(ratio, last, changed, first = length(steps) == 1, plan$is_far(step))
     steps[[length(steps) + 1]] <- last <- step
   }
   steps
+}
+
+first_tol <- function(last, plan) if (plan$is_dear(last)) rough_tol else 0
+
+# Finishes an accepted rough `step` if it has fused enough. While the array is still large, the gap
+# falls in stages, since each fuses more and makes the next one cheaper.
+tighten <- function(solver, step, plan) {
+  tol <- rough_tol
+  while (step$rough && !plan$is_dear(step)) {
+    tol <- if (is_large(step)) tol / 32 else 0
+    step <- solver$attempt(step$gamma, tol)
+    solver$accept()
+  }
+  step
 }
 
 # Beyond the last fusion the solution stays the same, and its certificate gets much quicker.
@@ -87,7 +102,7 @@ went_too_far <- function(last, step, plan) {
 
 # Retreats ever faster until little has fused, or until the blocks leave no residual.
 first_step <- function(solver, plan) {
-  step <- solver$attempt(solver$scale() * head_start, plan$is_dear(list(counts = plan$distinct)))
+  step <- solver$attempt(solver$scale() * head_start, first_tol(list(counts = plan$distinct), plan))
   for (retreat in 2^(1:9)) {
     early <- prod(step$counts / plan$distinct) > plan$apart
     if (early || step$gamma == 0 || !step$converged || solver$fits_exactly(step)) break

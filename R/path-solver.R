@@ -2,7 +2,7 @@
 
 # Calls `action` with a list of functions on one problem, and frees the solver's memory after.
 # Each solve returns a step: `gamma`, `labels`, `counts`, `rss`, `objective`, `gap`, `iterations`
-# and `converged`.
+# and `converged`. An attempt may ask for a looser `tol` than the control's, and is then `rough`.
 with_solver <- function(data, graphs, control, runtime, action) {
   fine <- data$fine
   given <- if (is.null(fine)) data else contract_data(data, runtime)$blocks
@@ -27,10 +27,10 @@ with_solver <- function(data, graphs, control, runtime, action) {
       max(abs(data$evidence - expand_blocks(means, step$labels)), na.rm = TRUE) < 1e-10
     },
     scale = function() cpp_path_scale(path, runtime),
-    attempt = function(gamma, rough = FALSE) {
-      rough <- rough && control$contract && control$tol < rough_tol
-      tol <- if (rough) rough_tol else control$tol
-      c(as_step(gamma, cpp_path_attempt(path, gamma, tol, evidence, runtime)), rough = rough)
+    attempt = function(gamma, tol = 0) {
+      tol <- max(if (control$contract) tol, control$tol)
+      step <- as_step(gamma, cpp_path_attempt(path, gamma, tol, evidence, runtime))
+      c(step, rough = tol > control$tol)
     },
     accept = function() {
       runtime$tick()
@@ -48,10 +48,6 @@ with_solver <- function(data, graphs, control, runtime, action) {
     abort("The solver ran out of memory.", fewer_edges)
   })
 }
-
-# The gap of a step that only leads on to the next. It is reached in about a tenth of the
-# iterations.
-rough_tol <- 1e-3
 
 fewer_edges <- "Cluster fewer modes, or use fewer `neighbours` in `coco_weights()`."
 
