@@ -29,10 +29,6 @@ cpp_is_symmetric <- function(x, first, second) {
     .Call(`_cvxcoclust_cpp_is_symmetric`, x, first, second)
 }
 
-cpp_clamp_and_centre <- function(x, low, high) {
-    .Call(`_cvxcoclust_cpp_clamp_and_centre`, x, low, high)
-}
-
 cpp_cutter_open <- function(points, edges, merge, unit, runtime) {
     .Call(`_cvxcoclust_cpp_cutter_open`, points, edges, merge, unit, runtime)
 }
@@ -103,6 +99,10 @@ cpp_transform <- function(x, steps, undo, runtime) {
 
 cpp_standardise <- function(x, centre, scale, runtime) {
     .Call(`_cvxcoclust_cpp_standardise`, x, centre, scale, runtime)
+}
+
+cpp_clamp_and_centre <- function(x, low, high, runtime) {
+    .Call(`_cvxcoclust_cpp_clamp_and_centre`, x, low, high, runtime)
 }
 
 cpp_take_slices <- function(x, index, runtime) {

@@ -29,11 +29,7 @@ cell_count <- function(x) prod(dim(x))
 # The number of `observed` cells, their `mean`, and their root mean square `deviation` from it. A
 # lazy array keeps these, so that they outlast its source.
 cell_moments <- function(x, runtime = quiet_runtime()) {
-  if (is_lazy(x)) {
-    return(x$moments)
-  }
-  moments <- cpp_moments(x, runtime)
-  list(observed = length(x) - count_na(x), mean = moments[1], deviation = moments[2])
+  if (is_lazy(x)) x$moments else cpp_moments(x, runtime)
 }
 
 count_na <- function(x) if (anyNA(x)) sum(is.na(x)) else 0L

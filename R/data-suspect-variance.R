@@ -41,13 +41,13 @@ variance_is_spread <- function(x, runtime) {
   side <- max(1e4^(1 / length(dim(x))), 3)
   grid <- lapply(dim(x), function(n) round(seq(1, n, length.out = min(n, side))))
   thin <- take_slices(x, grid, runtime)
-  unit <- cpp_moments(x, runtime)[2]
+  unit <- cell_moments(x, runtime)$deviation
   rest <- vapply(slice_spreads(thin, unit), function(s) sum(s) - max(s), 1)
   isTRUE(all(rest[dim(x) > 1] > 0.25 * sum(!is.na(thin))))
 }
 
 variance_shares <- function(x, runtime = quiet_runtime()) {
-  lapply(slice_spreads(x, cpp_moments(x, runtime)[2]), proportions)
+  lapply(slice_spreads(x, cell_moments(x, runtime)$deviation), proportions)
 }
 
 # Per mode, each slice's squared deviations from its own mean, in multiples of `unit`.

@@ -17,20 +17,21 @@ search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
   runtime$tick("Searching for blocks")
   free <- which(lengths(cutters) > 0)
   merges <- lapply(fit$trees, `[[`, "merge")
-  starts <- lapply(c(8, 4, 2), function(clusters) {
-    for (d in free) labels[[d]] <- best_cut(cutters[[d]], min(clusters, dim(evidence)[d]), runtime)
-    labels
+  counts <- c(8, 4, 2)
+  cuts <- lapply(free, function(d) {
+    lapply(cpp_best_cuts(cutters[[d]], pmin(counts, dim(evidence)[d]), runtime), `[[`, "labels")
   })
+  starts <- lapply(seq_along(counts), function(s) replace(labels, free, lapply(cuts, `[[`, s)))
   freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)
   cpp_refine(evidence, unique(c(list(labels), starts)), merges, freedom, runtime)
 }
 
 # Pulls in the most extreme hundredth of the cells, since one wild cell makes a perfect block.
-winsorise <- function(x) {
+winsorise <- function(x, runtime) {
   probe <- x[spread_positions(length(x), 1e5)]
   if (sum(!is.na(probe)) < 1000) probe <- x
   limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
-  cpp_clamp_and_centre(x, limits[1], limits[2])
+  cpp_clamp_and_centre(x, limits[1], limits[2], runtime)
 }
 
 # With more clusters than this, too little is left to show that it is noise.

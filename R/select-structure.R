@@ -44,7 +44,7 @@ find_blocks <- function(fit, data, labels, cutters, runtime) {
     return(list(labels = labels))
   }
   cutters[-searched] <- list(NULL)
-  evidence <- winsorise(block_evidence(fit, data, labels, runtime))
+  evidence <- winsorise(block_evidence(fit, data, labels, runtime), runtime)
   labels <- search_blocks(fit, evidence, labels, searched, cutters, runtime)
   verdicts <- for_modes(searched, length(shape), NULL, function(d) {
     if (max(labels[[d]]) <= most_blocks(shape, d)) merge_spread_blocks(evidence, labels, d, runtime)

@@ -51,7 +51,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_moments
-Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime);
+Rcpp::List cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_moments(SEXP xSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -91,18 +91,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type first(firstSEXP);
     Rcpp::traits::input_parameter< int >::type second(secondSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_is_symmetric(x, first, second));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_clamp_and_centre
-Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high);
-RcppExport SEXP _cvxcoclust_cpp_clamp_and_centre(SEXP xSEXP, SEXP lowSEXP, SEXP highSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< double >::type low(lowSEXP);
-    Rcpp::traits::input_parameter< double >::type high(highSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_clamp_and_centre(x, low, high));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -332,6 +320,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_clamp_and_centre
+Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_clamp_and_centre(SEXP xSEXP, SEXP lowSEXP, SEXP highSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type low(lowSEXP);
+    Rcpp::traits::input_parameter< double >::type high(highSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_clamp_and_centre(x, low, high, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_take_slices
 Rcpp::NumericVector cpp_take_slices(const Rcpp::NumericVector& x, const Rcpp::List& index, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_take_slices(SEXP xSEXP, SEXP indexSEXP, SEXP runtimeSEXP) {
@@ -502,7 +503,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_range", (DL_FUNC) &_cvxcoclust_cpp_range, 1},
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
-    {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 3},
     {"_cvxcoclust_cpp_cutter_open", (DL_FUNC) &_cvxcoclust_cpp_cutter_open, 5},
     {"_cvxcoclust_cpp_best_cuts", (DL_FUNC) &_cvxcoclust_cpp_best_cuts, 3},
     {"_cvxcoclust_cpp_ward_cut", (DL_FUNC) &_cvxcoclust_cpp_ward_cut, 2},
@@ -521,6 +521,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
     {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
     {"_cvxcoclust_cpp_standardise", (DL_FUNC) &_cvxcoclust_cpp_standardise, 4},
+    {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 4},
     {"_cvxcoclust_cpp_take_slices", (DL_FUNC) &_cvxcoclust_cpp_take_slices, 3},
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 6},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},

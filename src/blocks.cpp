@@ -1,4 +1,6 @@
 // Glue: sums, moments and the search over blocks.
+#include <climits>
+
 #include "coco/base/moments.h"
 #include "coco/choose/refine.h"
 #include "coco/solve/problem.h"
@@ -45,9 +47,14 @@ Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime) {
+Rcpp::List cpp_moments(const Rcpp::NumericVector& x, const Rcpp::List& runtime) {
   const coco::Moments moments = coco::moments(as_view(x), as_runtime(runtime));
-  return Rcpp::NumericVector::create(moments.mean, moments.deviation);
+  // An integer where that fits, as from length().
+  const Rcpp::RObject observed = moments.observed <= INT_MAX
+                                     ? Rcpp::wrap(static_cast<int>(moments.observed))
+                                     : Rcpp::wrap(static_cast<double>(moments.observed));
+  return Rcpp::List::create(Rcpp::Named("observed") = observed, Rcpp::Named("mean") = moments.mean,
+                            Rcpp::Named("deviation") = moments.deviation);
 }
 
 // The least and the greatest observed value, or Inf and -Inf if there is none.
@@ -100,13 +107,4 @@ bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second) {
     }
   }
   return true;
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high) {
-  Rcpp::NumericVector out = Rcpp::clone(x);
-  for (double& value : out) value = std::clamp(value, low, high);
-  const double mean = coco::moments(as_view(out), coco::Runtime{}).mean;
-  for (double& value : out) value -= mean;
-  return out;
 }

@@ -1,4 +1,5 @@
 // Glue: single passes over an array, dense or sparse.
+#include "coco/base/moments.h"
 #include "coco/base/slices.h"
 #include "coco/base/transform.h"
 #include "coco/denoise/products.h"
@@ -80,6 +81,19 @@ Rcpp::NumericVector cpp_standardise(const Rcpp::NumericVector& x, double centre,
   as_runtime(runtime).for_cells(x.size(), [=, from = x.begin(), to = out.begin()](coco::Index i) {
     to[i] = (from[i] / 2 - centre / 2) / (scale / 2);
   });
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high,
+                                         const Rcpp::List& runtime) {
+  const coco::Runtime lent = as_runtime(runtime);
+  Rcpp::NumericVector out = blank_like(x);
+  double* to = out.begin();
+  lent.for_cells(x.size(),
+                 [=, from = x.begin()](coco::Index i) { to[i] = std::clamp(from[i], low, high); });
+  const double mean = coco::moments(as_view(out), lent).mean;
+  lent.for_cells(x.size(), [=](coco::Index i) { to[i] -= mean; });
   return out;
 }
 

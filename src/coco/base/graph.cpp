@@ -26,23 +26,26 @@ Labels canonical(const Labels& labels) {
   return out;
 }
 
+Graph sorted_by_ends(Graph graph, Index slices) {
+  Graph sorted(graph.size());
+  for (const auto end : {&Edge::j, &Edge::i}) {
+    std::vector<Index> next(slices + 1);
+    for (const Edge& edge : graph) ++next[edge.*end + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const Edge& edge : graph) sorted[next[edge.*end]++] = edge;
+    graph.swap(sorted);
+  }
+  return graph;
+}
+
 Graph contract(const Graph& graph, const Labels& labels) {
   Graph crossing;
   for (const Edge& edge : graph) {
     const auto [a, b] = std::minmax(labels[edge.i], labels[edge.j]);
     if (a != b) crossing.push_back({a, b, edge.weight});
   }
-  // Two counting sorts, by the second end and then by the first.
-  Graph sorted(crossing.size());
-  for (const auto end : {&Edge::j, &Edge::i}) {
-    std::vector<Index> next(labels.size() + 1);
-    for (const Edge& edge : crossing) ++next[edge.*end + 1];
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    for (const Edge& edge : crossing) sorted[next[edge.*end]++] = edge;
-    crossing.swap(sorted);
-  }
   Graph merged;
-  for (const Edge& edge : crossing) {
+  for (const Edge& edge : sorted_by_ends(std::move(crossing), length(labels))) {
     if (!merged.empty() && merged.back().i == edge.i && merged.back().j == edge.j) {
       merged.back().weight += edge.weight;
     } else {

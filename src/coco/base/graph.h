@@ -25,6 +25,9 @@ int cluster_count(const Labels& labels);
 // Renumbers in order of first appearance, closing any gaps.
 Labels canonical(const Labels& labels);
 
+// The same edges by their first end, and then by their second. Takes linear time.
+Graph sorted_by_ends(Graph graph, Index slices);
+
 // The graph between clusters: edges inside one vanish, and parallel edges add their weights.
 Graph contract(const Graph& graph, const Labels& labels);
 
@@ -51,17 +54,5 @@ class DisjointSets {
  private:
   std::vector<int> parent_;
 };
-
-// 0, ..., size - 1 by increasing key, ties in their own order.
-template <class Key>
-std::vector<int> order_by(Index size, const Key& key) {
-  std::vector<std::pair<decltype(key(0)), int>> keyed;
-  keyed.reserve(size);
-  for (int i = 0; i < size; ++i) keyed.emplace_back(key(i), i);
-  std::stable_sort(keyed.begin(), keyed.end(), [](auto& a, auto& b) { return a.first < b.first; });
-  std::vector<int> order(size);
-  for (Index i = 0; i < size; ++i) order[i] = keyed[i].second;
-  return order;
-}
 
 }  // namespace coco

@@ -29,6 +29,7 @@ inline Extent extent(const TensorView& x, const Runtime& runtime) {
 }
 
 struct Moments {
+  Index observed = 0;
   double mean = 0;
   double deviation = 0;  // Root mean square about the mean; exactly zero for a constant.
 };
@@ -36,7 +37,7 @@ struct Moments {
 // Safe from overflow and underflow at any magnitude. Some cell must be observed.
 inline Moments moments(const TensorView& x, const Runtime& runtime) {
   const Extent all = extent(x, runtime);
-  if (all.lowest == all.highest) return {all.lowest, 0};
+  if (all.lowest == all.highest) return {all.observed, all.lowest, 0};
   const double middle = all.lowest / 2 + all.highest / 2;
   const double unit = std::max(all.highest - middle, middle - all.lowest);
   const auto average = [&](const auto& term) {
@@ -50,7 +51,7 @@ inline Moments moments(const TensorView& x, const Runtime& runtime) {
   };
   const double mean = average([](double value) { return value; });
   const double variance = average([&](double value) { return (value - mean) * (value - mean); });
-  return {middle + unit * mean, unit * std::sqrt(variance)};
+  return {all.observed, middle + unit * mean, unit * std::sqrt(variance)};
 }
 
 }  // namespace coco

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 
 Partition::Partition(std::vector<Labels> labels) : labels_(std::move(labels)), fibre_block_{0} {

@@ -2,6 +2,7 @@
 #include "coco/choose/cut.h"
 
 #include "coco/base/partition.h"
+#include "coco/base/sort.h"
 
 namespace coco {
 namespace {

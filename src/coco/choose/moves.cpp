@@ -3,6 +3,8 @@
 
 #include <utility>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 namespace {
 

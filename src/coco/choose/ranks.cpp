@@ -6,6 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 namespace {
 
@@ -55,9 +57,12 @@ class NormalScores {
     return std::max(tally_.compared, 1.0) / std::max(tally_.comparable, 1.0);
   }
 
-  // A batch of columns from `first`, with a score per slice, zero for a missing cell.
-  Eigen::MatrixXd of_columns(Index first, const Runtime& runtime) {
-    Eigen::MatrixXd batch(layout_.slices, std::min(kBatch, layout_.columns() - first));
+  // A batch of columns from `first` and before `end`, with a score per slice, zero for a missing
+  // cell. Short columns come in greater numbers, so that threads can share them.
+  Eigen::MatrixXd of_columns(Index first, Index end, const Runtime& runtime) {
+    constexpr Index kBatchCells = 32768;
+    const Index most = std::max(kBatch, kBatchCells / layout_.slices);
+    Eigen::MatrixXd batch(layout_.slices, std::min(most, end - first));
     std::vector<Tally> tallies(batch.cols());
     runtime.on_threads(batch.cols(), 20 * batch.size(), [&](Index c, Index thread) {
       tallies[c] = of_column(first + c, desks_[thread], batch.col(c).data());
@@ -70,7 +75,7 @@ class NormalScores {
  private:
   // What one thread keeps between columns.
   struct Desk {
-    std::vector<std::pair<double, int>> sorted;
+    std::vector<Keyed> sorted;
     std::map<Index, std::vector<double>> tables;
 
     const std::vector<double>& densities(Index count) {
@@ -85,7 +90,7 @@ class NormalScores {
   Tally of_column(Index column, Desk& desk, double* scores) const {
     const double* cells =
         x_->cells + layout_.at(0, column / layout_.inner) + column % layout_.inner;
-    std::vector<std::pair<double, int>> sorted = std::move(desk.sorted);
+    std::vector<Keyed> sorted = std::move(desk.sorted);
     Tally tally;
     for (const std::vector<int>& members : members_) {
       sorted.clear();
@@ -93,7 +98,7 @@ class NormalScores {
         scores[i] = 0;
         if (!std::isnan(cells[i * layout_.inner])) sorted.emplace_back(cells[i * layout_.inner], i);
       }
-      std::sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) { return a.first < b.first; });
+      sort_keyed(sorted);
       const Index count = length(sorted);
       const auto size = static_cast<double>(members.size());
       const auto observed = static_cast<double>(count);
@@ -139,7 +144,7 @@ double rank_spectrum(const TensorView& x, Index mode, const Labels& labels, cons
   Eigen::VectorXd squares = Eigen::VectorXd::Zero(slices);
   double ratio = 0;
   for (Index done = 0, look = NormalScores::kBatch; done < columns && ratio < kBeyondDoubt;) {
-    const Eigen::MatrixXd batch = scores.of_columns(done, runtime);
+    const Eigen::MatrixXd batch = scores.of_columns(done, std::min(look, columns), runtime);
     done += batch.cols();
     const Eigen::MatrixXd along = directions.transpose() * batch;
     products.noalias() += along * along.transpose();
@@ -162,7 +167,7 @@ double rank_evidence(const TensorView& x, Index mode, const Partition& partition
   const Unfolding& layout = scores.layout();
   Tensor scored(x);
   for (Index c = 0; c < layout.columns();) {
-    const Eigen::MatrixXd batch = scores.of_columns(c, runtime);
+    const Eigen::MatrixXd batch = scores.of_columns(c, layout.columns(), runtime);
     for (Index own = 0; own < batch.cols(); ++own, ++c) {
       double* cells = &scored[layout.at(0, c / layout.inner) + c % layout.inner];
       for (Index i = 0; i < layout.slices; ++i) {

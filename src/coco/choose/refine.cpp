@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "coco/base/sort.h"
 #include "coco/choose/moves.h"
 
 namespace coco {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 
 // Running sums over the members of each cluster.

@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 namespace {
 

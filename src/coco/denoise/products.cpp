@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 
 // The mode that shrinks the array most goes first.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "coco/base/graph.h"
+#include "coco/base/sort.h"
 
 namespace coco {
 namespace {

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "coco/base/sort.h"
 #include "coco/solve/matchings.h"
 #include "coco/solve/tiles.h"
 

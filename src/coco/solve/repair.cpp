@@ -6,6 +6,7 @@
 
 #include <utility>
 
+#include "coco/base/sort.h"
 #include "coco/solve/tiles.h"
 
 namespace coco {

@@ -12,6 +12,8 @@
 #define NO_MANUAL_VECTORIZATION
 #include <hnswlib.h>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 namespace {
 

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "coco/base/sort.h"
 #include "coco/weights/neighbours.h"
 
 namespace coco {
@@ -66,7 +67,7 @@ Graph neighbour_edges(const Lists& lists, Index neighbours) {
     }
   }
   const auto ends = [](const Edge& edge) { return std::pair(edge.i, edge.j); };
-  std::sort(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) < ends(b); });
+  edges = sorted_by_ends(std::move(edges), length(lists));
   edges.erase(
       std::unique(edges.begin(), edges.end(), [&](auto& a, auto& b) { return ends(a) == ends(b); }),
       edges.end());
