@@ -8,6 +8,12 @@ unfold <- function(x, mode) {
   x
 }
 
+# Counts rounded, or NULL if they have overflowed or that takes more than the error of arithmetic.
+as_whole <- function(x) {
+  whole <- round(x)
+  if (max(x, 0, na.rm = TRUE) < Inf && max(abs(x - whole), 0, na.rm = TRUE) < 5e-7) whole
+}
+
 renumber <- function(labels) match(labels, unique(labels))
 
 # Renumbers by first appearance, and names the modes and slices after `x`.

@@ -19,12 +19,8 @@ count_blocks <- function(fit, levels, runtime) {
   counts <- untransform(fit$x, fit$transformation, runtime)
   for (round in 1:2) {
     found <- for_modes(modes, length(shape), intersect(fit$tie, modes), function(d) {
-      sums <- lapply(if (d %in% fit$tie) fit$tie else d, function(role) {
-        own <- replace(labels, role, list(seq_len(shape[role])))
-        unfold(round(block_sums(counts, own, runtime)$sums, 6), role)
-      })
-      sums <- do.call(cbind, unique(sums))
-      own <- multinomial_clusters(sums, starts[[d]], runtime)
+      sums <- slice_table(counts, labels, if (d %in% fit$tie) fit$tie else d, runtime)
+      own <- if (!is.null(sums)) multinomial_clusters(sums, starts[[d]], runtime)
       if (!is.null(own)) {
         list(labels = own, spread = FALSE, stand_out = beyond_noise(rowsum(sums, own), shape, d))
       }
@@ -33,6 +29,16 @@ count_blocks <- function(fit, levels, runtime) {
     labels[modes] <- lapply(found[modes], `[[`, "labels")
   }
   found
+}
+
+# A row for each slice of the modes `roles`, with its counts in the other modes' clusters. A
+# symmetric array gives them once. NULL unless they are whole.
+slice_table <- function(counts, labels, roles, runtime) {
+  tables <- lapply(roles, function(role) {
+    own <- replace(labels, role, list(seq_along(labels[[role]])))
+    as_whole(unfold(block_sums(counts, own, runtime)$sums, role))
+  })
+  if (all(lengths(tables) > 0)) do.call(cbind, unique(tables))
 }
 
 # Pooling slices cannot raise the largest singular value of the Pearson residuals. So however the
@@ -46,7 +52,7 @@ beyond_noise <- function(table, shape, mode) {
 # The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters
 # and leaves only noise. Up to 4,000 slices decide.
 multinomial_clusters <- function(sums, starts, runtime) {
-  if (!is_whole(sums) || dispersion(sums, starts[[length(starts)]]) > dispersion_margin^3) {
+  if (dispersion(sums, starts[[length(starts)]]) > dispersion_margin^3) {
     return(NULL)
   }
   kept <- spread_positions(nrow(sums), 4000)

@@ -22,7 +22,7 @@ profiles_differ <- function(fit, mode, runtime) {
 
 # NA for weights that are not whole, which have no such yardstick.
 exceeds_poisson <- function(counts) {
-  if (!is_whole(round(counts[!is.na(counts)], 6))) {
+  if (is.null(as_whole(counts))) {
     return(NA)
   }
   shares <- colMeans(counts, na.rm = TRUE) / mean(counts, na.rm = TRUE)

@@ -1,6 +1,8 @@
 // The terms of the block model's score.
 #include "coco/choose/clustering.h"
 
+#include <utility>
+
 namespace coco {
 
 void Group::add(const Group& other) {
@@ -45,6 +47,23 @@ double Slices::score(const Terms& terms) const {
 Clustering::Clustering(const Slices& slices, const Labels& any_labels)
     : labels(canonical(any_labels)), clusters(cluster_count(labels), Group(slices.columns())) {
   for (Index i = 0; i < slices.size(); ++i) clusters[labels[i]].add(slices, i);
+  add_up(slices);
+}
+
+Clustering::Clustering(const Slices& slices, Clustering old, const Labels& moved)
+    : labels(canonical(moved)) {
+  for (Index i = 0; i < slices.size(); ++i) {
+    if (moved[i] == old.labels[i]) continue;
+    old.clusters[old.labels[i]].add(slices, i, -1);
+    old.clusters[moved[i]].add(slices, i);
+  }
+  for (Index i = 0; i < slices.size(); ++i) {
+    if (labels[i] == size()) clusters.push_back(std::move(old.clusters[moved[i]]));
+  }
+  add_up(slices);
+}
+
+void Clustering::add_up(const Slices& slices) {
   for (const Group& cluster : clusters) terms = terms + Terms(cluster);
   score = slices.score(terms);
 }

@@ -60,10 +60,15 @@ struct Clustering {
   Labels labels;
   std::vector<Group> clusters;
   Terms terms;
-  double score;
+  double score = 0;
 
   Clustering(const Slices& slices, const Labels& any_labels);
+  // From `old`, by moving slices among its clusters. Reads the sums of those slices only.
+  Clustering(const Slices& slices, Clustering old, const Labels& moved);
   Index size() const { return length(clusters); }
+
+ private:
+  void add_up(const Slices& slices);
 };
 
 }  // namespace coco

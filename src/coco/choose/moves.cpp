@@ -25,8 +25,13 @@ Eigen::VectorXd leading_scores(const Slices& slices, const std::vector<int>& mem
   Eigen::VectorXd direction =
       residuals.col(std::max_element(scores.data(), scores.data() + scores.size()) - scores.data());
   for (int sweep = 0; sweep < kSweeps && direction.norm() > 0; ++sweep) {
-    scores = residuals.transpose().lazyProduct(direction.normalized().eval());
-    direction.noalias() = residuals * scores;
+    // One pass for both products, since the residuals may not fit the cache.
+    const Eigen::VectorXd along = direction.normalized();
+    direction.setZero();
+    for (Index m = 0; m < residuals.cols(); ++m) {
+      scores[m] = residuals.col(m).dot(along);
+      direction += scores[m] * residuals.col(m);
+    }
   }
   return scores;
 }

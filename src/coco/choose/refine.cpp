@@ -45,7 +45,7 @@ Clustering improve_mode(const Slices& slices, Clustering best, const Tree& tree,
   const auto offer = [&](const Labels& labels) {
     Clustering proposal(slices, labels);
     for (int round = 0; round < kMaxRounds; ++round) {
-      Clustering next(slices, reassign(slices, proposal, runtime));
+      Clustering next(slices, proposal, reassign(slices, proposal, runtime));
       if (!beats(next, proposal)) break;
       proposal = std::move(next);
     }
