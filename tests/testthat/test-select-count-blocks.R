@@ -47,3 +47,13 @@ test_that("the best mixture has the planted shares and their likelihood, on any 
   expect_equal(best$bic, 6 * log(120000) - 2 * likelihood)
   expect_identical(fit(2), best)
 })
+
+test_that("a slice table has whole counts, once for a symmetric array and else in both roles", {
+  table <- function(x) slice_table(x, list(c(1L, 1L, 2L), c(1L, 1L, 2L)), 1:2, quiet_runtime())
+  x <- matrix(c(0, 1, 2, 3, 4, 5, 6, 7, 8), 3)
+  summed <- function(x) cbind(x[, 1] + x[, 2], x[, 3])
+  expect_identical(table(x + 1e-9), cbind(summed(x), summed(t(x))))
+  expect_identical(table(x + t(x)), summed(x + t(x)))
+  expect_null(table(x + 1e-3))
+  expect_null(table(x * 0 + 1e308))
+})
