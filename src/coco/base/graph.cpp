@@ -3,6 +3,8 @@
 
 #include <numeric>
 
+#include "coco/base/sort.h"
+
 namespace coco {
 
 Labels singletons(Index slices) {
@@ -27,13 +29,9 @@ Labels canonical(const Labels& labels) {
 }
 
 Graph sorted_by_ends(Graph graph, Index slices) {
-  Graph sorted(graph.size());
+  Graph spare(graph.size());
   for (const auto end : {&Edge::j, &Edge::i}) {
-    std::vector<Index> next(slices + 1);
-    for (const Edge& edge : graph) ++next[edge.*end + 1];
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    for (const Edge& edge : graph) sorted[next[edge.*end]++] = edge;
-    graph.swap(sorted);
+    counting_sort(graph, spare, slices, [end](const Edge& edge) { return edge.*end; });
   }
   return graph;
 }

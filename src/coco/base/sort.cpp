@@ -23,14 +23,10 @@ std::uint64_t leading_bits(const Keyed& item) {
 
 void sort_by_leading_bits(std::vector<Keyed>& items) {
   constexpr std::uint64_t kDigits = std::uint64_t{1} << kDigitBits;
-  std::vector<Keyed> sorted(items.size());
+  std::vector<Keyed> spare(items.size());
   for (unsigned shift = 0; shift < kLeadingBits; shift += kDigitBits) {
     const auto digit = [&](const Keyed& item) { return (leading_bits(item) >> shift) % kDigits; };
-    std::vector<int> next(kDigits + 1);
-    for (const Keyed& item : items) ++next[digit(item) + 1];
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    for (const Keyed& item : items) sorted[next[digit(item)]++] = item;
-    items.swap(sorted);
+    counting_sort(items, spare, kDigits, digit);
   }
 }
 

@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "coco/base/graph.h"
 #include "coco/base/sort.h"
 
 namespace coco {
