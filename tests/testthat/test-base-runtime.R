@@ -96,7 +96,7 @@ test_that("an error in R ends jobs that run side by side, and the next call work
   points <- withr::with_seed(1, matrix(rnorm(1500), 300))
   cutter <- new_cutter(points, NULL, FALSE, quiet_runtime())
   for (threads in 1:2) {
-    runtime <- new_runtime(coco_control(threads = threads, progress = FALSE))
+    runtime <- on_threads(threads)
     failing <- replace(runtime, "tick", list(function() stop("Enough.")))
     expect_error(cpp_best_cuts(cutter, rep(10L, 1e5), failing), "Enough.")
     cuts <- cpp_best_cuts(cutter, 1:20, runtime)

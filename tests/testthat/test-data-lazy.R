@@ -21,7 +21,7 @@ test_that("slices are taken as `[` takes them, on any thread count", {
   for (index in list(list(50:2, c(3, 40, 1:2, 5:39), 1:30), list(2, 3, 4), list(1:2, 3, 1[0]))) {
     for (threads in 1:2) {
       expect_identical(
-        take_slices(x, index, new_runtime(coco_control(threads = threads))),
+        take_slices(x, index, on_threads(threads)),
         x[index[[1]], index[[2]], index[[3]], drop = FALSE]
       )
     }

@@ -124,7 +124,7 @@ test_that("bad arguments are named", {
 test_that("neighbours in a long, wide mode are nearly exact and free of the thread count", {
   points <- withr::with_seed(1, matrix(rnorm(6000 * 20), 6000))
   graphs <- lapply(1:2, function(threads) {
-    cpp_similarity_graph(points, 5, "adaptive", new_runtime(coco_control(threads = threads)))
+    cpp_similarity_graph(points, 5, "adaptive", on_threads(threads))
   })
   expect_identical(graphs[[1]], graphs[[2]])
   found <- vapply(1:50, function(slice) {

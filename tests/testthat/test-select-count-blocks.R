@@ -38,7 +38,7 @@ test_that("the best mixture has the planted shares and their likelihood, on any 
   sums <- withr::with_seed(1, t(sapply(truth, function(k) rmultinom(1, 30, shares[k, ]))))
   starts <- list(rep(1L, 4000), replace(truth, 1:500, 2L), rep(1:5, each = 800))
   fit <- function(threads) {
-    cpp_best_multinomials(sums, starts, new_runtime(coco_control(threads = threads)))
+    cpp_best_multinomials(sums, starts, on_threads(threads))
   }
   best <- fit(1)
   expect_equal(exp(best$shares), shares, tolerance = 0.02)

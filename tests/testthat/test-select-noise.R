@@ -1,12 +1,9 @@
 # The mean of the standard normal over the quantiles that each value spans.
 normal_scores <- function(values) {
-  share <- function(ties) rank(values, "keep", ties) / sum(!is.na(values))
-  high <- share("max")
-  low <- pmax(share("min") - 1 / sum(!is.na(values)), 0)
-  replace((dnorm(qnorm(low)) - dnorm(qnorm(high))) / (high - low), is.na(values), 0)
+  high <- rank(values, ties.method = "max") / length(values)
+  low <- (rank(values, ties.method = "min") - 1) / length(values)
+  (dnorm(qnorm(low)) - dnorm(qnorm(high))) / (high - low)
 }
-
-on_threads <- function(threads) new_runtime(coco_control(threads = threads, progress = FALSE))
 
 test_that("ranks are exact at any length, with ties, both zeros and numbers that nearly tie", {
   withr::local_seed(1)

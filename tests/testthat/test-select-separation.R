@@ -24,7 +24,7 @@ test_that("the score is as defined", {
 test_that("every count is met, whatever the thread count", {
   points <- withr::with_seed(1, matrix(rnorm(3000), 600))
   cuts <- lapply(1:2, function(threads) {
-    runtime <- new_runtime(coco_control(threads = threads))
+    runtime <- on_threads(threads)
     cpp_best_cuts(new_cutter(points, NULL, FALSE, runtime), c(1:30, 600), runtime)
   })
   expect_equal(vapply(cuts[[1]], function(cut) length(unique(cut$labels)), 1), c(1:30, 600))
