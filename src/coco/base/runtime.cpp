@@ -23,8 +23,9 @@ int this_thread() {
 
 // One thread's run of tasks, and how it fared. The padding keeps two off one cache line.
 struct Share {
-  std::atomic<Index> next = 0;
-  Index end = 0;
+  std::atomic<Index> left = 0;  // Counting this down gives the right to one task.
+  Index begin = 0;
+  std::atomic<Index> end = 0;
   Runtime::Clock::duration busy = {};
   std::exception_ptr failure;
   std::array<char, 96> padding = {};
@@ -35,13 +36,15 @@ struct Abandoned : std::exception {};
 }  // namespace
 
 // A thread starts on the same run of tasks every time, so that their data stay in its cache. Then
-// it helps the others, because neither tasks nor cores are all alike.
+// it helps the others, because neither tasks nor cores are all alike. It takes their last tasks,
+// since two threads on adjacent ones would contend for cache lines, and both fault in each page.
 void Runtime::in_parallel(Index count, const std::function<void(Index, Index)>& task) const {
   const Index parts = std::min<Index>(threads, count);
   std::vector<Share> runs(parts);
   for (Index part = 0; part < parts; ++part) {
-    runs[part].next = count * part / parts;
+    runs[part].begin = count * part / parts;
     runs[part].end = count * (part + 1) / parts;
+    runs[part].left = runs[part].end - runs[part].begin;
   }
   const Clock::time_point start = Clock::now();
 #ifdef _OPENMP
@@ -52,7 +55,7 @@ void Runtime::in_parallel(Index count, const std::function<void(Index, Index)>& 
     try {
       for (Index turn = 0; turn < parts; ++turn) {
         Share& run = runs[(thread + turn) % parts];
-        for (Index i = run.next++; i < run.end; i = run.next++) task(i, thread);
+        while (run.left-- > 0) task(turn == 0 ? run.begin++ : --run.end, thread);
       }
     } catch (...) {
       runs[thread].failure = std::current_exception();

@@ -1,6 +1,7 @@
 // Gram matrices and subspace iteration.
 #include "coco/denoise/spectrum.h"
 
+#include <array>
 #include <random>
 #include <utility>
 
@@ -27,21 +28,21 @@ Matrix gram(const Matrix& a, const Runtime& runtime) {
   const Index side = std::min(a.rows(), a.cols());
   const Index depth = std::max(a.rows(), a.cols());
   const Index ranges = ((depth - 1) / (kParts * kLongestRange) + 1) * kParts;
-  std::vector<Matrix> parts(kParts, Matrix::Zero(side, side));
-  for (Index done = 0; done < ranges; done += kParts) {
-    runtime.for_each(kParts, side * side * depth / ranges, [&](Index part) {
-      const Index first = depth * (done + part) / ranges;
-      const Index count = depth * (done + part + 1) / ranges - first;
-      if (count == 0) return;
-      auto lower = parts[part].triangularView<Eigen::Lower>();
+  std::array<Matrix, kParts> parts;
+  runtime.side_by_side(kParts, side * side * depth / kParts, [&](Index part, const Runtime& lent) {
+    auto lower = parts[part].setZero(side, side).triangularView<Eigen::Lower>();
+    for (Index range = part; range < ranges; range += kParts) {
+      const Index first = depth * range / ranges;
+      const Index count = depth * (range + 1) / ranges - first;
+      if (count == 0) continue;
       if (a.rows() == side) {
         lower += a.middleCols(first, count) * a.middleCols(first, count).transpose();
       } else {
         lower += a.middleRows(first, count).transpose() * a.middleRows(first, count);
       }
-    });
-    runtime.poll();
-  }
+      lent.poll();
+    }
+  });
   return parts[0] + parts[1] + parts[2] + parts[3];
 }
 
