@@ -88,7 +88,8 @@ lead_over_cloud <- function(points, level, unit, runtime) {
   }
   n <- nrow(points)
   axes <- svd(centre_columns(points), 0)
-  clouds <- with_fixed_seed(replicate(min(ceiling(300 / n), 6), simplify = FALSE, {
+  # With replicate(), R would compile the loop's body at every call.
+  clouds <- with_fixed_seed(lapply(seq_len(min(ceiling(300 / n), 6)), function(turn) {
     draws <- matrix(stats::rnorm(n * length(axes$d)), n)
     cloud <- draws * rep(axes$d / sqrt(n), each = n)
     if (unit) unit_rows(tcrossprod(cloud, axes$v) + rep(colMeans(points), each = n)) else cloud
