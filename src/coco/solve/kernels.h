@@ -121,7 +121,9 @@ struct Sweep {
       Value squares = {};
       for (const Index end = std::min(c + kLongestSum, width); c < end;
            c += 2 * Lanes, last += Lanes) {
+        // Two of the widest vectors span two cache lines.
         __builtin_prefetch(dual + c + kAhead<T>, 1);
+        if constexpr (Lanes * sizeof(T) >= 64) __builtin_prefetch(dual + c + Lanes + kAhead<T>, 1);
         __builtin_prefetch(last + kAhead<T>, 1);
         const auto propose = [&](Index at, Value& change, Value& inertia) COCO_INLINE {
           const Value old = P::at(dual + at);
