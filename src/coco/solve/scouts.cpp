@@ -20,22 +20,39 @@ struct Scout {
   Partition others;  // Leaves those modes whole.
 };
 
-// Gives `solver` the duals of the scout's modes.
-void send(const Scout& scout, Solver& solver, Solution guess, double gamma,
-          const Runtime& runtime) {
-  const auto& [modes, others] = scout;
-  const Problem& problem = solver.problem();
-  Problem thin = problem.contract(others, runtime);
+// The duals of the `modes` of `thin`, whose other modes are contracted as in `guess`.
+std::vector<ModeDuals> explore(const Problem& thin, const std::vector<int>& modes, Solution guess,
+                               double gamma, const Settings& settings, const Runtime& runtime) {
   std::vector<Labels> labels = Partition::finest(thin.shape).labels();
-  for (const int d : modes) {
-    thin.graphs[d] = problem.graphs[d];
-    labels[d] = guess.partition[d];
-  }
+  for (const int d : modes) labels[d] = guess.partition[d];
   guess.partition = Partition(labels);
-  Solver ahead(thin, solver.settings(), runtime);
+  Solver ahead(thin, settings, runtime);
   start_from_guess(ahead, guess, modes, gamma, runtime);
-  ahead.solve(gamma, solver.settings().tol, runtime, guess.objective);
-  for (const int d : modes) solver.adopt(d, ahead.release(d, runtime), others, runtime);
+  ahead.solve(gamma, settings.tol, runtime, guess.objective);
+  std::vector<ModeDuals> found;
+  found.reserve(modes.size());
+  for (const int d : modes) found.push_back(ahead.release(d, runtime));
+  return found;
+}
+
+// Gives `solver` the duals of the scouts' modes. They solve side by side, but their passes over
+// the whole array come before and after, where the threads can share them evenly.
+void send(const std::vector<Scout>& party, Solver& solver, const Solution& guess, double gamma,
+          const Runtime& runtime) {
+  const Problem& problem = solver.problem();
+  std::vector<Problem> thin;
+  for (const auto& [modes, others] : party) {
+    thin.push_back(problem.contract(others, runtime));
+    for (const int d : modes) thin.back().graphs[d] = problem.graphs[d];
+  }
+  std::vector<std::vector<ModeDuals>> found(party.size());
+  runtime.side_by_side(length(party), problem.loss.size(), [&](Index s, const Runtime& lent) {
+    found[s] = explore(thin[s], party[s].modes, guess, gamma, solver.settings(), lent);
+  });
+  for (Index s = 0; s < length(party); ++s) {
+    const auto& [modes, others] = party[s];
+    for (Index m = 0; m < length(modes); ++m) solver.adopt(modes[m], found[s][m], others, runtime);
+  }
 }
 
 }  // namespace
@@ -64,9 +81,11 @@ void start_from_guess(Solver& solver, const Solution& guess, const std::vector<i
   std::for_each(modes.begin(), light, [&](int d) { enlist({d}); });
 
   // Large scouts go one at a time, and share their own work among the threads.
-  runtime.side_by_side(
-      length(scouts), largest > kManyCells ? 0 : problem.loss.size(),
-      [&](Index s, const Runtime& lent) { send(scouts[s], solver, guess, gamma, lent); });
+  if (largest > kManyCells) {
+    for (const Scout& scout : scouts) send({scout}, solver, guess, gamma, runtime);
+  } else {
+    send(scouts, solver, guess, gamma, runtime);
+  }
   std::for_each(light, modes.end(), [&](int d) { solver.hold(d); });
 }
 
