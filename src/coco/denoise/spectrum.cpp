@@ -1,7 +1,6 @@
 // Gram matrices and subspace iteration.
 #include "coco/denoise/spectrum.h"
 
-#include <array>
 #include <random>
 #include <utility>
 
@@ -23,15 +22,16 @@ Matrix cross(const Matrix& a, const Matrix& b, const Runtime& runtime) {
 
 // The lower triangle of a * a' or a' * a, whichever is smaller.
 Matrix gram(const Matrix& a, const Runtime& runtime) {
-  constexpr Index kParts = 4;
   constexpr Index kLongestRange = 256;
   const Index side = std::min(a.rows(), a.cols());
   const Index depth = std::max(a.rows(), a.cols());
-  const Index ranges = ((depth - 1) / (kParts * kLongestRange) + 1) * kParts;
-  std::array<Matrix, kParts> parts;
-  runtime.side_by_side(kParts, side * side * depth / kParts, [&](Index part, const Runtime& lent) {
+  // Many parts even out cores of unequal speed, but each has a matrix of its own.
+  const Index many = 2 * std::clamp<Index>(depth / (3 * side), 1, 8);
+  const Index ranges = ((depth - 1) / (many * kLongestRange) + 1) * many;
+  std::vector<Matrix> parts(many);
+  runtime.side_by_side(many, side * side * depth / many, [&](Index part, const Runtime& lent) {
     auto lower = parts[part].setZero(side, side).triangularView<Eigen::Lower>();
-    for (Index range = part; range < ranges; range += kParts) {
+    for (Index range = part; range < ranges; range += many) {
       const Index first = depth * range / ranges;
       const Index count = depth * (range + 1) / ranges - first;
       if (count == 0) continue;
@@ -43,7 +43,8 @@ Matrix gram(const Matrix& a, const Runtime& runtime) {
       lent.poll();
     }
   });
-  return parts[0] + parts[1] + parts[2] + parts[3];
+  for (Index part = 1; part < many; ++part) parts[0] += parts[part];
+  return parts[0];
 }
 
 // Gram-Schmidt, twice over. A column that adds no direction becomes zero.
