@@ -64,15 +64,19 @@ void Runtime::in_parallel(Index count, const std::function<void(Index, Index)>& 
   }
 
   // When other processes hold the cores, waiting for a thread costs far more than its share of the
-  // work. After such a wait, work stays on one thread for many times as long.
+  // work. Each such wait is paid for with many times as long on one thread. The recent past counts
+  // towards that, so a lone hiccup costs nothing.
+  constexpr auto kRecent = std::chrono::milliseconds(200);
   Clock::duration longest = {};
   for (const Share& run : runs) {
     if (run.failure) std::rethrow_exception(run.failure);
     longest = std::max(longest, run.busy);
   }
-  const Clock::duration waited = Clock::now() - start - longest;
+  const Clock::time_point now = Clock::now();
+  const Clock::duration waited = now - start - longest;
   if (waited > std::chrono::milliseconds(1) && waited > longest) {
-    crowded_until = Clock::now() + std::min<Clock::duration>(20 * waited, std::chrono::seconds(1));
+    crowded_until = std::max(crowded_until, now - kRecent) +
+                    std::min<Clock::duration>(20 * waited, std::chrono::seconds(1));
   }
 }
 

@@ -20,9 +20,7 @@ struct Runtime {
   // The widest vector instructions to use.
   int vector_bytes = 16;
 
-  // Until then, work stays on one thread.
   using Clock = std::chrono::steady_clock;
-  mutable Clock::time_point crowded_until = {};
 
   // Runs task(0, thread), ..., task(count - 1, thread), which must not write to shared cells. The
   // `thread` is below both `threads` and `count`. `work` is a rough count of operations in all.
@@ -80,6 +78,10 @@ struct Runtime {
   }
 
  private:
+  // Until then, work stays on one thread. It describes the machine, and so outlasts a call. Only
+  // the host's thread has a runtime with several threads, so no other touches it.
+  static inline Clock::time_point crowded_until = {};
+
   // Small jobs stay on one thread. That never enters OpenMP, which makes it safe after a fork.
   bool shares(Index count, Index work) const {
     return threads > 1 && count > 1 && work >= kMinParallelWork && Clock::now() >= crowded_until;
