@@ -77,7 +77,7 @@ is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
 
 # Gives tied modes the coarsest partition that is as fine as each of theirs.
 tie_labels <- function(labels, tie) {
-  if (length(tie) > 0) labels[tie] <- list(Reduce(meet_labels, labels[tie]))
+  if (length(tie) > 0) labels[tie] <- list(Reduce(meet_labels, unique(labels[tie])))
   labels
 }
 

@@ -42,6 +42,11 @@ mode_points <- function(coordinates, mode, geometry) {
   if (geometry$unit) unit_rows(points) else points
 }
 
+all_points <- function(coordinates, geometry) {
+  order <- length(coordinates)
+  for_modes(seq_len(order), order, geometry$tie, function(d) mode_points(coordinates, d, geometry))
+}
+
 # A row that is zero but for rounding has no direction, and becomes zero.
 unit_rows <- function(points) {
   lengths <- sqrt(rowSums(points^2))

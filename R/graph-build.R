@@ -11,7 +11,9 @@ survey_modes <- function(x, weights, modes, geometry, runtime) {
     survey$coordinates <- slice_coordinates(x, rank, runtime)
   }
   if (is.null(survey$trees)) {
-    survey$trees <- scout_trees(survey$coordinates, survey$weights$graphs, geometry, runtime)
+    points <- all_points(survey$coordinates, geometry)
+    graphs <- survey$weights$graphs
+    survey$trees <- scout_trees(survey$coordinates, points, graphs, geometry, runtime)
   }
   survey
 }
@@ -32,16 +34,19 @@ build_weights <- function(x, method, modes, geometry, runtime, neighbours = NULL
   if (is.null(rank)) rank <- if (method == "paper") "score" else "auto"
   coordinates <- slice_coordinates(x, rank, runtime)
   denoises <- !identical(rank, "none") || is_lazy(x)
+  points <- all_points(coordinates, geometry)
+  raw_points <- function(d) {
+    roles <- c(d, geometry$tie)
+    mode_points(replace(coordinates, roles, lapply(roles, unfold, x = x)), d, geometry)
+  }
   graphs <- each_mode(function(d) {
-    slices <- coordinates
-    if (!denoises) slices[c(d, geometry$tie)] <- lapply(c(d, geometry$tie), unfold, x = x)
-    points <- mode_points(slices, d, geometry)
-    graph <- list2DF(cpp_similarity_graph(points, neighbours[d], method, runtime))
+    own <- if (denoises) points[[d]] else raw_points(d)
+    graph <- list2DF(cpp_similarity_graph(own, neighbours[d], method, runtime))
     scale_graph(graph, sqrt(shape[d] / cell_count(x)) / sum(graph$weight))
   })
   trees <- NULL
   if (method == "adaptive") {
-    trees <- scout_trees(coordinates, graphs, geometry, runtime)
+    trees <- scout_trees(coordinates, points, graphs, geometry, runtime)
     flat <- flat_modes(coordinates, cell_count(x))
     flat[geometry$tie] <- all(flat[geometry$tie])
     factors <- balance_modes(trees, flat)

@@ -2,9 +2,9 @@
 # They cost little and give the mode a whole tree.
 
 # Points of unit length get the slices' typical length back, so that heights compare across modes.
-scout_trees <- function(coordinates, graphs, geometry, runtime) {
+scout_trees <- function(coordinates, points, graphs, geometry, runtime) {
   for_modes(seq_along(graphs), length(graphs), geometry$tie, function(d) {
-    tree <- scout_tree(mode_points(coordinates, d, geometry), graphs[[d]], runtime)
+    tree <- scout_tree(points[[d]], graphs[[d]], runtime)
     length <- sqrt(sum(coordinates[[d]]^2) / nrow(coordinates[[d]]))
     scale_tree(tree, if (geometry$unit && length > 0) length else 1)
   })
