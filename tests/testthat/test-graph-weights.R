@@ -69,6 +69,21 @@ test_that("coordinates are as far apart as the slices of the truncated SVD", {
   for (d in 1:3) expect_equal(c(dist(coordinates[[d]])), c(dist(unfold(x, d))))
 })
 
+test_that("an oblong matrix gives the same coordinates however its products are shared", {
+  withr::local_seed(1)
+  # The products come in 2, 6 and 16 parts, of one range or several.
+  for (long in c(41, 400, 9001)) {
+    wide <- matrix(rnorm(40 * long), 40)
+    parts <- svd(wide, 3, 0)
+    for (mode in 1:2) {
+      x <- if (mode == 1) wide else t(wide)
+      found <- lapply(1:2, function(threads) slice_coordinates(x, c(3, 3), on_threads(threads)))
+      expect_identical(found[[1]], found[[2]])
+      expect_equal(tcrossprod(found[[1]][[mode]]), parts$u %*% (parts$d[1:3]^2 * t(parts$u)))
+    }
+  }
+})
+
 test_that("a few singular vectors are found among equal, close and vanishing values", {
   withr::local_seed(1)
   basis <- function(rows) qr.Q(qr(matrix(rnorm(rows * 40), rows)))
