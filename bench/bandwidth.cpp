@@ -1,22 +1,11 @@
 // The memory traffic of the pass over the dual variables, beside that of a plain stream.
 // [[Rcpp::plugins(cpp17, openmp)]]
 #include <Rcpp.h>
-
-#include <chrono>
-
-// The core's sources are compiled in, since the package does not export them.
-// NOLINTBEGIN(bugprone-suspicious-include)
-#include <coco/base/graph.cpp>
-#include <coco/base/partition.cpp>
-#include <coco/base/runtime.cpp>
-#include <coco/solve/loss.cpp>
-#include <coco/solve/matchings.cpp>
-#include <coco/solve/problem.cpp>
-// NOLINTEND(bugprone-suspicious-include)
-
 #include <coco/solve/duals.h>
 #include <convert.h>
 #include <convert_graphs.h>
+
+#include <chrono>
 
 namespace {
 

@@ -16,10 +16,27 @@ bench_instructions <- function() {
   cat("A set that the processor lacks runs as the next narrower one.\n")
 }
 
+# What the default of two threads costs while another process keeps a core busy.
+bench_crowded <- function() {
+  install_absent(c(callr = "0.0"))
+  rival <- callr::r_bg(function() repeat sqrt(2), supervise = TRUE)
+  on.exit(rival$kill())
+  report_draws(over_draws(function(seed) {
+    x <- cube(60, seed)$x
+    on_threads <- function(threads) function() coco(x, control = coco_control(threads = threads))
+    seconds <- timed_in_turn(list(one = on_threads(1), two = on_threads(2)), 3)
+    c(seconds, `times as long` = seconds[["two"]] / seconds[["one"]])
+  }))
+}
+
+# The package does not export its core, so this links to the objects that installing it left.
 bench_bandwidth <- function() {
-  include <- paste0("-I", shQuote(normalizePath("src")))
-  Sys.setenv(PKG_CPPFLAGS = include)
-  on.exit(Sys.unsetenv("PKG_CPPFLAGS"))
+  objects <- shQuote(normalizePath(Sys.glob("src/coco/*/*.o")))
+  Sys.setenv(
+    PKG_CPPFLAGS = paste0("-I", shQuote(normalizePath("src"))),
+    PKG_LIBS = paste(objects, collapse = " ")
+  )
+  on.exit(Sys.unsetenv(c("PKG_CPPFLAGS", "PKG_LIBS")))
   compiled <- new.env()
   Rcpp::sourceCpp("bench/bandwidth.cpp", env = compiled)
   x <- cube(160)$x

@@ -11,7 +11,8 @@ parts <- list(
   stability = bench_stability, tensorsparse = against_tensorsparse, ccmmr = against_ccmmr,
   algorithm1 = against_algorithm1, scaling = bench_scaling, shapes = bench_shapes,
   long = bench_long, clicks = bench_clicks, neighbours = bench_neighbours, sparse = bench_sparse,
-  disk = bench_disk, bandwidth = bench_bandwidth, instructions = bench_instructions
+  disk = bench_disk, crowded = bench_crowded, bandwidth = bench_bandwidth,
+  instructions = bench_instructions
 )
 asked <- commandArgs(trailingOnly = TRUE)
 is_folder <- startsWith(asked, "data=")
