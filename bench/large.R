@@ -25,7 +25,8 @@ time_louvain <- function(problem) {
     x <- problem$x
     x <- sqrt(Matrix::Diagonal(x = 1 / (Matrix::rowSums(x) + sum(x) / nrow(x))) %*% x %*%
       Matrix::Diagonal(x = 1 / (Matrix::colSums(x) + sum(x) / ncol(x))))
-    axes <- irlba::irlba(x, 10)
+    # Under R 4.2, irlba 2.4 fails on its own defaults for these.
+    axes <- irlba::irlba(x, 10, center = FALSE, scale = FALSE, shift = FALSE)
     lapply(axes[c("u", "v")], function(vectors) {
       points <- vectors * rep(axes$d, each = nrow(vectors))
       near <- RcppHNSW::hnsw_knn(points, 21, distance = "cosine", n_threads = 2)$idx[, -1]
