@@ -64,8 +64,8 @@ void Runtime::in_parallel(Index count, const std::function<void(Index, Index)>& 
   }
 
   // When other processes hold the cores, waiting for a thread costs far more than its share of the
-  // work. Each such wait is paid for with many times as long on one thread. The recent past counts
-  // towards that, so a lone hiccup costs nothing.
+  // work. A lone wait may be a hiccup. After one that soon follows another, or a spell on one
+  // thread, work stays there for many times as long.
   constexpr auto kRecent = std::chrono::milliseconds(200);
   Clock::duration longest = {};
   for (const Share& run : runs) {
@@ -75,8 +75,8 @@ void Runtime::in_parallel(Index count, const std::function<void(Index, Index)>& 
   const Clock::time_point now = Clock::now();
   const Clock::duration waited = now - start - longest;
   if (waited > std::chrono::milliseconds(1) && waited > longest) {
-    crowded_until = std::max(crowded_until, now - kRecent) +
-                    std::min<Clock::duration>(20 * waited, std::chrono::seconds(1));
+    const auto spell = std::min<Clock::duration>(20 * waited, std::chrono::seconds(1));
+    crowded_until = now < crowded_until + kRecent ? now + spell : now;
   }
 }
 
