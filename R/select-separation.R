@@ -88,8 +88,7 @@ lead_over_cloud <- function(points, level, unit, runtime) {
   }
   n <- nrow(points)
   axes <- svd(centre_columns(points), 0)
-  # With replicate(), R would compile the loop's body at every call.
-  clouds <- with_fixed_seed(lapply(seq_len(min(ceiling(300 / n), 6)), function(turn) {
+  clouds <- with_fixed_seed(replicate(min(ceiling(300 / n), 6), simplify = FALSE, {
     draws <- matrix(stats::rnorm(n * length(axes$d)), n)
     cloud <- draws * rep(axes$d / sqrt(n), each = n)
     if (unit) unit_rows(tcrossprod(cloud, axes$v) + rep(colMeans(points), each = n)) else cloud
