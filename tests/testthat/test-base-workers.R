@@ -2,21 +2,56 @@ test_that("a call carries the options under which it was made, and puts the othe
   read <- function(x) list(x, getOption("cvxcoclust.max_cells"), getOption("cvxcoclust.other"))
   call <- withr::with_options(list(cvxcoclust.max_cells = 7), worker_call(read, quote(name)))
   withr::local_options(cvxcoclust.max_cells = 9, cvxcoclust.other = TRUE)
-  expect_identical(eval(call, emptyenv()), list(quote(name), 7, NULL))
+  expect_identical(eval(call, baseenv()), list(quote(name), 7, NULL))
   expect_identical(read(1), list(1, 9, TRUE))
 })
 
 test_that("work that loses its worker is tried once more", {
-  skip_if_not_installed("future")
-  skip_on_cran()
-  plan <- future::plan(future::multisession, workers = 2)
-  withr::defer(future::plan(plan))
-  dies <- function(item, runtime, mark, always) {
+  dies <- at_console(function(item, runtime, mark, always) {
     if (item == 2 && (always || !file.exists(mark)) && file.create(mark)) quit(save = "no")
     10 * item
+  })
+  run <- function(always) {
+    local_workers()
+    map_on_plan(1:3, dies, quiet_runtime(), TRUE, tempfile(), always)
   }
-  environment(dies) <- baseenv()
-  run <- function(always) map_on_plan(1:3, dies, quiet_runtime(), TRUE, tempfile(), always)
   expect_equal(run(FALSE), list(10, 20, 30))
-  expect_error(run(TRUE), "lost twice")
+  expect_error(run(TRUE), "lost its worker twice")
+})
+
+test_that("a lost worker leaves the user's own futures running", {
+  local_workers(3)
+  go <- withr::local_tempfile()
+  own <- future::future({
+    for (i in 1:600) if (!file.exists(go)) Sys.sleep(0.1)
+    file.exists(go)
+  })
+  dies <- at_console(function(item, runtime, mark) {
+    if (dir.create(mark, showWarnings = FALSE)) quit(save = "no")
+    item
+  })
+  expect_equal(map_on_plan(1:2, dies, quiet_runtime(), TRUE, tempfile()), list(1, 2))
+  file.create(go)
+  expect_true(future::value(own))
+})
+
+test_that("a fold uses every worker, and rounds as it does alone", {
+  term <- at_console(function(i, runtime) list(sum = sin(i) * 7^(i %% 9), by = Sys.getpid()))
+  join <- at_console(function(a, b) list(sum = a$sum + b$sum, by = union(a$by, b$by)))
+  fold <- function(n) fold_on_plan(seq_len(n), term, join, quiet_runtime(), TRUE)
+  alone <- lapply(c(1, 13, 100), fold)
+  expect_equal(alone[[3]]$sum, sum(sin(1:100) * 7^(1:100 %% 9)))
+  local_workers()
+  shared <- lapply(c(1, 13, 100), fold)
+  expect_identical(lapply(shared, `[[`, "sum"), lapply(alone, `[[`, "sum"))
+  expect_length(shared[[3]]$by, 2)
+})
+
+test_that("an error on a worker keeps its class, and a missing package is named", {
+  local_workers()
+  fails <- function(item, runtime) abort("No {item}.")
+  environment(fails) <- asNamespace("cvxcoclust")
+  expect_error(map_on_plan(1, fails, quiet_runtime(), TRUE), "No 1", class = "coco_error")
+  bare <- list(requireNamespace = function(...) FALSE)
+  expect_error(eval(worker_call(sum, 1), bare), "cannot load the package cvxcoclust")
 })

@@ -3,15 +3,6 @@ skip_if_not_installed("future")
 
 sequential_results <- toy_study()
 
-local_workers <- function(plan = future::tweak(future::multisession, workers = 2),
-                          frame = parent.frame()) {
-  previous <- future::plan(plan, substitute = FALSE)
-  withr::defer(future::plan(previous), frame)
-}
-
-# A function as a user would type it at the console, with `...` in an enclosing frame.
-at_console <- function(f, ...) `environment<-`(f, list2env(list(...), parent = globalenv()))
-
 test_that("workers give the sequential results, and see the workspace and attached packages", {
   local_workers()
   assign("study_test_helper", at_console(guess), globalenv())
@@ -31,7 +22,7 @@ dies_once <- function(method, marker) {
   }, marker = marker, method = at_console(method)))
 }
 
-test_that("a worker that is killed midway is replaced, and costs no result", {
+test_that("a worker that is killed midway costs no result", {
   local_workers()
   marker <- withr::local_tempfile()
   expect_equal(toy_study(dies_once(guess, marker)), sequential_results)
@@ -40,24 +31,24 @@ test_that("a worker that is killed midway is replaced, and costs no result", {
   expect_equal(future::nbrOfWorkers(), 2)
 })
 
-test_that("the user's own cluster goes on without a killed node", {
-  local_workers(future::sequential)
-  nodes <- parallel::makePSOCKcluster(2)
-  withr::defer(for (node in nodes) attempt(close(node$con)))
-  withr::defer(for (i in 1:2) attempt(parallel::stopCluster(nodes[i])))
-  future::plan(future::cluster, workers = nodes)
-  marker <- withr::local_tempfile()
-  expect_equal(toy_study(dies_once(guess, marker)), sequential_results)
-  expect_true(dir.exists(marker))
-  expect_equal(future::nbrOfWorkers(), 1)
-})
-
 test_that("a replicate that always kills its worker is recorded as failed", {
-  local_workers()
+  local_workers(3)
   dies <- at_console(function(x) if (sd(x) > 3) tools::pskill(Sys.getpid()) else list(1:8, 1:6))
   expect_warning(results <- toy_study(list(dies = dies), replicates = 1), "worker was lost")
   expect_equal(results$k, c(8, 6, 48, NA))
   expect_equal(future::value(future::future(1 + 1)), 2)
+})
+
+test_that("a study ends when no worker is left, and leaves the user's cluster in the plan", {
+  nodes <- parallel::makePSOCKcluster(1)
+  withr::defer(attempt(close(nodes[[1]]$con)))
+  previous <- future::plan(future::cluster, workers = nodes)
+  withr::defer(attempt(future::plan(previous)))
+  plan <- future::plan()
+  dies <- at_console(function(x) tools::pskill(Sys.getpid()))
+  expect_warning(results <- toy_study(list(dies = dies)), "worker was lost")
+  expect_false(anyNA(results$error))
+  expect_identical(future::plan(), plan)
 })
 
 test_that("workers follow the package's options", {
