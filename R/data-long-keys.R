@@ -3,7 +3,7 @@
 read_key <- function(x, name) {
   distinct <- unique(x[!is.na(x)])
   if (!is.character(x)) distinct <- sort(distinct)
-  labels <- key_labels(distinct, column_phrase(name))
+  labels <- key_labels(distinct, paste0("The column `", name, "`"))
   slices <- unique(labels[!is.na(labels) & nzchar(trim_spaces(labels))])
   if (is.character(x)) {
     slices <- slices[natural_order(slices)]
@@ -19,19 +19,19 @@ read_key <- function(x, name) {
 key_labels <- function(distinct, what) {
   if (inherits(distinct, "POSIXct")) {
     labels <- format(distinct)
-    precise <- format(distinct, "%Y-%m-%d %H:%M:%OS6 %z")
-    return(if (anyDuplicated(labels)) precise else labels)
+    # format() cuts the seconds short, where they should be rounded.
+    return(if (anyDuplicated(labels)) format(distinct + 5e-7, "%F %H:%M:%OS6 %z") else labels)
   }
   labels <- as.character(distinct)
   if (is.numeric(distinct) && !is.object(distinct)) {
-    whole <- distinct == round(distinct) & abs(distinct) <= 2^53
+    whole <- which(distinct == round(distinct) & abs(distinct) <= 2^53)
     labels[whole] <- sprintf("%.0f", distinct[whole] + 0)
   }
-  unify_spellings(as_utf8(labels, what), what)
+  unify_spellings(as_utf8(labels, what))
 }
 
 natural_order <- function(labels) {
-  text <- tolower(trim_spaces(labels))
+  text <- trim_spaces(appearance(labels, fold_case = TRUE))
   month <- (match(text, tolower(c(month.abb, month.name))) - 1) %% 12
   rank <- if (all(is_numeral(text))) {
     as.double(text)
@@ -50,7 +50,7 @@ pad_digits <- function(text, width = 20) {
 }
 
 warn_near_duplicates <- function(slices, name) {
-  folded <- tolower(trimws(gsub("[\\h\\v]+", " ", slices, perl = TRUE)))
+  folded <- trimws(gsub("\\s+", " ", appearance(slices, fold_case = TRUE), perl = TRUE))
   first <- anyDuplicated(folded)
   if (first > 0) {
     fold <- r"{tolower(trimws(gsub("[\\h\\v]+", " ", key, perl = TRUE)))}"

@@ -32,9 +32,8 @@
 #'
 #' Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
 #' that differ only in the kind of space, such as a no-break space, in invisible marks, or in
-#' whether an accent is stored apart from its letter. The last needs the package utf8, and draws a
-#' warning without it. Keys that differ in letter case, or in repeated or outer spaces, stay
-#' separate and draw a warning.
+#' whether an accent is stored apart from its letter. Keys that differ in letter case, or in
+#' repeated or outer spaces, stay separate and draw a warning.
 #'
 #' Dates held as text count as text, which puts `"2024-01-31"` in order but not `"31/01/2024"`.
 #' Convert those with their format, as in `as.Date(day, format = "%d/%m/%Y")`. A row with no keys

@@ -13,7 +13,9 @@ dependencies <- function(fields) {
 required_packages <- function() dependencies(c("Depends", "Imports", "LinkingTo"))
 
 # CRAN does not have these. Their tests are skipped where they are absent.
-bioconductor_packages <- c("DelayedArray", "HDF5Array", "SummarizedExperiment")
+bioconductor_packages <- c(
+  "Biobase", "DelayedArray", "HDF5Array", "S4Vectors", "SummarizedExperiment"
+)
 
 on_cran <- function(versions) versions[!names(versions) %in% bioconductor_packages]
 

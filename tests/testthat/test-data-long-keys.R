@@ -38,3 +38,14 @@ test_that("keys that differ in case or outer spaces draw a warning and stay apar
   expect_warning(slices_of(factor(c("Oslo", "Oslo "))), "outer spaces")
   expect_warning(slices_of(c("Oslo", "\u00a0Oslo")), "outer spaces")
 })
+
+test_that("fractions of a second are rounded", {
+  times <- as.POSIXct("2021-03-04 05:06:07", tz = "UTC") + c(0.1, 0.7)
+  expect_identical(slices_of(times), paste0("2021-03-04 05:06:07.", c(1, 7), "00000 +0000"))
+})
+
+test_that("the order of accented keys does not depend on the locale", {
+  keys <- c("\u00f6a", "\u00d6b", "\u00f6c")
+  expect_identical(slices_of(rev(keys)), keys)
+  expect_identical(withr::with_locale(c(LC_CTYPE = "C"), slices_of(rev(keys))), keys)
+})

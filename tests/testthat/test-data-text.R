@@ -7,7 +7,6 @@ test_that("keys that differ in the kind of space or in invisible marks share a s
 })
 
 test_that("composed and decomposed letters share a slice, and other accents do not", {
-  skip_if_not_installed("utf8")
   x <- sites(c("Zu\u0308rich", "Z\u00fcrich", "Zurich", "\u1112\u1161\u11ab", "\ud55c"))
   expect_identical(rownames(x), c("Zurich", "Z\u00fcrich", "\ud55c"))
   expect_identical(unname(rowSums(x, na.rm = TRUE)), c(1, 2, 2))
@@ -27,4 +26,8 @@ test_that("names in an undeclared encoding draw a warning, and can then be print
   expect_warning(expect_identical(colnames(check_array(as.data.frame(t(x))))[1], "Z<fc>rich"))
   Encoding(rownames(x)) <- "latin1"
   expect_identical(rownames(expect_silent(check_array(x)))[1], "Z\u00fcrich")
+})
+
+test_that("every invisible mark is ignored", {
+  expect_identical(rownames(sites(c("\u2066Oslo\u2069", "Oslo", "Os\u034flo\u061c"))), "Oslo")
 })
