@@ -9,7 +9,8 @@
 #' So does a mode with an order of its own, such as hours, if each of its clusters is one unbroken
 #' run. If there are up to twice as many runs as clusters, the order is kept within each cluster.
 #' A mode has an order of its own if its slices have no names, or are named by months, weekdays or
-#' letters in sequence, or if the names differ only in numbers that rise or fall, as dates do.
+#' letters in sequence, or if the names differ only in numbers that rise or fall, as dates do. A
+#' word before a number must tell a time or a dose, as in `day3` or `t10`: `OTU76` is an identifier.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #'
@@ -57,10 +58,30 @@ has_order <- function(labels) {
     }
   }
   number <- "^-?[0-9]+([.][0-9]+)?|[0-9]+([.][0-9]+)?"
-  if (anyNA(labels) || anyDuplicated(labels) || length(unique(gsub(number, "0", labels))) > 1) {
+  form <- unique(gsub(number, "0", labels))
+  if (anyNA(labels) || anyDuplicated(labels) || length(form) > 1) {
     return(FALSE)
   }
   numbers <- as.numeric(unlist(regmatches(labels, gregexpr(number, labels))))
+  if (is_identifier(tolower(form), numbers)) {
+    return(FALSE)
+  }
   ranks <- do.call(order, unname(split(numbers, seq_len(length(numbers) / length(labels)))))
   !is.unsorted(ranks) || !is.unsorted(rev(ranks))
+}
+
+# The words that make the number after them a measure, and those that may follow one after "_".
+measure_words <- c(
+  "t", "tp", "time", "timepoint", "zt", "lag", "sec", "second", "min", "minute", "h", "hr", "hour",
+  "d", "day", "w", "wk", "week", "mo", "month", "quarter", "y", "yr", "year", "fy", "age", "stage",
+  "visit", "wave", "period", "dose", "depth", "mg", "nm"
+)
+
+# `form` is a name in lower case, with 0 for each of its `numbers`.
+is_identifier <- function(form, numbers) {
+  # read.csv() puts an X before years, but also numbers unnamed columns from X1.
+  if (min(numbers, Inf) != 1) form <- sub("^x0", "0", form)
+  pattern <- "^[^0]*?\\K\\p{L}+(?=[^0\\p{L}]*0)|0_\\K\\p{L}+"
+  words <- regmatches(form, gregexpr(pattern, form, perl = TRUE))[[1]]
+  !all(sub("(..)s$", "\\1", words) %in% measure_words)
 }

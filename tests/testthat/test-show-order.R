@@ -26,12 +26,15 @@ test_that("hours keep their order, though night is like night", {
 test_that("an order is read from numbers, dates and the calendar, and not from other names", {
   ordered <- list(
     c("-10", "-2", "0.5", "3"), c("t9", "t10", "t11"), c("2020-12-31", "2021-01-01"), paste(5:1),
-    c("06-08", "08-10"), c("Nov", "Dec", "Jan"), c("sunday", "monday"), LETTERS
+    c("06-08", "08-10"), c("Nov", "Dec", "Jan"), c("sunday", "monday"), LETTERS,
+    paste("Day", 1:3), paste0("week_", 1:3), paste0(c(1, 10), " mg"), paste0("X", 1990:1992),
+    paste0("2001 Q", 1:4), paste0("hours", 0:2), paste0(c(5, 10), "_min")
   )
   for (labels in ordered) expect_true(has_order(labels))
   unordered <- list(
     c("S1", "S2", "S1 Trimer"), c("g2", "g1", "g3"), c("Jan", "Mar", "Feb"), state.name,
-    c("x", "x1"), c("1", NA), c("id", "id")
+    c("x", "x1"), c("1", NA), c("id", "id"), paste0("OTU", c(3, 76, 90)), paste0("gene_", 1:9),
+    paste0("X", 1:5), paste0(1000:1003, "_at"), sprintf("ENSG%011d", 1:3), paste0("P", 1:3, "_day1")
   )
   for (labels in unordered) expect_false(has_order(labels))
 })
