@@ -48,13 +48,16 @@ fill_style <- function(values, centred = FALSE, clip = TRUE) {
 }
 
 fill_scale <- function(limits, clipped, centred) {
-  breaks <- pretty(limits)
-  margin <- clipped * diff(limits) / 10
+  breaks <- pretty(limits, 4)
+  # A line of text takes a seventh of the bar.
+  margin <- clipped * diff(limits) / 6
   breaks <- breaks[breaks >= limits[1] + margin[1] & breaks <= limits[2] - margin[2]]
   if (diff(limits) == 0) breaks <- limits[1]
-  ends <- paste(c("<", ">"), signif(limits, 2))[clipped]
+  digits <- if (any(clipped)) 2 + ceiling(log10(max(abs(limits) / diff(limits), 1))) else 2
+  ends <- paste(c("<", ">"), signif(limits, digits))[clipped]
   ggplot2::scale_fill_gradientn(
-    limits = limits, na.value = missing_colour, guide = ggplot2::guide_colourbar(order = 1),
+    limits = limits, na.value = missing_colour,
+    guide = ggplot2::guide_colourbar(order = 1, barheight = ggplot2::unit(65, "pt")),
     colours = if (centred) {
       c("#2166AC", "#67A9CF", "#F7F7F7", "#EF8A62", "#B2182B")
     } else {

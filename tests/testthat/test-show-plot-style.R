@@ -22,3 +22,11 @@ test_that("group colours do not repeat", {
   expect_length(unique(group_colours(200)), 200)
   expect_identical(group_colours(0), character())
 })
+
+test_that("the labels at the ends of the colour bar stand clear of the others, and of each other", {
+  for (low in c(-2.3, 0.1, 1000.3)) {
+    scale <- fill_style(c(-1e6, seq(low, low + 4.5, length.out = 999), 1e6))$scale
+    expect_gt(min(diff(sort(scale$breaks))), diff(scale$limits) / 8)
+    expect_equal(diff(as.double(sub(".", "", tail(scale$labels, 2)))), 4.5, tolerance = 0.05)
+  }
+})
