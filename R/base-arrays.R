@@ -62,3 +62,39 @@ spread_positions <- function(n, most) {
   }
   sort(unique(floor(n * ((seq_len(most) * (sqrt(5) - 1) / 2) %% 1)))) + 1
 }
+
+# Positions of evenly spread slices that make about `most` cells. With `weights`, one vector per
+# mode, the heaviest slices are taken.
+probe_index <- function(shape, most, weights = NULL) {
+  kept <- shape
+  while (prod(kept) > most) kept[which.max(kept)] <- floor(0.9 * max(kept))
+  if (is.null(weights)) {
+    return(Map(spread_positions, shape, kept))
+  }
+  Map(function(own, n) sort(order(-own)[seq_len(n)]), weights, kept)
+}
+
+# The positions in an array of some `shape` of the cells at the slices `at`.
+cell_positions <- function(at, shape) {
+  offsets <- Map(function(own, stride) (own - 1) * stride, at, cumprod(shape) / shape)
+  1 + c(Reduce(function(a, b) outer(a, b, "+"), offsets))
+}
+
+# All products of one row from each matrix, the first varying fastest.
+row_products <- function(matrices) {
+  Reduce(function(a, b) {
+    a[rep(seq_len(nrow(a)), nrow(b)), , drop = FALSE] *
+      b[rep(seq_len(nrow(b)), each = nrow(a)), , drop = FALSE]
+  }, matrices)
+}
+
+cp_array <- function(factors) {
+  array(tcrossprod(factors[[1]], row_products(factors[-1])), vapply(factors, nrow, 1L))
+}
+
+sum_by_slice <- function(x, mode) {
+  slices <- dim(x)[mode]
+  before <- prod(dim(x)[seq_len(mode - 1)])
+  if (before > 1) x <- .colSums(x, before, length(x) / before, na.rm = TRUE)
+  .rowSums(x, slices, length(x) / slices, na.rm = TRUE)
+}

@@ -13,3 +13,16 @@ block_spread <- function(x, labels, means, counts, runtime = quiet_runtime()) {
   squares <- block_squares(x, labels, means, runtime, unit)
   unit * sqrt(squares / replace(counts - 1, counts < 2, NA))
 }
+
+# Which slices of `mode` vary only by rounding, given their `centre` and `spread`? Where the centre
+# was subtracted, the rounding is left alone: tiny numbers of few binary digits.
+is_flat <- function(x, mode, centre, spread, tolerance = 1e-12) {
+  flat <- is.na(spread) | spread <= tolerance * abs(centre)
+  tiny <- which(!flat & spread < 1e-11 * min(max(spread, 0, na.rm = TRUE), 1))
+  if (length(tiny) > 0) {
+    index <- append(probe_index(dim(x)[-mode], 1 + 1e6 / length(tiny)), list(tiny), mode - 1)
+    digits <- unfold(dense_cells(take_slices(x, index)), mode) / 2^(floor(log2(spread[tiny])) - 20)
+    flat[tiny] <- rowSums(digits != round(digits), na.rm = TRUE) == 0
+  }
+  flat
+}

@@ -20,6 +20,8 @@ is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
 is_whole <- function(x) is.numeric(x) && all(is.finite(x) & x == round(x))
 
 check_number <- function(x, min = 0, arg = deparse1(substitute(x))) {
+  force(arg)
+  x <- as_plain(x)
   if (!is_number(x) || x < min) {
     abort("{.arg {arg}} must be one finite number, {min} or more, not {describe(x)}.")
   }
@@ -27,6 +29,8 @@ check_number <- function(x, min = 0, arg = deparse1(substitute(x))) {
 }
 
 check_count <- function(x, min = 1, arg = deparse1(substitute(x))) {
+  force(arg)
+  x <- as_plain(x)
   if (!is_number(x) || !is_whole(x) || x < min || x > .Machine$integer.max) {
     abort(
       "{.arg {arg}} must be one whole number from {min} to {(.Machine$integer.max)}, not
@@ -60,6 +64,8 @@ check_installed <- function(package, purpose,
 
 # The positions of the modes that `x` gives by name or by number.
 match_modes <- function(x, mode_names, arg = deparse1(substitute(x))) {
+  force(arg)
+  x <- as_plain(x)
   valid <- if (is.character(x)) mode_names else if (is.numeric(x)) seq_along(mode_names)
   position <- if (is.null(valid)) NA else match(x, valid)
   if (length(position) == 0 || anyNA(position) || anyDuplicated(position)) {
@@ -78,6 +84,8 @@ check_modes <- function(modes, x) {
 
 # Positive whole numbers: one for all modes of `x`, or one each, by position or by name.
 check_per_mode <- function(values, x, arg = deparse1(substitute(values))) {
+  force(arg)
+  values <- as_plain(values)
   order <- length(dim(x))
   if (!is_whole(values) || !length(values) %in% c(1, order) || any(values < 1) ||
     (!is.null(names(values)) && length(values) != order)) {

@@ -38,6 +38,8 @@
 #' coco_control(tol = 1e-9, threads = 1)
 coco_control <- function(tol = 1e-6, max_iter = 50000, threads = NULL, accelerate = TRUE,
                          contract = TRUE, progress = interactive(), memory = 2e9) {
+  tol <- as_plain(tol)
+  memory <- as_plain(memory)
   if (!is_number(tol) || tol <= 0 || tol >= 1) {
     abort("{.arg tol} must be one number between 0 and 1, such as 1e-6, not {describe(tol)}.")
   }

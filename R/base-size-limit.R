@@ -1,7 +1,7 @@
 # Refuses work on more than the allowed number of 8-byte values, before anything is allocated.
 # `what` starts the message's sentence and `fix` is a whole sentence; both are plain text.
 check_size <- function(cells, what, fix) {
-  limit <- getOption("cvxcoclust.max_cells", 1e9)
+  limit <- as_plain(getOption("cvxcoclust.max_cells", 1e9))
   if (!is.numeric(limit) || length(limit) != 1 || is.na(limit) || limit < 1) {
     abort(
       "The option {.code cvxcoclust.max_cells} must be one number, 1 or more, not

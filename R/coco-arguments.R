@@ -29,6 +29,7 @@ check_k <- function(k, x, modes, tie = NULL) {
   if (is.null(k)) {
     return(NULL)
   }
+  k <- as_plain(k)
   names <- mode_names(x)
   if (length(k) == 0 || !(is.numeric(k) || (is.logical(k) && all(is.na(k))))) {
     abort("{.arg k} must be whole numbers or NA, not {describe(k)}.")
@@ -100,7 +101,7 @@ warn_empty_slices <- function(x) {
   }))
   if (length(empty) > 0) {
     warn(
-      "Some slices of {.arg x} have no observed cell: {paste(empty, collapse = '; ')}.",
+      "Some slices of {.arg x} are empty, with no observed cell: {paste(empty, collapse = '; ')}.",
       "Their labels carry no information. See {.code ?coco}, or drop them."
     )
   }

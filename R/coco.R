@@ -67,8 +67,8 @@
 #' the data look like counts with uneven totals a message suggests it, which `transform = "none"`
 #' silences.
 #'
-#' `scale` comes after `transform`. A constant slice becomes zero. Several modes are scaled in turn,
-#' until they agree or for 50 rounds.
+#' `scale` comes after `transform`. A slice that is constant, or is so but for rounding, becomes
+#' zero. Several modes are scaled in turn, until they agree or for 50 rounds.
 #'
 #' Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
 #' transformed scale. `tidy(fit, "coclusters")` and `summary()` also give the totals of counts.
@@ -90,6 +90,18 @@
 #' A slice with no observed cell is named in a warning. Its label carries no information: among
 #' blocks it joins the largest cluster, and otherwise it follows its filled values, which are about
 #' average.
+#'
+#' @section Cells that are not data:
+#' A warning says what was seen, and nothing is changed, when:
+#'
+#' * a round value such as -999 recurs far from all others, as a code for a missing value does;
+#' * a slice is the sum or the mean of the others, or the sum of those before or after it;
+#' * a few slices of the longest mode hold far more counts than the rest, as unassigned reads do;
+#' * two modes of one length have a triangle that is all blank or zero;
+#' * a named column only numbers the rows, or a table of numbers looks like a long one;
+#' * one slice or cell holds nearly all the variance.
+#'
+#' The last two are not checked in an array that stays sparse or is read in chunks.
 #'
 #' @section Outliers:
 #' Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
@@ -140,6 +152,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   criterion <- check_choice(criterion, criteria)
   missing <- check_choice(missing, c("impute", "mask"))
   loss <- check_choice(loss, c("squared", "huber"))
+  assay <- names(assays_of(x))[1]
   x <- hold_array(x, control, runtime, dense_options(criterion, refine, loss))
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
@@ -156,7 +169,8 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   warn_dominant_slice(transformed$x, loss, runtime)
   fit <- list(
     x = transformed$x, modes = modes, transform = transform, scale = scale, tie = tie,
-    transformation = transformed$steps, loss = loss, missing = missing, control = control
+    transformation = transformed$steps, loss = loss, missing = missing, control = control,
+    assay = assay
   )
   fit <- complete_fit(fit, weights, k, gamma, criterion, refine, runtime)
   unconverged <- fit$path[!fit$path$converged, ]

@@ -1,27 +1,16 @@
 # The one door through which data enters: every accepted class becomes a plain double array.
 
 # Makes no copy of an array that is plain already. NaN counts as missing.
-check_array <- function(x, arg = "x") {
-  x <- plain_array(x, arg)
-  check_values(x, arg)
-  warn_totals(x, arg)
-  warn_suspect_table(x, arg)
-  x
-}
+check_array <- function(x, arg = "x") check_cells(plain_array(x, arg), arg)
 
 plain_array <- function(x, arg) {
   x <- make_dense(unwrap_container(x, arg), arg)
   check_shape(x, arg)
   check_size(prod(dim(x)), paste0("`", arg, "`"), "Take a subset, or pool slices.")
   labels <- readable_dimnames(dimnames(x), arg)
-  plain <- is.double(x) && all(names(attributes(x)) %in% c("dim", "dimnames")) &&
-    is.null(names(dim(x))) && identical(labels, dimnames(x))
-  if (plain) {
-    return(x)
-  }
-  values <- read_cells(x, arg)
-  attributes(values) <- list(dim = unname(dim(x)), dimnames = labels)
-  values
+  kept <- c(list(dim = unname(dim(x))), if (!is.null(labels)) list(dimnames = labels))
+  is_plain <- is.double(x) && identical(attributes(x), kept)
+  if (is_plain) x else `attributes<-`(read_cells(x, arg), kept)
 }
 
 mode_names <- function(x) {
@@ -36,13 +25,8 @@ check_shape <- function(x, arg) {
   if (length(dim(x)) < 2) {
     abort(
       "{.arg {arg}} must be a matrix, an array or a data frame of numbers, not {describe(x)}.",
-      if (is.object(x) && !is.atomic(x)) {
-        extraction_advice
-      } else if (is.list(x)) {
-        "Stack a list of matrices of one shape with {.fn simplify2array}."
-      } else {
-        "It needs two modes or more: see {.fn matrix}, {.fn array} and {.fn as_tensor}."
-      }
+      "It needs two modes or more: see {.fn matrix}, {.fn array} and {.fn as_tensor}.",
+      if (is.object(x) && !is.atomic(x)) extraction_advice
     )
   }
   if (any(dim(x) == 0)) {
@@ -54,14 +38,14 @@ check_shape <- function(x, arg) {
 }
 
 read_cells <- function(x, arg) {
-  if (holds_quantities(x)) {
-    return(plain_values(x))
+  x <- as_plain(x)
+  if (holds_numbers(x) || is.raw(x)) {
+    return(as.double(x))
   }
   what <- paste0("`", arg, "`")
   text <- if (is.character(x)) cell_text(x, what)
   if (is.character(x) && meant_as_numbers(text)) {
-    place <- function(i) paste0("the cell [", toString(arrayInd(i, dim(x))), "]")
-    return(read_numerals(text, what, place, colnames(x)))
+    return(read_numerals(text, what, function(i) paste0("the cell", cell_place(x, i)), colnames(x)))
   }
   abort(
     "{.arg {arg}} must hold real numbers or logicals, not {type_name(x)} values.",
@@ -71,17 +55,14 @@ read_cells <- function(x, arg) {
       "Take {.fn Mod} or {.fn Re} of it first."
     } else if (!is.array(x)) {
       extraction_advice
-    } else if (is.list(x)) {
-      "Give each cell one number, and use
-       {.code array(unlist({arg}), dim({arg}), dimnames({arg}))}."
     } else {
-      "If its codes are the numbers to cluster, use
+      "With one number or code in each cell, use
        {.code array(as.double({arg}), dim({arg}), dimnames({arg}))}."
     }
   )
 }
 
-# One pass and no allocation, unless there is an error to describe.
+# Refuses what cannot be clustered, and returns the range.
 check_values <- function(x, arg) {
   limits <- value_range(x)
   if (limits[1] > limits[2]) {
@@ -91,11 +72,35 @@ check_values <- function(x, arg) {
     )
   }
   if (any(is.infinite(limits))) {
-    infinite <- which(is.infinite(x))
+    found <- pick_cells(x, is.infinite)
     abort(
-      "{.arg {arg}} has {length(infinite)} infinite value{?s}; the first is {x[infinite[1]]} at
-       [{toString(arrayInd(infinite[1], dim(x)))}].",
+      "{.arg {arg}} has {length(found)} infinite value{?s}; the first is
+       {found[1]}{cell_place(x, which.max(is.infinite(x)))}.",
       "Set infinite values to NA to treat them as missing. For logs of counts, use {.fn log1p}."
     )
   }
+  limits
+}
+
+cell_place <- function(x, i) if (!is_lazy(x)) paste0(" at [", toString(arrayInd(i, dim(x))), "]")
+
+# Returns `x`, in any form, after warning of cells that do not look like data.
+check_cells <- function(x, arg) {
+  limits <- check_values(x, arg)
+  if (limits[1] >= 0 && limits[2] > 0 && limits[2] < 1e-310) {
+    warn("{.arg {arg}} looks like integer64 that lost its class. Use {.fn as.double} before that.")
+  }
+  some <- sample_cells(x)
+  warn_missing_codes(x, arg, some, limits)
+  warn_triangle(x, arg)
+  warn_summaries(x, limits[1] >= 0 && limits[2] > 1 && is_whole(some), arg)
+  if (!is_lazy(x)) warn_suspect_table(x, arg)
+  x
+}
+
+# Some observed cells: listed ones of a sparse array, and those of one chunk of a chunked one.
+sample_cells <- function(x, most = 5000) {
+  if (inherits(x, "coco_chunks")) x <- dense_cells(take_slices(x, chunk_grid(x)[[1]]))
+  if (is_lazy(x)) x <- x$values
+  c(stats::na.omit(x[spread_positions(length(x), most)]))
 }

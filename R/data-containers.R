@@ -1,46 +1,48 @@
 # Taking the array out of a class that wraps one. What comes out may still be sparse or delayed.
 
-unwrap_container <- function(x, arg) {
-  # Known by its slots, so that an object read from a file does not need rTensor.
-  if (identical(attr(class(x), "package"), "rTensor")) {
-    return(attr(x, "data"))
-  }
-  load_methods(x)
-  if (inherits(x, "SummarizedExperiment")) {
-    unwrap_container(first_assay(x, arg), arg)
+# `assay` is the name or number of the assay of an experiment that is preferred to the first.
+unwrap_container <- function(x, arg, assay = NULL) {
+  assays <- assays_of(x)
+  if (!is.null(assays)) {
+    unwrap_container(pick_assay(assays, arg, assay), arg)
+  } else if (identical(class(x), "list") && length(x) > 0) {
+    stack_arrays(x, arg, assay)
   } else if (is.data.frame(x) || inherits(x, "DataFrame")) {
     wide_matrix(if (isS4(x)) as.data.frame(x, optional = TRUE) else x, arg)
   } else if (inherits(x, "ftable")) {
     as.table(x)
   } else if (inherits(x, c("zoo", "ts")) && is.matrix(x)) {
-    array(unclass(x), dim(x), list(time_labels(x), colnames(x)))
+    `dimnames<-`(as_plain(x), list(time_labels(x), colnames(x)))
   } else {
     x
   }
 }
 
-class_packages <- c(
-  haven_labelled_spss = "haven", integer64 = "bit64", simple_sparse_array = "slam",
-  simple_triplet_matrix = "slam", xts = "xts", zoo = "zoo"
-)
-
-# An object read from a file arrives without its package, and so without the methods that tell its
-# shape, its values and which of them are missing.
-load_methods <- function(x) {
-  purpose <- paste("Reading an object of class", class(x)[1])
-  for (package in class_packages[intersect(class(x), names(class_packages))]) {
-    check_installed(package, purpose)
+# A list of the arrays that `x` holds, the usual one first, or NULL if it is no experiment.
+assays_of <- function(x) {
+  # Known by its slots, so that an object read from a file does not need rTensor.
+  if (identical(attr(class(x), "package"), "rTensor")) {
+    return(list(attr(x, "data")))
   }
-  for (package in setdiff(attr(class(x), "package"), ".GlobalEnv")) {
-    check_installed(package, purpose, bioconductor = package != "Matrix")
+  load_methods(x)
+  if (inherits(x, "eSet")) {
+    assays <- as.list(Biobase::assayData(x))
+    assays[order(names(assays) != "exprs", names(assays))]
+  } else if (inherits(x, "SummarizedExperiment")) {
+    as.list(SummarizedExperiment::assays(x))
   }
 }
 
-first_assay <- function(x, arg) {
-  if (length(SummarizedExperiment::assays(x, withDimnames = FALSE)) == 0) {
-    abort("{.arg {arg}} has no assay.", "Add one with {.code assay({arg}) <- values}.")
+pick_assay <- function(assays, arg, assay) {
+  if (length(assays) == 0) abort("{.arg {arg}} has no assay.", "Add one with {.fn assay<-}.")
+  found <- if (is.numeric(assay)) assay else match(assay, names(assays))[1]
+  if (is.na(found) && length(assays) + length(assay) > 1) {
+    inform(
+      "Using the assay {c(quote_text(paste(names(assays))), 1)[1]}, the first in {.arg {arg}}.",
+      "For another, pass the assay itself, or use {.code as_tensor({arg}, assay = )}."
+    )
   }
-  SummarizedExperiment::assay(x, 1)
+  assays[[if (is.na(found)) 1 else found]]
 }
 
 time_labels <- function(x) {
@@ -48,11 +50,9 @@ time_labels <- function(x) {
     return(key_labels(zoo::index(x), "The time index"))
   }
   time <- as.double(stats::time(x))
-  period <- stats::cycle(x)
-  year <- floor(time + 1e-6)
   switch(as.character(stats::frequency(x)),
-    "12" = paste(month.abb[period], year),
-    "4" = paste0(year, " Q", period),
+    "12" = paste(month.abb[stats::cycle(x)], floor(time + 1e-6)),
+    "4" = paste0(floor(time + 1e-6), " Q", stats::cycle(x)),
     key_labels(time, "The time index")
   )
 }

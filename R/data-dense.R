@@ -10,11 +10,8 @@ make_dense <- function(x, arg) {
     prod(shape), paste0("The dense form of `", arg, "` (", format_shape(shape), ")"),
     "Keep fewer slices."
   )
-  if (inherits(x, c("simple_sparse_array", "simple_triplet_matrix"))) {
-    entries <- unclass(x)
-    index <- if (is.null(entries[["j"]])) entries$i else cbind(entries$i, entries$j)
-    fill <- if (is.null(attr(x, "fill"))) 0 else attr(x, "fill")
-    return(fill_array(index, entries$v, entries$dimnames, fill, shape))
+  if (is_sparse(x) && !isS4(x)) {
+    return(dense_cells(sparse_entries(x)))
   }
   dense <- tryCatch(if (length(shape) == 2) as.matrix(x) else as.array(x), error = function(e) {
     abort(
@@ -27,10 +24,3 @@ make_dense <- function(x, arg) {
 
 extraction_advice <- "Take its numbers out as a base matrix or array, with an accessor from the
                       package that made it."
-
-# `index` has one row per value and one column per mode.
-fill_array <- function(index, values, labels, fill, shape = unname(lengths(labels))) {
-  result <- array(as.double(fill), shape, labels)
-  result[index] <- values
-  result
-}

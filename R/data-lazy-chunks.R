@@ -1,123 +1,113 @@
 # Dense arrays that are read a chunk at a time: a DelayedArray, or a base array too large to copy.
 #
-# The array is the slices `index` of its `source`, transformed by `steps` as they are read. Its
-# first pass records each chunk's total as a `checksum`, which later passes must find again.
+# The array is the slices `index` of its `source`, transformed by `steps` as they are read. The
+# first pass over a DelayedArray records the `checksums` of its chunks, which every read must find.
 
-new_chunks <- function(source, index = lapply(dim(source), seq_len), steps = list()) {
+new_chunks <- function(source, index = lapply(dim(source), seq_len), ...) {
   names <- take_dimnames(source, index)
-  new_lazy("coco_chunks", lengths(index), names, source = source, index = index, steps = steps)
+  new_lazy("coco_chunks", lengths(index), names, source = source, index = index, ...)
 }
 
 chunk_cells <- 2^21
 
-# Per chunk, its positions in each mode. Chunks are made of whole chunks of the source's own
-# storage.
-chunk_grid <- function(x) {
-  stored <- if (isS4(x$source)) DelayedArray::chunkdim(x$source)
-  size <- if (is.null(stored) || prod(stored) > 4 * chunk_cells) 1 else stored
-  size <- pmin(size, dim(x))
+# Chunks are made of whole chunks of the source's own storage.
+chunk_shape <- function(source) {
+  load_methods(source)
+  stored <- if (isS4(source)) DelayedArray::chunkdim(source)
+  size <- pmin(if (is.null(stored) || prod(stored) > 4 * chunk_cells) 1 else stored, dim(source))
   for (d in seq_along(size)) {
-    size[d] <- min(size[d] * max(chunk_cells %/% prod(size), 1), dim(x)[d])
+    size[d] <- min(size[d] * max(chunk_cells %/% prod(size), 1), dim(source)[d])
   }
-  ranges <- Map(function(n, own) unname(split(seq_len(n), (seq_len(n) - 1) %/% own)), dim(x), size)
+  size
+}
+
+# Per chunk of the source that holds cells of `x`, their positions in each mode of `x`.
+chunk_grid <- function(x) {
+  runs <- function(index, size) unname(split(seq_along(index), as.integer((index - 1) %/% size)))
+  ranges <- Map(runs, x$index, chunk_shape(x$source))
   places <- arrayInd(seq_len(prod(lengths(ranges))), lengths(ranges))
   lapply(seq_len(nrow(places)), function(chunk) Map(`[[`, ranges, places[chunk, ]))
 }
 
-read_source <- function(x, at, runtime) {
-  index <- Map(`[`, x$index, at)
-  cells <- if (isS4(x$source)) {
-    tryCatch(DelayedArray::extract_array(x$source, index), error = function(e) {
-      abort(
-        "Could not read the data of the array: {conditionMessage(e)}",
-        "Its file must stay where it was, and every worker must find it at that path."
-      )
-    })
-  } else {
-    take_slices(x$source, index, runtime)
-  }
-  if (!is.double(cells)) cells <- array(read_cells(cells, "x"), dim(cells))
-  cells
-}
-
-transform_chunk <- function(x, cells, at, runtime) {
-  apply_steps(cells, take_steps(x$steps, at), runtime)
-}
-
-# Calls `visit(cells, at, runtime, ...)` on every chunk. Returns `combine(chunks, result_of)` for
-# each batch of chunks. The batches are fixed, so rounding does not depend on who computes them.
-over_chunks <- function(x, visit, combine, runtime, ...) {
-  chunks <- seq_along(chunk_grid(x))
-  batches <- unname(split(chunks, ceiling(8 * chunks / length(chunks))))
-  share_reading(x, batches, visit_batches, runtime, visit, combine, list(...))
-}
-
-# Joins the results of `work(run, runtime, x, ...)` for one run of `items` per worker. An array that
-# is in memory stays here, since sending it would cost more than reading it.
-share_reading <- function(x, items, work, runtime, ...) {
-  shared <- isS4(x$source) && has_parallel_plan()
-  workers <- if (shared) min(future::nbrOfWorkers(), length(items)) else 1
-  runs <- unname(split(items, ceiling(workers * seq_along(items) / length(items))))
-  unlist(map_on_plan(runs, work, runtime, shared, x, ...), recursive = FALSE)
-}
-
-visit_batches <- function(batches, runtime, x, visit, combine, arguments) {
-  if (isS4(x$source)) load_methods(x$source)
-  grid <- chunk_grid(x)
-  lapply(batches, combine, function(chunk) {
-    runtime$tick()
-    cells <- read_source(x, grid[[chunk]], runtime)
-    checksum <- sum(cells, na.rm = TRUE)
-    if (!is.null(x$checksums) && !isTRUE(all.equal(checksum, x$checksums[chunk], 1e-10))) {
-      abort("The data of the array have changed since they were first read.", "Fit them anew.")
-    }
-    cells <- transform_chunk(x, cells, grid[[chunk]], runtime)
-    result <- do.call(visit, c(list(cells, grid[[chunk]], runtime), arguments), quote = TRUE)
-    structure(result, checksum = checksum)
+# The `cells` at `index`, and the `checksum` of the chunk they lie in, which is always read whole.
+read_checked <- function(x, index, runtime) {
+  size <- chunk_shape(x$source)
+  place <- (vapply(index, min, 1) - 1) %/% size
+  whole <- Map(seq.int, place * size + 1, pmin((place + 1) * size, dim(x$source)))
+  cells <- tryCatch(DelayedArray::extract_array(x$source, whole), error = function(e) {
+    abort(
+      "Could not read the data of the array: {conditionMessage(e)}",
+      "Its file must stay where it was, and every worker must find it at that path."
+    )
   })
-}
-
-# A chunk gives a list of pieces: `values` that belong at the slices `at` of an array of some
-# `shape`.
-add_pieces <- function(batch, result_of) {
-  total <- NULL
-  for (chunk in batch) {
-    pieces <- result_of(chunk)
-    if (is.null(total)) total <- lapply(pieces, function(piece) array(0, piece$shape))
-    for (i in seq_along(pieces)) {
-      cells <- cell_positions(pieces[[i]]$at, pieces[[i]]$shape)
-      total[[i]][cells] <- total[[i]][cells] + c(pieces[[i]]$values)
-    }
+  checksum <- cli::hash_raw_md5(writeBin(as.vector(cells), raw(), endian = "little"))
+  if (!is.double(cells) || is.object(cells)) cells <- array(read_cells(cells, "x"), dim(cells))
+  known <- x$checksums[cell_positions(place + 1, ceiling(dim(x$source) / size))]
+  # Fits saved by version 0.2 hold each chunk's total.
+  found <- if (is.numeric(known)) sum(cells, na.rm = TRUE) else checksum
+  if (!is.null(known) && !isTRUE(all.equal(found, known, tolerance = 1e-10))) {
+    abort("The data of the array have changed since they were first read.", "Fit them anew.")
   }
-  total
+  list(cells = take_slices(cells, Map(`-`, index, place * size), runtime), checksum = checksum)
 }
 
-cell_positions <- function(at, shape) {
-  offsets <- Map(function(own, stride) (own - 1) * stride, at, cumprod(shape) / shape)
-  1 + c(Reduce(function(a, b) outer(a, b, "+"), offsets))
+# Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,
+# since sending it to workers would cost more than reading it.
+over_chunks <- function(x, visit, join, runtime, ...) {
+  fold_on_plan(chunk_grid(x), visit_chunk, join, runtime, isS4(x$source), x, visit, ...)
 }
 
+visit_chunk <- function(at, runtime, x, visit, ...) {
+  runtime$tick()
+  index <- Map(`[`, x$index, at)
+  read <- if (isS4(x$source)) read_checked(x, index, runtime)
+  cells <- if (is.null(read)) take_slices(x$source, index, runtime) else read$cells
+  if (!is.double(cells)) cells <- array(read_cells(cells, "x"), dim(cells))
+  result <- visit(apply_steps(cells, take_steps(x$steps, at), runtime), at, runtime, ...)
+  lapply(result, c, checksum = read$checksum)
+}
+
+# A piece is the `values` that belong at the slices `at` of an array of some `shape`.
+add_pieces <- function(a, b) {
+  if (identical(a$at, b$at)) {
+    return(replace(a, "values", list(a$values + c(b$values))))
+  }
+  at <- Map(union, a$at, b$at)
+  values <- array(0, lengths(at))
+  for (piece in list(a, b)) {
+    cells <- cell_positions(Map(match, piece$at, at), dim(values))
+    values[cells] <- values[cells] + piece$values
+  }
+  list(values = values, at = at, shape = a$shape)
+}
+
+join_pieces <- function(a, b) Map(add_pieces, a, b)
+
+# `visit` gives a list of pieces, each of which becomes one array.
 sum_over_chunks <- function(x, visit, runtime, ...) {
-  Reduce(function(a, b) Map(`+`, a, b), over_chunks(x, visit, add_pieces, runtime, ...))
+  lapply(over_chunks(x, visit, join_pieces, runtime, ...), function(piece) {
+    replace(array(0, piece$shape), cell_positions(piece$at, piece$shape), piece$values)
+  })
 }
 
 #' @export
 measure_cells.coco_chunks <- function(x, runtime) {
-  rows <- unlist(over_chunks(x, measure_chunk, lapply, runtime), recursive = FALSE)
-  x$checksums <- vapply(rows, attr, 1, "checksum")
-  chunks <- as.data.frame(do.call(rbind, rows))
+  rows <- over_chunks(x, measure_chunk, c, runtime)
+  chunks <- do.call(Map, c(f = c, rows))
+  if (is.null(x$checksums)) x$checksums <- chunks$checksum
   x$range <- c(min(chunks$lowest), max(chunks$highest))
-  chunks <- chunks[chunks$observed > 0, ]
-  shares <- chunks$observed / sum(chunks$observed)
+  chunks <- lapply(chunks, `[`, chunks$observed > 0)
+  observed <- sum(as.double(chunks$observed))
+  shares <- chunks$observed / observed
   mean <- if (x$range[1] == x$range[2]) x$range[1] else sum(shares * chunks$mean)
   deviation <- sqrt(sum(shares * (chunks$deviation^2 + (chunks$mean - mean)^2)))
-  x$moments <- list(observed = sum(chunks$observed), mean = mean, deviation = deviation)
+  x$moments <- list(observed = observed, mean = mean, deviation = deviation)
   x
 }
 
 measure_chunk <- function(cells, at, runtime) {
   limits <- value_range(cells)
-  c(unlist(cell_moments(cells, runtime)), lowest = limits[1], highest = limits[2])
+  list(c(cell_moments(cells, runtime), lowest = limits[1], highest = limits[2]))
 }
 
 #' @export
@@ -149,20 +139,20 @@ project_chunk <- function(cells, at, runtime, bases, modes) {
 
 #' @export
 take_slices.coco_chunks <- function(x, index, runtime) {
-  new_chunks(x$source, Map(`[`, x$index, index), take_steps(x$steps, index))
+  load_methods(x$source)
+  steps <- take_steps(x$steps, index)
+  new_chunks(x$source, Map(`[`, x$index, index), steps = steps, checksums = x$checksums)
 }
 
 #' @export
 dense_cells.coco_chunks <- function(x) {
-  cells <- share_reading(x, seq_len(utils::tail(dim(x), 1)), read_last_slices, quiet_runtime())
-  structure(cells, dim = dim(x), dimnames = dimnames(x))
+  cells <- array(NA_real_, dim(x), dimnames(x))
+  pieces <- over_chunks(x, keep_chunk, c, quiet_runtime())
+  for (piece in pieces) cells[cell_positions(piece$at, dim(x))] <- piece$cells
+  cells
 }
 
-read_last_slices <- function(slices, runtime, x) {
-  if (isS4(x$source)) load_methods(x$source)
-  at <- replace(lapply(dim(x), seq_len), length(dim(x)), list(slices))
-  transform_chunk(x, read_source(x, at, runtime), at, runtime)
-}
+keep_chunk <- function(cells, at, runtime) list(list(cells = cells, at = at))
 
 #' @export
 apply_steps.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(c(x$steps, steps)))

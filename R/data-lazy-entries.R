@@ -12,21 +12,31 @@ is_sparse <- function(x) {
 sparse_entries <- function(x) {
   if (isS4(x)) {
     x <- methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix")
-    index <- c(x@i + 1L, rep.int(seq_len(ncol(x)), diff(x@p)))
-    dim(index) <- c(length(x@i), 2)
+    index <- cbind(x@i + 1L, rep.int(seq_len(ncol(x)), diff(x@p)))
     values <- if (inherits(x, "nMatrix")) rep(1, nrow(index)) else as.double(x@x)
     names <- if (any(lengths(dimnames(x)) > 0)) dimnames(x)
     return(new_entries(dim(x), names, index, values, zero_background(dim(x))))
   }
   cells <- unclass(x)
   index <- if (is.null(cells[["j"]])) cells$i else cbind(cells$i, cells$j)
-  values <- read_cells(array(cells$v), "x")
+  values <- read_cells(cells$v, "x")
   only_observed <- anyNA(attr(x, "fill"))
   kept <- cell_order(index)
   if (only_observed) kept <- kept[!is.na(values[kept])]
   index <- array(as.integer(index[kept, ]), c(length(kept), ncol(index)))
   background <- if (!only_observed) zero_background(dim(x))
-  new_entries(dim(x), cells$dimnames, index, as.vector(values[kept]), background)
+  new_entries(dim(x), cells$dimnames, index, values[kept], background)
+}
+
+# A sparse DelayedMatrix as a sparse Matrix, if its nonzero cells fit the `budget` twice over. One
+# that DelayedArray cannot read sparsely, such as a product of two, stays as it is.
+read_sparse_seed <- function(x, budget) {
+  read <- function(view) methods::as(DelayedArray::read_block(x, view, TRUE), "CsparseMatrix")
+  blocks <- if (inherits(x, "DelayedMatrix") && DelayedArray::is_sparse(x)) {
+    grid <- DelayedArray::RegularArrayGrid(dim(x), pmin(dim(x), c(Inf, max(2e9 %/% nrow(x), 1))))
+    attempt(if (80 * sum(x != 0, na.rm = TRUE) + 2000 * sum(dim(x)) < budget) lapply(grid, read))
+  }
+  if (is.null(blocks$value)) x else `dimnames<-`(do.call(cbind, blocks$value), dimnames(x))
 }
 
 new_entries <- function(shape, dimnames, index, values, background) {
@@ -47,18 +57,6 @@ has_background <- function(x) length(x$background[[1]]) > 0
 
 background_at_entries <- function(x, runtime) {
   if (has_background(x)) cpp_cp_at(x, x$background, runtime) else numeric(length(x$values))
-}
-
-# All products of one row from each matrix, the first varying fastest.
-row_products <- function(matrices) {
-  Reduce(function(a, b) {
-    a[rep(seq_len(nrow(a)), nrow(b)), , drop = FALSE] *
-      b[rep(seq_len(nrow(b)), each = nrow(a)), , drop = FALSE]
-  }, matrices)
-}
-
-cp_array <- function(factors) {
-  array(tcrossprod(factors[[1]], row_products(factors[-1])), vapply(factors, nrow, 1L))
 }
 
 #' @export

@@ -32,9 +32,9 @@ cell_moments <- function(x, runtime = quiet_runtime()) {
   if (is_lazy(x)) x$moments else cpp_moments(x, runtime)
 }
 
-count_na <- function(x) if (anyNA(x)) sum(is.na(x)) else 0L
-
-count_missing <- function(x) if (is_lazy(x)) cell_count(x) - x$moments$observed else count_na(x)
+count_missing <- function(x) {
+  if (is_lazy(x)) cell_count(x) - x$moments$observed else if (anyNA(x)) sum(is.na(x)) else 0L
+}
 
 # Brings those moments up to date.
 measure_cells <- function(x, runtime) UseMethod("measure_cells")
@@ -85,16 +85,16 @@ dense_cells <- function(x) UseMethod("dense_cells")
 #' @export
 dense_cells.default <- function(x) x
 
-# Positions of evenly spread slices that make about `most` cells. With `weights`, one vector per
-# mode, the heaviest slices are taken.
-probe_index <- function(shape, most, weights = NULL) {
-  kept <- shape
-  while (prod(kept) > most) kept[which.max(kept)] <- floor(0.9 * max(kept))
-  if (is.null(weights)) {
-    return(Map(spread_positions, shape, kept))
+# The listed cells for which `test(cells, ...)` is true.
+pick_cells <- function(x, test, ...) {
+  if (inherits(x, "coco_chunks")) {
+    return(unlist(lapply(over_chunks(x, pick_chunk, c, quiet_runtime(), test, ...), `[[`, 1)))
   }
-  Map(function(own, n) sort(order(-own)[seq_len(n)]), weights, kept)
+  if (is_lazy(x)) x <- x$values
+  x[which(test(x, ...))]
 }
+
+pick_chunk <- function(cells, at, runtime, ...) list(list(pick_cells(cells, ...)))
 
 # The dense `cells` of a small part of `x`, and their `index`.
 take_probe <- function(x) {

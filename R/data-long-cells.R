@@ -54,12 +54,10 @@ aggregate_cells <- function(values, cell, aggregate) {
   cells <- unique(cell[observed])
   # factor() would sort and match the cells again, as text.
   group <- structure(match(cell[observed], cells), levels = as.character(cells), class = "factor")
-  results <- lapply(unname(split(values[observed], group)), aggregate)
+  results <- lapply(unname(split(values[observed], group)), function(x) as_plain(aggregate(x)))
   wrong <- match(FALSE, lengths(results) == 1 & vapply(results, holds_numbers, NA))
   if (!is.na(wrong)) {
-    abort(
-      "{.arg aggregate} must return one number for each cell, not {describe(results[[wrong]])}."
-    )
+    abort("{.arg aggregate} must return one number per cell, not {describe(results[[wrong]])}.")
   }
   replace(rep(NA_real_, max(cell)), cells, as.double(unlist(results, use.names = FALSE)))
 }

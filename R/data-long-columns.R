@@ -5,25 +5,27 @@ pick_columns <- function(data, modes, value, symmetric) {
   available <- names(data)
   if (!is.null(modes)) modes <- match_columns(modes, available, "modes")
   if (!is.null(value)) value <- match_columns(value, available, "value")
-  if (is.null(value) && !is.null(modes)) value <- setdiff(seq_along(available), modes)
-  if (is.null(modes)) modes <- setdiff(seq_along(available), value)
+  # A separator at the end of every line gives an empty column.
+  is_empty <- function(x) (is.logical(x) || holds_text(x)) && all(is.na(x) | x == "")
+  filled <- which(!vapply(data, is_empty, NA) | nrow(data) == 0)
+  if (is.null(value) && !is.null(modes)) value <- setdiff(filled, modes)
+  if (is.null(modes)) modes <- setdiff(filled, value)
   if (length(value) != 1 || length(modes) < 2 || value %in% modes) {
     abort(
       "{.arg modes} must name two or more key columns, and {.arg value} one other column.",
       "{describe_columns(available)}",
-      if (length(value) == 0 && length(available) == length(modes) && length(modes) > 1) {
+      if (length(value) == 0 && all(filled %in% modes) && length(modes) > 1) {
         "If each row counts once, add a column of ones."
       }
     )
   }
   columns <- stats::setNames(as.list(data), readable_dimnames(list(available), "data")[[1]])
-  list(
-    keys = flat_columns(columns[modes]), value = flat_columns(columns[value]),
-    ends = match_ends(symmetric, available, modes)
-  )
+  flat <- function(kept) Map(flat_column, columns[kept], names(columns)[kept])
+  list(keys = flat(modes), value = flat(value), ends = match_ends(symmetric, available, modes))
 }
 
 match_columns <- function(x, available, arg) {
+  x <- as_plain(x)
   if (!(is.character(x) || is.numeric(x)) || anyDuplicated(x)) {
     abort("{.arg {arg}} must pick distinct columns by name or number, not {describe(x)}.")
   }
@@ -44,18 +46,15 @@ describe_columns <- function(available) {
   )
 }
 
-flat_columns <- function(columns) {
-  Map(flat_column, columns, names(columns))
-}
-
+# A key of 64 bits may have more digits than a double, and a duration has labels of its own.
 flat_column <- function(x, name) {
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   load_methods(x)
   if (inherits(x, "integer64")) x <- as.character(x)
+  if (inherits(x, c("AsIs", "haven_labelled", "zoo"))) x <- as_plain(x)
   if (!is.atomic(x) || is.complex(x) || is.raw(x) || length(x) != NROW(x)) {
     abort(
-      "The column {.var {name}} must hold one number, label or date per row, not be
-       {describe(x)}.",
+      "The column {.var {name}} must hold one number, label or date per row, not be {describe(x)}.",
       "Unnest or convert it first."
     )
   }

@@ -3,8 +3,7 @@
 # Text such as "31/01/2024" is not sorted by the calendar, and may be day-first or month-first.
 warn_text_dates <- function(slices, name) {
   pattern <- r"{^\d\d?([-./])\d\d?\1(\d{4}|(?<=/)\d\d)( \d\d?(:\d\d){1,2})?$}"
-  if (length(slices) < 2 || !grepl(pattern, slices[1], perl = TRUE) ||
-    !all(grepl(pattern, slices, perl = TRUE))) {
+  if (length(slices) < 2 || !all(grepl(pattern, slices, perl = TRUE))) {
     return(invisible())
   }
   parts <- regmatches(slices[1], regexec(pattern, slices[1], perl = TRUE))[[1]]

@@ -5,9 +5,8 @@ match_ends <- function(symmetric, available, modes) {
   if (is.null(symmetric)) {
     return(NULL)
   }
-  named <- length(symmetric) == 2 && (is.character(symmetric) || is.numeric(symmetric))
-  ends <- if (named) match(match_columns(symmetric, available, "symmetric"), modes)
-  if (!named || anyNA(ends)) {
+  ends <- if (length(symmetric) == 2) match(match_columns(symmetric, available, "symmetric"), modes)
+  if (is.null(ends) || anyNA(ends)) {
     abort(
       "{.arg symmetric} must name two of the key columns, not {describe(symmetric)}.",
       "The keys are {toString(quote_text(available[modes]))}."

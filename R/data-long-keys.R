@@ -33,20 +33,11 @@ key_labels <- function(distinct, what) {
 natural_order <- function(labels) {
   text <- trim_spaces(appearance(labels, fold_case = TRUE))
   month <- (match(text, tolower(c(month.abb, month.name))) - 1) %% 12
-  rank <- if (all(is_numeral(text))) {
-    as.double(text)
-  } else if (!anyNA(month)) {
-    month
-  } else {
-    pad_digits(text)
-  }
+  # With every run of digits at one width, sorting as text compares them as numbers.
+  padded <- gsub("([0-9]+)", paste0(strrep("0", 20), "\\1"), text, perl = TRUE)
+  padded <- gsub("0*([0-9]{20,})", "\\1", padded, perl = TRUE)
+  rank <- if (all(is_numeral(text))) as.double(text) else if (anyNA(month)) padded else month
   order(rank, labels, method = "radix")
-}
-
-# Brings every run of digits to one width, so that sorting as text compares them as numbers.
-pad_digits <- function(text, width = 20) {
-  padded <- gsub("([0-9]+)", paste0(strrep("0", width), "\\1"), text, perl = TRUE)
-  gsub(sprintf("0*([0-9]{%d,})", width), "\\1", padded, perl = TRUE)
 }
 
 warn_near_duplicates <- function(slices, name) {

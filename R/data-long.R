@@ -4,11 +4,11 @@
 #' turns other array classes into a plain array.
 #'
 #' @param data A data frame or tibble with one row per observation, in any order. Or one of the
-#'   arrays listed under "Other classes", which takes no other argument.
+#'   arrays listed under "Other classes", which takes no other argument but `assay`.
 #' @param modes Names or positions of two or more columns: the keys that say which cell a row
 #'   belongs to. By default, every column but `value`.
 #' @param value The name or position of the column that holds the numbers. By default, the one
-#'   column that is not in `modes`.
+#'   column that is not in `modes`. Both defaults pass over columns that are wholly empty.
 #' @param fill One number, or `NA`: the value of a combination of keys that has no row. Use 0 for
 #'   counts. A row whose value is missing gives `NA` whatever `fill` is.
 #' @param aggregate A function that turns a numeric vector into one number, such as `mean`, `sum`
@@ -18,6 +18,7 @@
 #'   edge. They get the same slices, and each row counts both ways.
 #' @param sparse `TRUE` or `FALSE`: return a sparse array? It needs the package slam, and a `fill`
 #'   of 0 or `NA`.
+#' @param assay The name or number of an assay of an experiment, or `NULL` for the first.
 #'
 #' @section Keys:
 #' Each distinct key becomes a slice. The order of the slices depends on neither the order of the
@@ -50,10 +51,9 @@
 #' same cell, so a table that lists both needs `aggregate`. A loop counts once. Use `fill = 0` if
 #' a pair without a row has no link.
 #'
-#' Without `symmetric`, each key has only the slices that occur in it, so a node that never sends
-#' has no row, and a message says when two keys nearly match. For a square directed array, add a
-#' loop of weight 0 at every node and use `aggregate = sum`, as in the examples. With further keys,
-#' give those loops any level that occurs.
+#' Without `symmetric`, a node that never sends has no row, and a message says when two keys nearly
+#' match. For a square directed array, add a loop of weight 0 at every node (at any level of further
+#' keys that occurs) and use `aggregate = sum`, as in the examples.
 #'
 #' @section Sparse arrays:
 #' With `sparse = TRUE`, time and memory follow the rows of the table, and the size limit does not
@@ -70,13 +70,11 @@
 #' | matrix, array, `table`, `ftable`, rTensor's tensor | its cells |
 #' | Matrix's classes; slam's, and so tm's | its cells, with zeros for the absent ones |
 #' | `DelayedArray`, such as an `HDF5Array` | its cells |
-#' | `SummarizedExperiment` | the first assay |
+#' | `SummarizedExperiment`, `ExpressionSet` | the first assay, or `exprs`; see `assay` |
+#' | a list of any of these | one more mode; slices are aligned by name, and `NA` where absent |
 #' | `ts`, `zoo`, `xts` | its columns, with the times as row names |
 #' | `dist` | the full symmetric matrix |
 #' | any other with a [dim()] | what [as.matrix()] or [as.array()] gives |
-#'
-#' [coco()] warns when a named column only numbers the rows, when a last slice is a total, when a
-#' table of numbers looks like a long one, and when one slice or cell holds nearly all the variance.
 #'
 #' @section Size limit:
 #' A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe
@@ -104,23 +102,29 @@
 #' loops <- data.frame(from = nodes, to = nodes, weight = 0)
 #' as_tensor(rbind(edges, loops), value = "weight", fill = 0, aggregate = sum)
 as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric = NULL,
-                      sparse = FALSE) {
+                      sparse = FALSE, assay = NULL) {
+  if (!is.null(assay)) check_assay(as_plain(assay), data)
   if (!is.data.frame(data)) {
-    if (nargs() > 1) {
+    if (nargs() > 2 - missing(assay)) {
       abort(
         "{.arg data} must be a data frame to be reshaped, not {describe(data)}.",
         "Use {.fn as.data.frame} on a long table. To convert an array, give no other argument."
       )
     }
-    return(plain_array(data, "data"))
+    return(plain_array(unwrap_container(data, "data", as_plain(assay)), "data"))
   }
+  fill <- as_plain(fill)
   check_reshaping(fill, aggregate, check_flag(sparse))
   columns <- pick_columns(data, if (!missing(modes)) modes, if (!missing(value)) value, symmetric)
-  keys <- read_keys(columns$keys, columns$ends)
+  keys <- columns$keys
+  alone <- setdiff(seq_along(keys), columns$ends)
+  keys[alone] <- Map(read_key, keys[alone], names(keys)[alone])
+  if (!is.null(symmetric)) keys[columns$ends] <- read_ends(keys[columns$ends])
   values <- read_values(columns$value[[1]], names(columns$value))
+  warn_missing_codes(values, names(columns$value))
   labels <- lapply(keys, levels)
+  shape <- unname(lengths(labels))
   if (!sparse) {
-    shape <- lengths(labels)
     check_size(
       prod(shape), paste("An array of", format_shape(paste(format_count(shape), names(keys)))),
       "Use `sparse = TRUE`, leave out a column that identifies single rows, or pool rare keys."
@@ -129,9 +133,17 @@ as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric
   entries <- table_entries(keys, values, aggregate, columns$ends)
   if (is.null(symmetric)) hint_shared_levels(labels)
   if (sparse) {
-    entries_as_sparse(entries, labels, fill)
-  } else {
-    fill_array(entries$index, entries$values, labels, fill)
+    return(entries_as_sparse(entries, labels, fill))
+  }
+  replace(array(as.double(fill), shape, labels), entries$index, entries$values)
+}
+
+check_assay <- function(assay, data) {
+  for (all in lapply(if (identical(class(data), "list")) data else list(data), assays_of)) {
+    if (!isTRUE(assay %in% if (is.numeric(assay)) seq_along(all) else names(all))) {
+      has <- "{.arg data} has {length(all)}, with the names {describe(names(all))}."
+      abort("{.arg assay} must pick one assay by name or number, not {describe(assay)}.", has)
+    }
   }
 }
 
@@ -140,10 +152,7 @@ check_reshaping <- function(fill, aggregate, sparse) {
     abort("{.arg fill} must be one finite number or NA, not {describe(fill)}.")
   }
   if (!is.null(aggregate) && !is.function(aggregate)) {
-    abort(
-      "{.arg aggregate} must be a function, such as {.code mean} without quotes, not
-       {describe(aggregate)}."
-    )
+    abort("{.arg aggregate} must be a function, such as {.code mean}, not {describe(aggregate)}.")
   }
   if (sparse && !is.na(fill) && fill != 0) {
     abort(
@@ -152,11 +161,4 @@ check_reshaping <- function(fill, aggregate, sparse) {
     )
   }
   if (sparse) check_installed("slam", "A sparse array")
-}
-
-read_keys <- function(columns, ends) {
-  alone <- setdiff(seq_along(columns), ends)
-  columns[alone] <- Map(read_key, columns[alone], names(columns)[alone])
-  if (!is.null(ends)) columns[ends] <- read_ends(columns[ends])
-  columns
 }

@@ -26,7 +26,7 @@ dense_options <- function(criterion, refine, loss = "squared") {
 # `x` as a checked base array or, if that would not fit the budget, as a lazy one. `needs_dense`
 # comes from dense_options().
 hold_array <- function(x, control, runtime, needs_dense = NULL) {
-  x <- unwrap_container(x, "x")
+  x <- read_sparse_seed(unwrap_container(x, "x"), memory_budget(control))
   is_packed <- is_sparse(x) || inherits(x, "DelayedArray")
   if (!is_packed && is.object(x)) x <- plain_array(x, "x")
   cells <- cell_count(x)
@@ -41,7 +41,7 @@ hold_array <- function(x, control, runtime, needs_dense = NULL) {
   runtime$tick("Reading the array")
   x <- measure_cells(x, runtime)
   check_lazy_values(x)
-  x
+  check_cells(x, "x")
 }
 
 refuse_lazy <- function(option, x, bytes, control) {
@@ -54,15 +54,7 @@ refuse_lazy <- function(option, x, bytes, control) {
 }
 
 check_lazy_values <- function(x) {
-  if (x$moments$observed == 0) check_values(array(NA), "x")
-  limits <- value_range(x)
-  if (any(is.infinite(limits))) {
-    abort(
-      "{.arg x} has infinite values.",
-      "Set them to NA to treat them as missing. For logs of counts, use {.fn log1p}."
-    )
-  }
-  size <- max(abs(limits))
+  size <- max(abs(check_values(if (x$moments$observed > 0) x else NA, "x")))
   if (size > 1e140 || (size > 0 && size < 1e-140)) {
     abort(
       "The values of {.arg x} reach {signif(size, 2)}, whose square cannot be summed.",

@@ -1,29 +1,16 @@
 # The cells of any table or array as doubles. Text is converted only if it has one reading.
 
-# The bits of an integer64 sit in a double, and would be read as a quite different number.
-holds_numbers <- function(x) (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
-
-holds_quantities <- function(x) holds_numbers(x) || inherits(x, c("difftime", "integer64"))
+holds_numbers <- function(x) is.numeric(x) || is.logical(x)
 
 holds_text <- function(x) is.character(x) || is.factor(x)
 
-type_name <- function(x) {
-  if (is.character(x)) "text" else if (is.object(x)) class(x)[1] else typeof(x)
-}
-
-# A class may declare some of its values missing, as SPSS files do with codes such as 99.
-plain_values <- function(x, convert = as.double) {
-  if (!is.object(x)) {
-    return(convert(x))
-  }
-  load_methods(x)
-  replace(convert(x), as.vector(is.na(x)), NA)
-}
+type_name <- function(x) if (is.character(x)) "text" else c(oldClass(x), typeof(x))[1]
 
 # The value column of a long table.
 read_values <- function(x, name) {
-  if (holds_quantities(x)) {
-    return(plain_values(x))
+  x <- as_plain(x)
+  if (holds_numbers(x)) {
+    return(as.double(x))
   }
   if (!holds_text(x)) {
     abort(
@@ -37,7 +24,7 @@ read_values <- function(x, name) {
 
 # Trimmed text, with NA for the words that mean a missing value.
 cell_text <- function(x, what) {
-  text <- sub("^\u2212", "-", trim_spaces(as_utf8(plain_values(x, as.character), what)))
+  text <- sub("^\u2212", "-", trim_spaces(as_utf8(as.character(x), what)))
   replace(text, toupper(text) %in% c("", "NA", "NAN", "N/A", "#N/A", "NULL"), NA)
 }
 
@@ -69,25 +56,22 @@ drop_thousands_commas <- function(text) {
 
 unread_cause <- function(text, header) {
   if (any(c(text, make.names(text)) %in% header)) {
-    "That row repeats the header. Drop it."
-  } else if (grepl("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", text)) {
-    "That is either a decimal comma or a thousands separator. Read the file with
-     {.code dec = \",\"}, or remove the commas."
-  } else if (grepl("^[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?$", text)) {
-    "That looks like a decimal comma. Read the file with {.code dec = \",\"}, as {.fn read.csv2}
-     does."
-  } else if (grepl("^[-+]?[0-9.]+,[0-9]+$", text)) {
-    "That looks like a decimal comma, with points between the thousands. Remove the points, and
-     then change the comma to a point."
-  } else if (grepl("^[<>]", text)) {
-    "That is a bound and not a value. Replace it with a number, or with NA."
-  } else if (grepl("^[(].*[0-9].*[)]$|[0-9]-$", text)) {
-    "If that is a negative number, write it with a leading minus."
-  } else if (grepl("^\\p{Nd}", text, perl = TRUE) && !grepl("[0-9]", text)) {
-    "Write it with the digits 0 to 9."
-  } else if (grepl("^[^#]*[0-9]", text)) {
-    "Remove units, percent and currency signs, and separators between digits."
-  } else {
-    "If it marks a missing value, list it in {.arg na.strings} when reading the file."
+    return("That row repeats the header. Drop it.")
   }
+  unread_causes[[Position(function(form) grepl(form, text, perl = TRUE), names(unread_causes))]]
 }
+
+# The first pattern that matches gives the advice.
+unread_causes <- c(
+  "^[-+]?[1-9][0-9]{0,2},[0-9]{3}$" = "That is either a decimal comma or a thousands separator. Read
+    the file with {.code dec = \",\"}, or remove the commas.",
+  "^[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?$" = "That looks like a decimal comma. Read the file with
+    {.code dec = \",\"}, as {.fn read.csv2} does.",
+  "^[-+]?[0-9.]+,[0-9]+$" = "That looks like a decimal comma, with points between the thousands.
+    Remove the points, and then change the comma to a point.",
+  "^[<>]" = "That is a bound and not a value. Replace it with a number, or with NA.",
+  "^[(].*[0-9].*[)]$|[0-9]-$" = "If that is a negative number, write it with a leading minus.",
+  "^(?!.*[0-9])\\p{Nd}" = "Write it with the digits 0 to 9.",
+  "^[^#]*[0-9]" = "Remove units, percent and currency signs, and separators between digits.",
+  "^" = "If it marks a missing value, list it in {.arg na.strings} when reading the file."
+)

@@ -6,8 +6,7 @@ suggest_counts <- function(x) {
   if (is_lazy(x)) {
     return(if (value_range(x)[1] >= 0) suggest_counts(take_probe(x)$cells))
   }
-  probe <- x[spread_positions(length(x), 20000)]
-  probe <- probe[!is.na(probe)]
+  probe <- sample_cells(x, 20000)
   if (length(probe) < 50 || any(probe < 0 | probe != round(probe)) || all(probe == probe[1])) {
     return(invisible())
   }

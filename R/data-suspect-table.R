@@ -1,20 +1,4 @@
-# Warnings about named slices that are not measurements: totals, keys and row numbers.
-
-# A spreadsheet's last line, or what addmargins() adds.
-warn_totals <- function(x, arg) {
-  last <- vapply(dimnames(x), function(labels) c("", labels)[length(labels) + 1], "")
-  for (d in grep("^ *((grand)?[ ._]?totals?|sum|all) *$", last, ignore.case = TRUE)) {
-    sums <- sum_by_slice(x, d)
-    n <- length(sums)
-    if (n > 2 && isTRUE(abs(sums[n] - sum(sums[-n])) < 0.01 * abs(sums[n]))) {
-      warn(
-        "The slice {quote_text(last[[d]])} of mode {quote_text(mode_names(x)[d])} is the sum of the
-         others, and is being treated as data.",
-        "Drop it from {.arg {arg}}."
-      )
-    }
-  }
-}
+# Warnings about columns that are not measurements: keys and row numbers.
 
 warn_suspect_table <- function(x, arg) {
   if (length(dim(x)) != 2 || is.null(colnames(x)) || ncol(x) < 2 || nrow(x) < 4) {

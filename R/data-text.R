@@ -1,22 +1,22 @@
 # Labels and cells as text: their encoding, and the spellings that look the same.
 
-# `what` starts the warning's sentence, and is plain text.
-as_utf8 <- function(x, what) {
-  text <- iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")
-  spelled <- which(nchar(text, "bytes") > nchar(x, "bytes") & Encoding(x) != "latin1")
-  if (length(spelled) > 0) {
+# `what` starts the warning's sentence, and is plain text. Without it there is no warning.
+as_utf8 <- function(x, what = NULL) {
+  invalid <- which(!utf8::utf8_valid(x))
+  x[invalid] <- iconv(x[invalid], "UTF-8", "UTF-8", sub = "byte")
+  if (length(invalid) > 0 && !is.null(what)) {
     warn(
-      "{what} has text in an undeclared encoding, kept with its bytes spelled out:
-       {quote_text(text[spelled[1]])}.",
+      "{what} has text in an undeclared encoding, spelled out as {quote_text(x[invalid[1]])}.",
       "Give the encoding when reading the file, as in {.code fileEncoding = \"latin1\"}."
     )
   }
-  text
+  utf8::as_utf8(x)
 }
 
-# Dimnames that can be printed and drawn.
+# Dimnames that can be printed and drawn. Those that already can are left as they are.
 readable_dimnames <- function(labels, arg) {
-  readable <- function(text) if (length(text) > 0) as_utf8(text, paste0("A name in `", arg, "`"))
+  is_fine <- function(text) is.null(text) || all(validEnc(text) & Encoding(text) != "bytes")
+  readable <- function(text) if (is_fine(text)) text else as_utf8(text, paste0("`", arg, "`"))
   if (!is.null(labels)) stats::setNames(lapply(labels, readable), readable(names(labels)))
 }
 
@@ -31,6 +31,6 @@ unify_spellings <- function(text) {
 
 # Without invisible marks, with plain spaces, and with accents joined to their letters.
 appearance <- function(text, fold_case = FALSE) {
-  text <- utf8::utf8_normalize(enc2utf8(text), map_case = fold_case, remove_ignorable = TRUE)
+  text <- utf8::utf8_normalize(as_utf8(text), map_case = fold_case, remove_ignorable = TRUE)
   gsub("\\p{Zs}", " ", text, perl = TRUE)
 }

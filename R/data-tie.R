@@ -39,23 +39,16 @@ have_same_names <- function(x, pair) {
 }
 
 check_same_slices <- function(x, pair) {
-  modes <- mode_names(x)[pair]
-  lengths <- dim(x)[pair]
+  modes <- quote_text(mode_names(x)[pair])
+  names <- dimnames(x)[pair]
+  seen <- if (diff(dim(x)[pair]) != 0) {
+    "{modes[1]} has {dim(x)[pair[1]]} slices and {modes[2]} has {dim(x)[pair[2]]}."
+  } else if (!have_same_names(x, pair)) {
+    i <- which.min(mapply(identical, names[[1]], names[[2]]))
+    "slice {i} is {.val {names[[1]][i]}} in {modes[1]} and {.val {names[[2]][i]}} in {modes[2]}."
+  }
   fix <- "Give both modes the same slices in the same order; see {.code ?as_tensor} for edge lists."
-  if (lengths[1] != lengths[2]) {
-    abort(
-      "{.arg tie} needs modes of one length, but {.val {modes[1]}} has {lengths[1]} slices and
-       {.val {modes[2]}} has {lengths[2]}.", fix
-    )
-  }
-  if (!have_same_names(x, pair)) {
-    names <- dimnames(x)[pair]
-    first <- which.min(mapply(identical, names[[1]], names[[2]]))
-    abort(
-      "{.arg tie} needs modes with the same names, but slice {first} is {.val {names[[1]][first]}}
-       in {.val {modes[1]}} and {.val {names[[2]][first]}} in {.val {modes[2]}}.", fix
-    )
-  }
+  if (!is.null(seen)) abort(paste("{.arg tie} needs modes with the same slices, but", seen), fix)
 }
 
 # The first set of `modes` that can be exchanged without changing `x`, or NULL.
@@ -74,23 +67,3 @@ is_symmetric <- function(x, a, b) UseMethod("is_symmetric")
 
 #' @export
 is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
-
-# Gives tied modes the coarsest partition that is as fine as each of theirs.
-tie_labels <- function(labels, tie) {
-  if (length(tie) > 0) labels[tie] <- list(Reduce(meet_labels, unique(labels[tie])))
-  labels
-}
-
-# Tied objects count as fused once their slices are equal in each of the tied modes.
-tie_step <- function(step, tie) {
-  if (length(tie) == 0) {
-    return(step)
-  }
-  labels <- tie_labels(step$labels, tie)
-  if (!is.null(step$centres)) {
-    parents <- Map(function(old, new) old[!duplicated(new)], step$labels, labels)
-    step$centres <- expand_blocks(step$centres, parents)
-  }
-  step$labels <- labels
-  step
-}

@@ -3,15 +3,12 @@
 # A transformation is a list of steps. Each has a `kind`, and most have a `mode` and one number per
 # slice of it, so that it can be undone, or replayed on new slices of any one mode.
 
-transforms <- c("none", "counts")
-
 check_transform <- function(transform, x, arg = "x") {
-  transform <- check_choice(transform, transforms)
+  transform <- check_choice(transform, c("none", "counts"))
   if (transform == "counts" && value_range(x)[1] < 0) {
-    place <- if (is_lazy(x)) "" else paste0(" at [", toString(arrayInd(which.min(x), dim(x))), "]")
     abort(
       "{.code transform = \"counts\"} needs values of 0 or more, but {.arg {arg}} has
-       {signif(value_range(x)[1], 4)}{place}.",
+       {signif(value_range(x)[1], 4)}{cell_place(x, which.min(x))}.",
       "Give the raw counts, or leave {.arg transform} out if they are transformed already."
     )
   }
@@ -62,13 +59,17 @@ total_step <- function(mode, x, runtime, average = NULL) {
   list(kind = "total", mode = mode, divisor = divisor, average = average)
 }
 
-# A constant slice becomes zero.
+# A constant slice becomes zero, and so does its rounding error, or nearly.
 scale_step <- function(mode, x, runtime) {
   moments <- if (is_lazy(x)) lazy_slice_moments(x, mode, runtime) else cpp_slice_moments(x, mode)
-  list(
-    kind = "scale", mode = mode, centre = moments$centre,
-    divisor = replace(moments$spread, moments$spread == 0, 1)
-  )
+  flat <- is_flat(x, mode, moments$centre, moments$spread)
+  rounded <- which(flat & moments$spread > 0)
+  if (length(rounded) > 0) {
+    inform("Slices that vary only by rounding are scaled to zero: {name_slices(x, mode, rounded)}.")
+  }
+  divisor <- replace(moments$spread, flat, 1)
+  divisor[rounded] <- 2^floor(log2(pmax(abs(moments$centre[rounded]), 1)))
+  list(kind = "scale", mode = mode, centre = moments$centre, divisor = divisor)
 }
 
 # Sums of squares leave rounding error as the spread of a constant slice.
@@ -86,9 +87,7 @@ take_step <- function(step, slices) {
 }
 
 take_steps <- function(steps, index) {
-  lapply(steps, function(step) {
-    if (is.null(step$mode)) step else take_step(step, index[[step$mode]])
-  })
+  lapply(steps, function(one) if (is.null(one$mode)) one else take_step(one, index[[one$mode]]))
 }
 
 apply_steps <- function(x, steps, runtime = quiet_runtime()) UseMethod("apply_steps")

@@ -4,15 +4,17 @@ wide_matrix <- function(x, arg) {
   rows <- if (.row_names_info(x) > 0) rownames(x)
   labels <- readable_dimnames(list(rows, names(x)), arg)
   columns <- stats::setNames(as.list(x), labels[[2]])
+  timed <- vapply(columns, inherits, NA, "difftime")
+  columns[timed] <- lapply(columns[timed], `units<-`, units(columns[timed][[1]]))
+  columns <- lapply(columns, as_plain)
   what <- paste0("`", arg, "`")
   textual <- vapply(columns, function(column) holds_text(column) && NCOL(column) == 1, NA)
-  text <- lapply(columns[textual], plain_values, as.character)
-  text <- cell_text(unlist(text, use.names = FALSE), what)
+  text <- cell_text(unlist(lapply(columns[textual], as.character), use.names = FALSE), what)
   dim(text) <- c(nrow(x), sum(textual))
   if (sum(names(x) != "row.names") <= 1) check_separator(c(labels[[1]], text), arg)
   if (all(textual)) check_header(text, arg)
 
-  usable <- vapply(columns, holds_quantities, NA)
+  usable <- vapply(columns, holds_numbers, NA)
   usable[textual] <- vapply(seq_len(ncol(text)), function(j) meant_as_numbers(text[, j]), NA)
   if (!all(usable)) refuse_columns(columns[!usable], arg)
   place <- function(i) {
@@ -22,16 +24,9 @@ wide_matrix <- function(x, arg) {
   }
   numbers <- matrix(read_numerals(text, what, place, names(columns)), nrow(x), sum(textual))
   columns[textual] <- lapply(seq_len(sum(textual)), function(j) numbers[, j])
-  classed <- vapply(columns, is.object, NA)
-  columns[classed] <- lapply(columns[classed], plain_column)
-  as.matrix(structure(
-    columns,
-    class = "data.frame", row.names = if (is.null(rows)) .set_row_names(nrow(x)) else labels[[1]]
-  ))
+  row_names <- if (is.null(rows)) .set_row_names(nrow(x)) else labels[[1]]
+  as.matrix(structure(columns, class = "data.frame", row.names = row_names))
 }
-
-# A column may itself be a matrix.
-plain_column <- function(x) structure(plain_values(x), dim = dim(x), dimnames = dimnames(x))
 
 # Do half of the distinct texts, if any, start like a number? Dates and times do not count.
 meant_as_numbers <- function(text) {
@@ -78,18 +73,14 @@ check_separator <- function(lines, arg) {
 
 refuse_columns <- function(columns, arg) {
   seen <- paste0("`", names(columns), "` (", vapply(columns, type_name, ""), ")")
-  labelling <- Filter(function(x) is.atomic(x) && !anyNA(x) && !anyDuplicated(x), columns)
+  ids <- names(Filter(function(x) is.atomic(x) && !anyNA(x) && !anyDuplicated(x), columns))
+  # This works for a tibble too, which cannot be given row names itself.
+  code <- sprintf("data.frame(%s, row.names = %s, check.names = FALSE)", arg, quote_text(ids[1]))
   abort(
     "Every column of {.arg {arg}} must hold numbers, but
      {cli::qty(length(seen))}{?this does/these do} not: {format_some(seen)}.",
     "If {.arg {arg}} is a long table, with one row per cell, reshape it with {.fn as_tensor}.",
-    if (length(labelling) > 0) "If a column labels the rows, use {row_names_code(labelling, arg)}.",
+    if (length(ids) > 0) "If a column labels the rows, use `{code}`.",
     "Otherwise drop or convert {cli::qty(length(seen))}{?it/them}."
   )
-}
-
-# Works for a tibble too, which cannot be given row names itself.
-row_names_code <- function(columns, arg) {
-  name <- quote_text(names(columns)[1])
-  paste0("`data.frame(", arg, ", row.names = ", name, ", check.names = FALSE)`")
 }

@@ -35,8 +35,8 @@
 #' cor(filled[holes], iris3[holes])
 coco_complete <- function(x, rank = NULL, bounds = NULL, control = coco_control()) {
   x <- check_array(x)
-  check_cp_ranks(rank)
-  check_bounds(bounds)
+  rank <- check_cp_ranks(as_plain(rank))
+  bounds <- check_bounds(as_plain(bounds))
   runtime <- new_runtime(check_control(control))
   model <- cp_fit(x, rank, runtime)
   structure(cp_fill(x, model, bounds), rank = model$rank)
@@ -46,6 +46,7 @@ check_cp_ranks <- function(rank) {
   if (!is.null(rank) && (length(rank) == 0 || !is_whole(rank) || any(rank < 1 | rank > 100))) {
     abort("{.arg rank} must be NULL or whole numbers from 1 to 100, not {describe(rank)}.")
   }
+  rank
 }
 
 check_bounds <- function(bounds) {
@@ -56,6 +57,7 @@ check_bounds <- function(bounds) {
        {describe(bounds)}."
     )
   }
+  bounds
 }
 
 # A list of `rank`, `factors` (per mode, slices by rank), `centre` and `scale`. The model is

@@ -54,7 +54,7 @@ build_weights <- function(x, method, modes, geometry, runtime, neighbours = NULL
     trees <- Map(scale_tree, trees, 1 / factors)
   }
   ranks <- if (denoises) vapply(coordinates, ncol, integer(1))
-  weights <- new_weights(graphs, method, shape, mode_names(x), ranks)
+  weights <- new_weights(graphs, method, shape, mode_names(x), ranks, dimnames(x))
   list(weights = weights, coordinates = coordinates, trees = trees)
 }
 

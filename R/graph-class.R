@@ -2,15 +2,17 @@
 
 weights_format <- 1L
 
-# `shape` is NA where the graphs do not tell a mode's length.
-new_weights <- function(graphs, method, shape, mode_names, rank = NULL) {
+# `shape` is NA where the graphs do not tell a mode's length. `slices` has the names of each graph's
+# nodes, where they are known.
+new_weights <- function(graphs, method, shape, mode_names, rank = NULL, slices = NULL) {
   structure(
     list(
       graphs = stats::setNames(graphs, mode_names),
       method = method,
       shape = as.integer(shape),
       rank = rank,
-      format_version = weights_format
+      format_version = weights_format,
+      slices = if (any(lengths(slices) > 0)) unname(slices)
     ),
     class = "coco_weights"
   )
@@ -30,7 +32,7 @@ check_weights <- function(weights, x) {
   check_format(weights, weights_format, "weights")
   modes <- mode_names(x)
   order <- seq_along(weights$graphs)
-  if (setequal(names(weights$graphs), modes)) order <- match(modes, names(weights$graphs))
+  if (length(order) == length(modes)) order <- order_modes(names(weights$graphs), modes)
   shape <- weights$shape[order]
   if (length(shape) != length(modes) || any(shape != dim(x), na.rm = TRUE)) {
     abort(
@@ -40,8 +42,39 @@ check_weights <- function(weights, x) {
       "Make weights for this array, with one graph or NULL per mode."
     )
   }
-  graphs <- Map(check_edges, weights$graphs[order], modes, dim(x), "weights")
-  new_weights(graphs, weights$method, dim(x), modes, weights$rank[order])
+  graphs <- lapply(seq_along(modes), function(d) {
+    own <- order[d]
+    graph <- match_nodes(weights$graphs[[own]], weights$slices[[own]], is.na(shape[d]), x, d)
+    check_edges(graph, modes[d], dim(x)[d], "weights")
+  })
+  new_weights(graphs, weights$method, dim(x), modes, weights$rank[order], dimnames(x))
+}
+
+# Renumbers a graph whose `nodes` have names as the slices of mode `d`. One that was `listed` edge
+# by edge may leave slices out, and has no order to fall back on.
+match_nodes <- function(graph, nodes, listed, x, d) {
+  slices <- dimnames(x)[[d]]
+  mode <- mode_names(x)[d]
+  if (is.null(graph) || is.null(nodes) || (is.null(slices) && !listed)) {
+    return(graph)
+  }
+  if (is.null(slices)) slices <- as.character(seq_len(dim(x)[d]))
+  # as.matrix() numbers the rows of a `dist` that has no labels.
+  numbered <- identical(nodes, paste(seq_along(nodes))) && !setequal(nodes, slices)
+  if (numbered && !listed) nodes <- NULL
+  absent <- if (listed) "NA" else "position"
+  count <- if (listed) length(nodes) else length(slices)
+  places <- match_names(nodes, count, slices, length(slices), "weights", mode, absent)
+  if (!all(seq_len(count) %in% places)) {
+    abort(
+      "In {.arg weights}, the graph of mode {.val {mode}} names slices that {.arg x} lacks:
+       {format_some(quote_text(nodes[!seq_len(count) %in% places]))}.",
+      "Correct the names, or drop their edges. The slices are {format_some(quote_text(slices), 3)}."
+    )
+  }
+  ends <- lapply(graph[c("i", "j")], match, places)
+  graph[c("i", "j")] <- list(do.call(pmin, ends), do.call(pmax, ends))
+  if (identical(places, seq_along(places))) graph else graph[order(graph$j, graph$i), ]
 }
 
 #' @export

@@ -9,11 +9,12 @@
 #' to keep that property. A given `k` is cut along your graph unless `refine` is `TRUE`, and may
 #' then differ from the list of [coco_levels()]. Below the number of components, it joins some.
 #'
-#' @param list A list with one element per mode. It is matched to an array by name if its names
-#'   are those of the modes, and otherwise by position. Each element is one of:
-#'   * a data frame with the columns `i` and `j` (slice numbers) and `weight`, each pair once;
+#' @param list A list with one element per mode. Elements named after a mode go to that mode, and
+#'   the others by position. Each element is one of:
+#'   * a data frame with the columns `i`, `j` and `weight`, each pair once. `i` and `j` are either
+#'     the slices' positions, as numbers, or their names, as strings or factors;
 #'   * a symmetric matrix of weights, whose diagonal is ignored: a base matrix, a `table`, or one
-#'     from the packages Matrix or slam;
+#'     from the packages Matrix or slam. If both it and the slices have names, they are matched;
 #'   * `NULL`, for no penalty: the mode keeps one cluster per slice.
 #'
 #'   A weight of zero means no edge.
@@ -38,20 +39,45 @@ as_coco_weights <- function(list) {
   }
   modes <- mode_names(array(0, rep(1, length(list)), lapply(list, function(graph) NULL)))
   for (graph in list) load_methods(graph)
-  is_matrix <- vapply(list, function(graph) length(dim(graph)) == 2 && !is.data.frame(graph), TRUE)
-  shape <- ifelse(is_matrix, vapply(list, NROW, numeric(1)), NA)
-  list[is_matrix] <- Map(matrix_edges, list[is_matrix], modes[is_matrix])
-  new_weights(Map(check_edges, list, modes, shape, "list"), "user", shape, modes)
+  read <- Map(read_graph, list, modes)
+  shape <- vapply(read, `[[`, 1, "size")
+  nodes <- lapply(read, `[[`, "nodes")
+  graphs <- Map(check_edges, lapply(read, `[[`, "edges"), modes, shape, "list", nodes)
+  new_weights(graphs, "user", shape, modes, slices = nodes)
 }
 
-matrix_edges <- function(graph, mode) {
-  graph <- standard_graph(graph)
+# The `edges` by number, the names of the `nodes` if they have any, and their number as `size` if
+# the graph has all the slices.
+read_graph <- function(graph, mode) {
+  if (inherits(graph, "DataFrame")) graph <- as.data.frame(graph)
+  if (length(dim(graph)) == 2 && !is.data.frame(graph)) {
+    return(read_matrix(standard_graph(graph), mode))
+  }
+  nodes <- NULL
+  if (is.data.frame(graph) && holds_text(graph[["i"]]) && holds_text(graph[["j"]])) {
+    ends <- lapply(list(graph[["i"]], graph[["j"]]), function(x) as.character(as_plain(x)))
+    nodes <- setdiff(unlist(ends), NA)
+    graph[c("i", "j")] <- lapply(ends, match, nodes)
+  }
+  list(edges = graph, nodes = nodes, size = NA_real_)
+}
+
+read_matrix <- function(graph, mode) {
   sparse <- inherits(graph, "Matrix")
-  if (nrow(graph) != ncol(graph) || !(sparse || holds_numbers(graph)) || anyNA(graph)) {
+  n <- nrow(graph)
+  is_square <- n == ncol(graph) && (sparse || holds_numbers(graph))
+  nodes <- if (is.null(rownames(graph))) colnames(graph) else rownames(graph)
+  if (is_square) {
+    if (setequal(nodes, colnames(graph))) {
+      graph <- graph[, match_names(colnames(graph), n, nodes, n, "list", mode), drop = FALSE]
+    }
+    if (sparse) Matrix::diag(graph) <- 0 else diag(graph) <- 0
+  }
+  if (!is_square || anyNA(graph)) {
     abort(
-      "In {.arg list}, the matrix for mode {.val {mode}} must be square, numeric and free of NA,
-       not {describe(graph)}.",
-      "Give a list of edges as a data frame of {.field i}, {.field j} and {.field weight}."
+      "In {.arg list}, the matrix for mode {.val {mode}} must be square, numeric and free of NA off
+       its diagonal, not {describe(graph)}.",
+      "Use 0 for no edge, or give a data frame of {.field i}, {.field j} and {.field weight}."
     )
   }
   dimnames(graph) <- list(NULL, NULL)
@@ -63,26 +89,26 @@ matrix_edges <- function(graph, mode) {
   }
   pairs <- (if (sparse) Matrix::which else which)(graph != 0, arr.ind = TRUE)
   pairs <- pairs[pairs[, 1] < pairs[, 2], , drop = FALSE]
-  data.frame(i = pairs[, 1], j = pairs[, 2], weight = as.double(graph[pairs]))
+  edges <- data.frame(i = pairs[, 1], j = pairs[, 2], weight = as.double(graph[pairs]))
+  list(edges = edges, nodes = nodes, size = n)
 }
 
-# A base matrix of doubles, or a column-compressed one, in which repeated triplets are added up.
+# A base matrix, or a column-compressed one in which repeated triplets are added up.
 standard_graph <- function(graph) {
-  if (inherits(graph, "simple_triplet_matrix")) {
+  if (is_sparse(graph) && !isS4(graph)) {
     check_installed("Matrix", "A sparse graph")
-    graph <- Matrix::sparseMatrix(graph$i, graph$j, x = as.double(graph$v), dims = dim(graph))
+    cells <- sparse_entries(graph)
+    graph <- Matrix::sparseMatrix(
+      cells$index[, 1], cells$index[, 2],
+      x = cells$values, dims = dim(cells), dimnames = dimnames(cells)
+    )
   }
-  if (inherits(graph, "Matrix")) {
-    Matrix::drop0(graph) * 1
-  } else if (holds_quantities(graph)) {
-    array(plain_values(graph), dim(graph))
-  } else {
-    graph
-  }
+  if (inherits(graph, "Matrix")) Matrix::drop0(graph) * 1 else as_plain(graph)
 }
 
-# Returns the edges of positive weight, with i < j. `slices` is NA if not yet known.
-check_edges <- function(edges, mode, slices, arg) {
+# Returns the edges of positive weight, with i < j. `slices` is NA if not yet known. Messages use
+# the names of the `nodes`, if there are any.
+check_edges <- function(edges, mode, slices, arg, nodes = NULL) {
   if (is.null(edges)) {
     return(NULL)
   }
@@ -91,14 +117,15 @@ check_edges <- function(edges, mode, slices, arg) {
     abort(problem, fix, frame = parent.frame())
   }
   columns <- c("i", "j", "weight")
-  if (!is.data.frame(edges) || !all(columns %in% names(edges)) ||
-    !all(vapply(edges[columns], is.numeric, TRUE))) {
+  read <- if (is.data.frame(edges)) lapply(as.list(edges)[columns], as_plain)
+  if (is.null(read) || !all(vapply(read, is.numeric, TRUE))) {
     refuse(
       "is {describe(edges)}.",
-      "Give a data frame with the numeric columns i, j and weight, a symmetric matrix, or NULL."
+      "Give a symmetric matrix, NULL, or a data frame with the columns i, j and weight, where i and
+       j are both numbers or both names."
     )
   }
-  edges <- lapply(as.list(edges)[columns], plain_values)
+  edges <- lapply(read, as.double)
   ends <- c(edges$i, edges$j)
   stray <- is.na(ends) | ends < 1 | ends != round(ends) | ends > min(slices, 2^31 - 1, na.rm = TRUE)
   if (any(stray)) {
@@ -113,11 +140,13 @@ check_edges <- function(edges, mode, slices, arg) {
   }
   i <- as.integer(pmin(edges$i, edges$j))
   j <- as.integer(pmax(edges$i, edges$j))
-  if (any(i == j)) refuse("joins slice {i[i == j][1]} to itself.", "Drop that edge.")
+  label <- function(node) if (is.null(nodes)) node else quote_text(nodes[node])
+  if (any(i == j)) refuse("joins slice {label(i[i == j][1])} to itself.", "Drop that edge.")
   sorted <- order(i, j)
   again <- sorted[diff(i[sorted]) == 0 & diff(j[sorted]) == 0][1]
   if (length(i) > 1 && !is.na(again)) {
-    refuse("has the edge ({i[again]}, {j[again]}) twice.", "List each pair once, in either order.")
+    pair <- toString(label(c(i[again], j[again])))
+    refuse("has the edge ({pair}) twice.", "List each pair once, in either order.")
   }
   kept <- edges$weight > 0
   data.frame(i = i[kept], j = j[kept], weight = edges$weight[kept])

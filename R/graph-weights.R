@@ -41,7 +41,8 @@
 #'
 #' @return A list of class `coco_weights`, with the `method`, the Tucker `rank` used (`NULL` if
 #'   none) and `graphs`: per mode a data frame of `i`, `j` and `weight`, or `NULL` for no penalty.
-#'   `as.data.frame()` stacks the graphs, with a column `mode`.
+#'   `as.data.frame()` stacks the graphs, with a column `mode`. `slices` holds the names of the
+#'   slices, if any, by which the graphs are matched to an array.
 #' @seealso [as_coco_weights()] for your own graphs.
 #' @export
 #' @examples
@@ -87,5 +88,9 @@ check_denoised <- function(denoised, x, rank) {
     )
   }
   if (!is.null(rank)) abort("{.arg denoised} takes the place of {.arg rank}. Give only one.")
-  denoised
+  take_slices(denoised, lapply(seq_along(dim(x)), function(d) {
+    n <- dim(x)[d]
+    given <- dimnames(denoised)[[d]]
+    match_names(given, n, dimnames(x)[[d]], n, "denoised", mode_names(x)[d], "position")
+  }))
 }

@@ -87,6 +87,7 @@ warn_unconverged <- function(gamma, gap, control) {
 }
 
 check_gamma <- function(gamma) {
+  gamma <- as_plain(gamma)
   if (!is.numeric(gamma) || length(gamma) == 0 || !all(is.finite(gamma) & gamma >= 0)) {
     seen <- if (is.numeric(gamma)) utils::head(gamma[!is.finite(gamma) | gamma < 0], 3) else gamma
     abort("{.arg gamma} must be finite and not negative, not {describe(seen)}. Use 0 or more.")

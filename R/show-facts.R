@@ -46,6 +46,7 @@ match_part <- function(at, fit) {
 }
 
 match_slices <- function(slices, mode, fit) {
+  slices <- as_plain(slices)
   labels <- slice_labels(fit, mode)
   positions <- match(slices, if (is.numeric(slices)) seq_along(labels) else labels)
   if (length(positions) == 0 || anyNA(positions) || anyDuplicated(positions)) {

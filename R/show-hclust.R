@@ -71,6 +71,7 @@ as.hclust.coco_fit <- function(x, mode = NULL, type = c("path", "clusters"), ...
 #' @export
 as.dendrogram.coco_fit <- function(object, mode = NULL, type = c("path", "clusters"), hang = -1,
                                    ...) {
+  hang <- as_plain(hang)
   if (!is_number(hang)) abort("{.arg hang} must be one number, such as 0.1, not {describe(hang)}.")
   stats::as.dendrogram(as.hclust.coco_fit(object, mode, type, ...), hang = hang)
 }

@@ -65,8 +65,7 @@ marker_effects <- function(other, fit, mode) {
   slices <- block_means(fit$x, labels, quiet_runtime())
   spread <- as.vector(block_spread(fit$x, labels, slices$means, slices$counts))
   slices <- lapply(slices, as.vector)
-  # Rounding gives a constant slice a tiny spread.
-  spread[which(spread <= 1e-10 * abs(slices$means))] <- NA
+  spread[is_flat(fit$x, other, slices$means, spread, 1e-10)] <- NA
 
   labels[[mode]] <- fit$clusters[[mode]]
   inside <- lapply(block_means(fit$x, labels, quiet_runtime()), unfold, other)

@@ -20,7 +20,7 @@
 #' @param mode For `"tree"`: the name or number of a mode. By default, the first that has a tree.
 #' @param annotation For `"heatmap"`: a list named by mode, of known groups or covariates to draw as
 #'   bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
-#'   and one column per bar.
+#'   and one column per bar, such as the `colData()` of an experiment.
 #' @param trees For `"heatmap"`: `TRUE`, `FALSE`, or the names or numbers of the modes whose trees
 #'   are drawn. By default both are, unless the panels wrap over several rows.
 #' @param labels For `"heatmap"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers of the modes
@@ -44,10 +44,14 @@
 #'
 #' @section Annotation:
 #' Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
-#' numbered groups into a factor. `NA` is grey. If the slices have names, a named vector or a data
-#' frame with row names is matched to them by name: every slice needs an entry, and other entries
-#' are ignored. Anything else is matched by position. A bar is titled by its column, or by its mode
-#' if it was given as a vector.
+#' numbered groups into a factor. `NA` is grey. A bar is titled by its column, or by its mode if it
+#' was given as a vector.
+#'
+#' If the slices have names, the entries are matched to them by a vector's names, by a data frame's
+#' row names, or by a column that holds the slices' names, which is then not drawn. Every slice
+#' needs an entry, and other entries are ignored. Anything else is matched by position.
+#'
+#' Legends shrink to fit a figure 6 inches high. The caption names any for which no room is left.
 #'
 #' The bars that are drawn have the aesthetics `bar1`, `bar2` and so on, in the order given. Retitle
 #' one with `+ ggplot2::labs(bar1 = )`, and recolour it with

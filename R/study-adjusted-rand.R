@@ -8,9 +8,9 @@
 #' modes' own contingency tables, so its cost does not grow with the number of cells.
 #'
 #' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-#'   or a list with one vector of labels per mode. Slices are matched by position, and so are modes
-#'   if both have as many. Where groups are known for some modes only, give a shorter list, named by
-#'   mode.
+#'   or a list with one vector of labels per mode. Slices are matched by name if both sides have
+#'   the same names, and otherwise by position. Modes are matched by position if both have as many.
+#'   Where groups are known for some modes only, give a shorter list, named by mode.
 #'
 #' @return For two vectors, one number. Otherwise a named vector: one index per mode compared, then
 #'   `coclusters` for those modes together.
@@ -37,6 +37,12 @@ adjusted_rand <- function(a, b) {
   # The cells' contingency table is the Kronecker product of the modes', so these sums multiply.
   index <- c(apply(counts, 2, rand_index), rand_index(apply(counts, 1, prod)))
   stats::setNames(index, c(ifelse(given == "", paste0("mode", modes), given), "coclusters"))
+}
+
+# `b` in the order of `a`, if they have the same distinct names.
+in_order_of <- function(b, a) {
+  same <- length(a) == length(b) && setequal(names(a), names(b)) && !anyDuplicated(names(a))
+  if (same) b[match_names(names(b), length(b), names(a), length(a), "b", "labels")] else b
 }
 
 # The modes of `whole` that the shorter list `part` names.
@@ -73,6 +79,8 @@ squared_counts <- function(a, b, mode = NULL) {
        {describe(b)}."
     )
   }
+  a <- as_plain(a)
+  b <- in_order_of(as_plain(b), a)
   if (anyNA(a) || anyNA(b)) {
     abort("{.arg a} and {.arg b} must have no missing labels{where}.", "Drop those from both.")
   }

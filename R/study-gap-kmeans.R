@@ -4,6 +4,7 @@
 
 # Checks the arguments once, and returns a function from a matrix to the labels of its rows.
 new_kmeans <- function(k, references, ahead = 1) {
+  k <- as_plain(k)
   if (length(k) == 0 || !is_whole(k) || any(k < 1)) {
     abort("{.arg k} must be whole numbers, 1 or more, such as {.code 1:8}, not {describe(k)}.")
   }

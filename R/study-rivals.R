@@ -37,7 +37,7 @@
 cpd_kmeans <- function(x, k = 1:20, rank = 2:5, references = 20, control = coco_control()) {
   x <- check_array(x)
   cluster_rows <- new_kmeans(k, references, ahead = 2)
-  check_cp_ranks(rank)
+  rank <- check_cp_ranks(as_plain(rank))
   runtime <- new_runtime(check_control(control))
   factors <- cp_fit(x, rank, runtime)$factors
   grams <- lapply(factors, crossprod)

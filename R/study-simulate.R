@@ -38,6 +38,9 @@
 #' plot(moons$factor, col = moons$clusters[[1]])
 simulate_checkerbox <- function(sizes, sigma = 1, means = NULL, shuffle = TRUE) {
   check_sizes(sizes)
+  sizes <- lapply(sizes, as_plain)
+  sigma <- as_plain(sigma)
+  means <- as_plain(means)
   blocks <- lengths(sizes, use.names = FALSE)
   if (length(sigma) == 1) sigma <- array(check_number(sigma), blocks)
   check_per_block(sigma, blocks)
@@ -100,7 +103,7 @@ check_sizes <- function(sizes) {
     )
   }
   for (mode in seq_along(sizes)) {
-    size <- sizes[[mode]]
+    size <- as_plain(sizes[[mode]])
     if (length(size) == 0 || !is_whole(size) || any(size < 1)) {
       abort("Mode {mode} of {.arg sizes} must hold whole numbers, 1 or more, not {describe(size)}.")
     }

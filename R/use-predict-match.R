@@ -3,13 +3,19 @@
 # The array `x`, with its modes and the other modes' slices in the fit's order, and the new `mode`.
 match_newdata <- function(newdata, fit, mode) {
   if (!is.null(mode)) mode <- match_one_mode(mode, fit)
+  if (is.null(assays_of(newdata)) && inherits(newdata, "DataFrame")) {
+    newdata <- as.data.frame(newdata, optional = TRUE)
+  }
+  newdata <- unwrap_container(drop_unfitted_columns(newdata, fit, mode), "newdata", fit[["assay"]])
+  newdata <- as_plain(make_dense(newdata, "newdata"))
   if (is.atomic(newdata) && is.null(dim(newdata))) newdata <- as.array(newdata)
   if (is.array(newdata) && length(dim(newdata)) == length(dim(fit$x)) - 1) {
     if (is.null(mode)) mode <- only_mode(modes_left_out(newdata, fit), fit)
     newdata <- restore_mode(newdata, mode)
   }
-  x <- plain_array(drop_unfitted_columns(newdata, fit, mode), "newdata")
+  x <- plain_array(newdata, "newdata")
   check_values(x, "newdata")
+  warn_missing_codes(x, "newdata")
   x <- match_mode_order(x, fit)
   if (is.null(mode)) {
     is_new <- !vapply(seq_along(dim(x)), has_fitted_slices, TRUE, x, fit)
@@ -64,8 +70,8 @@ match_mode_order <- function(x, fit) {
       "Give it the same modes."
     )
   }
-  order <- match(names(fit$clusters), names(dimnames(x)))
-  if (anyNA(order)) x else aperm(x, order)
+  order <- order_modes(names(dimnames(x)), names(fit$clusters))
+  if (is.unsorted(order)) aperm(x, order) else x
 }
 
 has_fitted_slices <- function(mode, x, fit) {
@@ -76,39 +82,15 @@ has_fitted_slices <- function(mode, x, fit) {
 }
 
 match_fitted_slices <- function(mode, x, fit) {
-  name <- quote_text(names(fit$clusters)[mode])
-  fitted <- dimnames(fit$x)[[mode]]
+  name <- names(fit$clusters)[mode]
   given <- dimnames(x)[[mode]]
-  if (is.null(fitted) || is.null(given) || identical(fitted, given)) {
-    if (dim(x)[mode] != dim(fit$x)[mode]) {
-      abort(
-        "{.arg newdata} has {dim(x)[mode]} slice{?s} in mode {name}, but the fit has
-         {dim(fit$x)[mode]}.",
-        "Give the slices that were fitted, with NA where a cell was not measured."
-      )
-    }
-    return(seq_len(dim(x)[mode]))
-  }
-  if (!all(fitted %in% given)) {
-    abort(
-      "{.arg newdata} lacks slices of mode {name}:
-       {format_some(quote_text(setdiff(fitted, given)))}.",
-      "Add them, with NA if they were not measured."
-    )
-  }
-  repeated <- intersect(fitted, c(fitted[duplicated(fitted)], given[duplicated(given)]))
-  if (length(repeated) > 0) {
-    abort(
-      "The slices of mode {name} cannot be matched by name, since
-       {format_some(quote_text(repeated))} occur more than once.",
-      "Give {.arg newdata} the fitted slices in the fitted order."
-    )
-  }
-  if (length(given) > length(fitted)) {
+  fitted <- dimnames(fit$x)[[mode]]
+  places <- match_names(given, dim(x)[mode], fitted, dim(fit$x)[mode], "newdata", name)
+  if (length(given) > length(places)) {
     warn(
-      "Slices of mode {name} that were not fitted are ignored:
-       {format_some(quote_text(setdiff(given, fitted)))}."
+      "Slices of mode {quote_text(name)} that were not fitted are ignored:
+       {format_some(quote_text(given[-places]))}."
     )
   }
-  match(fitted, given)
+  places
 }

@@ -13,7 +13,8 @@
 #' @param newdata An array like the fitted one, or anything else that [coco()] accepts, before any
 #'   transformation. One slice may come without its mode, as a vector or a matrix. Modes are matched
 #'   by name where both arrays name them, and so are the slices of the other modes. `NA` marks a
-#'   missing cell. `NULL` gives the fitted clusters.
+#'   missing cell. Of an experiment, the assay with the name of the fitted one is used. `NULL`
+#'   gives the fitted clusters.
 #' @param mode The name or number of the mode that has new slices. `NULL` picks the one clustered
 #'   mode whose slices differ from the fitted ones.
 #' @param ... Must be empty.

@@ -8,9 +8,9 @@ adjusted_rand(a, b)
 }
 \arguments{
 \item{a, b}{Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-or a list with one vector of labels per mode. Slices are matched by position, and so are modes
-if both have as many. Where groups are known for some modes only, give a shorter list, named by
-mode.}
+or a list with one vector of labels per mode. Slices are matched by name if both sides have
+the same names, and otherwise by position. Modes are matched by position if both have as many.
+Where groups are known for some modes only, give a shorter list, named by mode.}
 }
 \value{
 For two vectors, one number. Otherwise a named vector: one index per mode compared, then

@@ -7,12 +7,13 @@
 as_coco_weights(list)
 }
 \arguments{
-\item{list}{A list with one element per mode. It is matched to an array by name if its names
-are those of the modes, and otherwise by position. Each element is one of:
+\item{list}{A list with one element per mode. Elements named after a mode go to that mode, and
+the others by position. Each element is one of:
 \itemize{
-\item a data frame with the columns \code{i} and \code{j} (slice numbers) and \code{weight}, each pair once;
+\item a data frame with the columns \code{i}, \code{j} and \code{weight}, each pair once. \code{i} and \code{j} are either
+the slices' positions, as numbers, or their names, as strings or factors;
 \item a symmetric matrix of weights, whose diagonal is ignored: a base matrix, a \code{table}, or one
-from the packages Matrix or slam;
+from the packages Matrix or slam. If both it and the slices have names, they are matched;
 \item \code{NULL}, for no penalty: the mode keeps one cluster per slice.
 }
 
@@ -21,7 +22,8 @@ A weight of zero means no edge.}
 \value{
 A list of class \code{coco_weights}, with the \code{method}, the Tucker \code{rank} used (\code{NULL} if
 none) and \code{graphs}: per mode a data frame of \code{i}, \code{j} and \code{weight}, or \code{NULL} for no penalty.
-\code{as.data.frame()} stacks the graphs, with a column \code{mode}.
+\code{as.data.frame()} stacks the graphs, with a column \code{mode}. \code{slices} holds the names of the
+slices, if any, by which the graphs are matched to an array.
 }
 \description{
 Turns one graph per mode, such as a chain over time or a map of neighbouring regions, into

@@ -11,18 +11,19 @@ as_tensor(
   fill = NA,
   aggregate = NULL,
   symmetric = NULL,
-  sparse = FALSE
+  sparse = FALSE,
+  assay = NULL
 )
 }
 \arguments{
 \item{data}{A data frame or tibble with one row per observation, in any order. Or one of the
-arrays listed under "Other classes", which takes no other argument.}
+arrays listed under "Other classes", which takes no other argument but \code{assay}.}
 
 \item{modes}{Names or positions of two or more columns: the keys that say which cell a row
 belongs to. By default, every column but \code{value}.}
 
 \item{value}{The name or position of the column that holds the numbers. By default, the one
-column that is not in \code{modes}.}
+column that is not in \code{modes}. Both defaults pass over columns that are wholly empty.}
 
 \item{fill}{One number, or \code{NA}: the value of a combination of keys that has no row. Use 0 for
 counts. A row whose value is missing gives \code{NA} whatever \code{fill} is.}
@@ -36,6 +37,8 @@ edge. They get the same slices, and each row counts both ways.}
 
 \item{sparse}{\code{TRUE} or \code{FALSE}: return a sparse array? It needs the package slam, and a \code{fill}
 of 0 or \code{NA}.}
+
+\item{assay}{The name or number of an assay of an experiment, or \code{NULL} for the first.}
 }
 \value{
 An array of doubles, or with \code{sparse = TRUE} a \code{slam::simple_sparse_array}. From a table,
@@ -59,9 +62,8 @@ rows nor the locale:\tabular{ll}{
 
 Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
 that differ only in the kind of space, such as a no-break space, in invisible marks, or in
-whether an accent is stored apart from its letter. The last needs the package utf8, and draws a
-warning without it. Keys that differ in letter case, or in repeated or outer spaces, stay
-separate and draw a warning.
+whether an accent is stored apart from its letter. Keys that differ in letter case, or in
+repeated or outer spaces, stay separate and draw a warning.
 
 Dates held as text count as text, which puts \code{"2024-01-31"} in order but not \code{"31/01/2024"}.
 Convert those with their format, as in \code{as.Date(day, format = "\%d/\%m/\%Y")}. A row with no keys
@@ -82,10 +84,9 @@ For an undirected network, name both ends in \code{symmetric}. A pair and its re
 same cell, so a table that lists both needs \code{aggregate}. A loop counts once. Use \code{fill = 0} if
 a pair without a row has no link.
 
-Without \code{symmetric}, each key has only the slices that occur in it, so a node that never sends
-has no row, and a message says when two keys nearly match. For a square directed array, add a
-loop of weight 0 at every node and use \code{aggregate = sum}, as in the examples. With further keys,
-give those loops any level that occurs.
+Without \code{symmetric}, a node that never sends has no row, and a message says when two keys nearly
+match. For a square directed array, add a loop of weight 0 at every node (at any level of further
+keys that occurs) and use \code{aggregate = sum}, as in the examples.
 }
 
 \section{Sparse arrays}{
@@ -104,15 +105,12 @@ This function, \code{\link[=coco]{coco()}} and the functions around it take thes
    matrix, array, \code{table}, \code{ftable}, rTensor's tensor \tab its cells \cr
    Matrix's classes; slam's, and so tm's \tab its cells, with zeros for the absent ones \cr
    \code{DelayedArray}, such as an \code{HDF5Array} \tab its cells \cr
-   \code{SummarizedExperiment} \tab the first assay \cr
+   \code{SummarizedExperiment}, \code{ExpressionSet} \tab the first assay, or \code{exprs}; see \code{assay} \cr
+   a list of any of these \tab one more mode; slices are aligned by name, and \code{NA} where absent \cr
    \code{ts}, \code{zoo}, \code{xts} \tab its columns, with the times as row names \cr
    \code{dist} \tab the full symmetric matrix \cr
    any other with a \code{\link[=dim]{dim()}} \tab what \code{\link[=as.matrix]{as.matrix()}} or \code{\link[=as.array]{as.array()}} gives \cr
 }
-
-
-\code{\link[=coco]{coco()}} warns when a named column only numbers the rows, when a last slice is a total, when a
-table of numbers looks like a long one, and when one slice or cell holds nearly all the variance.
 }
 
 \section{Size limit}{

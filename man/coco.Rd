@@ -126,8 +126,8 @@ alone. This hides groups that differ only in their totals, so it is never applie
 the data look like counts with uneven totals a message suggests it, which \code{transform = "none"}
 silences.
 
-\code{scale} comes after \code{transform}. A constant slice becomes zero. Several modes are scaled in turn,
-until they agree or for 50 rounds.
+\code{scale} comes after \code{transform}. A slice that is constant, or is so but for rounding, becomes
+zero. Several modes are scaled in turn, until they agree or for 50 rounds.
 
 Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
 transformed scale. \code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
@@ -153,6 +153,21 @@ cells only.
 A slice with no observed cell is named in a warning. Its label carries no information: among
 blocks it joins the largest cluster, and otherwise it follows its filled values, which are about
 average.
+}
+
+\section{Cells that are not data}{
+
+A warning says what was seen, and nothing is changed, when:
+\itemize{
+\item a round value such as -999 recurs far from all others, as a code for a missing value does;
+\item a slice is the sum or the mean of the others, or the sum of those before or after it;
+\item a few slices of the longest mode hold far more counts than the rest, as unassigned reads do;
+\item two modes of one length have a triangle that is all blank or zero;
+\item a named column only numbers the rows, or a table of numbers looks like a long one;
+\item one slice or cell holds nearly all the variance.
+}
+
+The last two are not checked in an array that stays sparse or is read in chunks.
 }
 
 \section{Outliers}{

@@ -94,9 +94,9 @@ other settings and methods, and your own random stream is left as it was.
 
 The work runs on your \code{\link[future:plan]{future::plan()}}, if you have set one, under this session's \verb{cvxcoclust.*}
 options. Only the calling process writes to \code{cache}. When a worker is lost, its replicate is
-tried once more, after the plan's workers are restarted or, for a cluster that you started
-yourself, reduced to those that still answer. A replicate that cannot be sent, such as one whose
-variables exceed future's size limit, fails with that reason.
+tried once more. Your plan is never changed: future 1.40 and later replaces the workers that it
+started, and any other lost worker stays lost until you set the plan anew. A replicate that
+cannot be sent, such as one whose variables exceed future's size limit, fails with that reason.
 }
 
 \examples{

@@ -57,7 +57,8 @@ network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and 
 \value{
 A list of class \code{coco_weights}, with the \code{method}, the Tucker \code{rank} used (\code{NULL} if
 none) and \code{graphs}: per mode a data frame of \code{i}, \code{j} and \code{weight}, or \code{NULL} for no penalty.
-\code{as.data.frame()} stacks the graphs, with a column \code{mode}.
+\code{as.data.frame()} stacks the graphs, with a column \code{mode}. \code{slices} holds the names of the
+slices, if any, by which the graphs are matched to an array.
 }
 \description{
 Builds a connected, weighted graph on the slices of each mode. \code{\link[=coco]{coco()}} does this by itself;

@@ -47,7 +47,7 @@ by name or position, such as \code{list(month = "Jul")}. \code{"means"} shows th
 
 \item{annotation}{For \code{"heatmap"}: a list named by mode, of known groups or covariates to draw as
 bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
-and one column per bar.}
+and one column per bar, such as the \code{colData()} of an experiment.}
 
 \item{trees}{For \code{"heatmap"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the modes whose trees
 are drawn. By default both are, unless the panels wrap over several rows.}
@@ -84,10 +84,14 @@ with \code{+ ggplot2::labs(caption = NULL)}.
 \section{Annotation}{
 
 Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
-numbered groups into a factor. \code{NA} is grey. If the slices have names, a named vector or a data
-frame with row names is matched to them by name: every slice needs an entry, and other entries
-are ignored. Anything else is matched by position. A bar is titled by its column, or by its mode
-if it was given as a vector.
+numbered groups into a factor. \code{NA} is grey. A bar is titled by its column, or by its mode if it
+was given as a vector.
+
+If the slices have names, the entries are matched to them by a vector's names, by a data frame's
+row names, or by a column that holds the slices' names, which is then not drawn. Every slice
+needs an entry, and other entries are ignored. Anything else is matched by position.
+
+Legends shrink to fit a figure 6 inches high. The caption names any for which no room is left.
 
 The bars that are drawn have the aesthetics \code{bar1}, \code{bar2} and so on, in the order given. Retitle
 one with \code{+ ggplot2::labs(bar1 = )}, and recolour it with

@@ -12,7 +12,8 @@
 \item{newdata}{An array like the fitted one, or anything else that \code{\link[=coco]{coco()}} accepts, before any
 transformation. One slice may come without its mode, as a vector or a matrix. Modes are matched
 by name where both arrays name them, and so are the slices of the other modes. \code{NA} marks a
-missing cell. \code{NULL} gives the fitted clusters.}
+missing cell. Of an experiment, the assay with the name of the fitted one is used. \code{NULL}
+gives the fitted clusters.}
 
 \item{mode}{The name or number of the mode that has new slices. \code{NULL} picks the one clustered
 mode whose slices differ from the fitted ones.}

@@ -8,10 +8,11 @@ with_holes <- function(x, share, seed = 1) {
   replace(x, withr::with_seed(seed, sample(length(x), share * length(x))), NA)
 }
 
+# They differ a little, lest they be taken for codes of missing values.
 with_outliers <- function(x, share, size, seed = 1) {
   withr::with_seed(seed, {
     cells <- sample(length(x), share * length(x))
-    replace(x, cells, size * sample(c(-1, 1), length(cells), replace = TRUE))
+    replace(x, cells, (size + 1 / cells) * sample(c(-1, 1), length(cells), replace = TRUE))
   })
 }
 

@@ -40,7 +40,7 @@ test_that("what is not an array of numbers is refused with the fix", {
   expect_error(check_array(1:3, "y"), "`y` must be a matrix.*1:3", class = "coco_error")
   expect_error(check_array(table(1:3)), "two modes or more")
   expect_error(check_array(NULL), "not NULL")
-  expect_error(check_array(list(diag(2), diag(2))), "simplify2array")
+  expect_error(check_array(list()), "two modes or more")
   expect_error(check_array(matrix("a")), "not text values.*as_tensor")
   expect_error(check_array(matrix(1i)), "complex.*Mod")
   expect_error(check_array(matrix(list(1))), "not list values")
@@ -53,6 +53,7 @@ test_that("64-bit integers are read by their values", {
   expect_identical(check_array(data.frame(a = large)), cbind(a = c(3, 2^40)))
   dim(large) <- 1:2
   expect_identical(check_array(large), rbind(c(3, 2^40)))
+  expect_warning(check_array(unclass(large)), "lost its class")
 })
 
 test_that("a column that is not numeric is named", {

@@ -4,7 +4,8 @@ test_that("a SummarizedExperiment gives its first assay, still sparse until it i
   skip_if_not_installed("SummarizedExperiment")
   skip_if_not_installed("Matrix")
   experiment <- SummarizedExperiment::SummarizedExperiment
-  expect_identical(check_array(experiment(list(a = cells, b = -cells))), cells)
+  both <- experiment(list(a = cells, b = -cells))
+  expect_message(expect_identical(check_array(both), cells), "assay \"a\"")
   sparse <- experiment(list(Matrix::Matrix(cells, sparse = TRUE)))
   expect_s4_class(unwrap_container(sparse, "x"), "dgCMatrix")
   expect_identical(check_array(sparse), cells)
@@ -30,4 +31,26 @@ test_that("a missing package is named with an installer that has it", {
   expect_error(check_installed("absent.one", "This"), "`install.packages\\(\"absent.one\"\\)`")
   foreign <- structure(list(), class = structure("Thing", package = "absent.one"))
   expect_error(check_array(foreign), "class Thing.*BiocManager::install\\(\"absent.one\"\\)")
+})
+
+test_that("an assay is picked by name or number", {
+  skip_if_not_installed("SummarizedExperiment")
+  both <- SummarizedExperiment::SummarizedExperiment(list(a = cells, b = -cells))
+  expect_identical(expect_silent(as_tensor(both, assay = "b")), -cells)
+  expect_identical(as_tensor(both, assay = 2), -cells)
+  expect_identical(as_tensor(list(both, both), assay = "b")[, , 2], -cells)
+  expect_message(as_tensor(both, assay = NULL), "assay \"a\"")
+  for (assay in list("c", 3, 1:2, NA)) {
+    expect_error(as_tensor(both, assay = assay), "`assay` must pick one.*\"a\", \"b\"")
+  }
+  expect_error(as_tensor(cells, assay = 1), "`data` has 0")
+  expect_error(as_tensor(both, fill = 0, assay = 1), "must be a data frame")
+})
+
+test_that("an ExpressionSet gives its expression values", {
+  skip_if_not_installed("Biobase")
+  expect_identical(expect_silent(as_tensor(Biobase::ExpressionSet(cells))), cells)
+  both <- Biobase::ExpressionSet(Biobase::assayDataNew(calls = -cells, exprs = cells))
+  expect_message(expect_identical(as_tensor(both), cells), "\"exprs\"")
+  expect_identical(as_tensor(both, assay = "calls"), -cells)
 })

@@ -22,3 +22,9 @@ test_that("nested columns are refused, and one-column matrices accepted", {
   long$a <- list(1, 2)
   expect_error(as_tensor(long, value = "y"), "`a` must hold one number")
 })
+
+test_that("an empty column is neither a key nor the value by default", {
+  padded <- cbind(long, X = NA, X.1 = "")
+  expect_identical(as_tensor(padded, value = "y"), as_tensor(long, value = "y"))
+  expect_identical(as_tensor(padded, 2:3), as_tensor(long, value = "y"))
+})

@@ -55,3 +55,15 @@ test_that("what cannot fit is refused, with advice that works", {
   infinite <- Matrix::sparseMatrix(1, 1, x = Inf, dims = c(9000, 9000))
   expect_error(coco(infinite), "infinite")
 })
+
+test_that("a DelayedArray with a sparse seed stays sparse if its nonzero cells fit", {
+  skip_if_not_installed("DelayedArray")
+  x <- withr::with_seed(1, abs(Matrix::rsparsematrix(1500, 1000, nnz = 3e5)))
+  x[5, 6] <- NA
+  rownames(x) <- paste0("g", 1:1500)
+  delayed <- DelayedArray::DelayedArray(x)
+  held <- function(x, memory) hold_array(x, little_memory(memory), quiet_runtime())
+  expect_equal(held(sqrt(delayed), 4e7), held(sqrt(x), 4e7))
+  expect_s3_class(held(delayed, 2e7), "coco_chunks")
+  expect_equal(held(delayed * delayed, 4e7)$moments, held(x^2, 4e7)$moments)
+})

@@ -22,9 +22,3 @@ test_that("ordinary tables draw no warning", {
     expect_silent(check_array(x))
   }
 })
-
-test_that("a slice of totals is named", {
-  expect_warning(check_array(addmargins(Titanic, 1)), "\"Sum\" of mode \"Class\"")
-  expect_warning(check_array(cbind(measured, Total = rowSums(measured))), "\"Total\"")
-  expect_silent(check_array(cbind(measured, total = 2)))
-})

@@ -31,3 +31,8 @@ test_that("names in an undeclared encoding draw a warning, and can then be print
 test_that("every invisible mark is ignored", {
   expect_identical(rownames(sites(c("\u2066Oslo\u2069", "Oslo", "Os\u034flo\u061c"))), "Oslo")
 })
+
+test_that("UTF-8 that is not declared is read in the C locale", {
+  withr::local_locale(LC_CTYPE = "C")
+  expect_identical(charToRaw(rownames(sites("Z\xc3\xbcrich"))), charToRaw("Z\u00fcrich"))
+})

@@ -34,3 +34,16 @@ test_that("blocks of counts have their totals and ratios", {
   expect_equal(blocks$ratio, c(totals / chisq.test(totals)$expected))
   expect_output(print(summary(fit)), "total +ratio")
 })
+
+test_that("a slice that varies only by rounding is scaled to zero, and is no marker", {
+  problem <- planted(c(8, 8), c(10, 10))
+  wobble <- c(0.3, 0.1 + 0.2)[problem$clusters[[2]]]
+  for (flat in list(wobble, wobble * 1e10, wobble - 0.3)) {
+    x <- rbind(unname(problem$x), flat)
+    expect_message(fit <- coco(x, scale = 1, k = c(NA, 2)), "only by rounding.*\"flat\"")
+    expect_lt(max(abs(fit$x[17, ])), 1e-14)
+    expect_false("flat" %in% coco_markers(fit, 2, Inf)$slice)
+  }
+  small <- rbind(problem$x, problem$x[1, ] * 1e-20, 1e9 + problem$x[1, ])
+  expect_equal(unname(apply(expect_silent(coco(small, scale = 1))$x, 1, sd)), rep(1, 18))
+})

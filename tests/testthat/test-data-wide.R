@@ -40,3 +40,8 @@ test_that("matrix columns and durations are numbers", {
   x <- data.frame(wait = as.difftime(1:2, units = "mins"), m = I(cbind(u = 3:4, v = 5:6)))
   expect_identical(check_array(x), cbind(wait = c(1, 2), m.u = 3:4, m.v = 5:6))
 })
+
+test_that("durations are brought to one unit", {
+  x <- data.frame(a = as.difftime(30, units = "mins"), b = as.difftime(2, units = "hours"))
+  expect_identical(check_array(x), cbind(a = 30, b = 120))
+})

@@ -39,3 +39,41 @@ test_that("every layout of a matrix gives its edges", {
     expect_equal(edges_of(convert(dense)), expected)
   }
 })
+
+named <- matrix(sin(1:12), 4, dimnames = list(site = c("a", "b", "c", "d"), day = NULL))
+site_edges <- function(graph, x = named) {
+  `rownames<-`(check_weights(as_coco_weights(list(graph, NULL)), x)$graphs$site, NULL)
+}
+links <- data.frame(i = 1:2, j = 3:4, weight = c(5, 7))
+square <- matrix(0, 4, 4, dimnames = dimnames(named)[c(1, 1)])
+square[cbind(1:4, c(3:4, 1:2))] <- c(5, 7)
+
+test_that("a graph's names are matched to the slices", {
+  skip_if_not_installed("Matrix")
+  skip_if_not_installed("slam")
+  mixed <- square[c(4, 1, 3, 2), c(4, 1, 3, 2)]
+  by_name <- data.frame(i = c("d", "c"), j = factor(c("b", "a")), weight = c(7, 5))
+  triplets <- slam::as.simple_triplet_matrix(mixed)
+  graphs <- list(
+    mixed, mixed[, 4:1], `rownames<-`(mixed, NULL), `diag<-`(mixed, NA), triplets, by_name,
+    Matrix::Matrix(`diag<-`(mixed, NA), sparse = TRUE), slam::as.simple_sparse_array(mixed)
+  )
+  for (graph in graphs) expect_equal(site_edges(graph), links)
+  expect_equal(site_edges(by_name[2, ]), links[1, ])
+  expect_equal(check_weights(as_coco_weights(list(NULL, site = mixed)), named)$shape, 4:3)
+})
+
+test_that("names that do not match are reported", {
+  expect_error(site_edges(data.frame(i = "a", j = "e", weight = 1)), "`x` lacks: \"e\"")
+  expect_error(site_edges(data.frame(i = "a", j = "a", weight = 1)), "slice \"a\" to itself")
+  expect_error(site_edges(square, `rownames<-`(named, c("b", "a", "c", "e"))), "lacks.*\"e\"")
+  other <- `rownames<-`(named, month.abb[1:4])
+  expect_warning(expect_equal(site_edges(square, other), links), "by position")
+  expect_equal(expect_silent(site_edges(as.matrix(as.dist(unname(square))))), links)
+})
+
+test_that("weights follow their slices into another order", {
+  weights <- coco_weights(named, modes = "site")
+  solved <- function(x) coco_solve(x, 1, weights, control = tight())$u
+  expect_equal(solved(named[c(2, 4, 1, 3), ])[rownames(named), ], solved(named), tolerance = 1e-5)
+})

@@ -61,3 +61,7 @@ test_that("lists with as many modes are matched by position, whatever their name
   a <- list(u = c(1, 1, 2, 2), v = c(1, 2, 1, 2))
   expect_equal(adjusted_rand(a, list(v = a$u, u = a$v)), c(u = 1, v = 1, coclusters = 1))
 })
+
+test_that("slices with the same names are matched by them", {
+  expect_equal(adjusted_rand(c(p = 1, q = 1, r = 2, s = 2), c(p = 5, r = 6, q = 5, s = 6)), 1)
+})

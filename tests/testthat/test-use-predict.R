@@ -47,3 +47,11 @@ test_that("augment() lists the new cells", {
 test_that("fits of format 1 predict", {
   for (fit in format_1_fits()) expect_identical(predict(fit, fit$x, "gene"), fit$clusters$gene)
 })
+
+test_that("the fitted assay is used wherever it stands", {
+  skip_if_not_installed("SummarizedExperiment")
+  experiment <- function(...) SummarizedExperiment::SummarizedExperiment(list(...))
+  fit <- coco(experiment(level = old))
+  expect_identical(expect_silent(predict(fit, experiment(other = -new, level = new))), expected)
+  expect_message(predict(fit, experiment(other = new)), "assay \"other\"")
+})

@@ -1,0 +1,136 @@
+# Matching what the user gives for the slices of a mode to those slices.
+
+# Each slice's place among the `count` entries of the argument `arg`. The mode, called `mode`, has
+# `n` slices. Matching is by name if the entries have the names `given` and the slices the names
+# `slices`, and otherwise by position. `absent` says what a slice without an entry gets:
+# * "error";
+# * "NA";
+# * "position": its own position and a warning, unless the names that do match contradict that.
+match_names <- function(given, count, slices, n, arg, mode, absent = "error") {
+  if (is.null(given) || is.null(slices) || identical(unname(given), unname(slices))) {
+    if (count != n) {
+      abort(
+        "{.arg {arg}} has {count} slice{?s} in mode {quote_text(mode)}, which has {n}.",
+        "Give one for each, in the same order, with NA where nothing is known."
+      )
+    }
+    return(seq_len(n))
+  }
+  seen <- format_some(quote_text(given), 3)
+  shown <- quote_text(slices)
+  if (!all(slices %in% given)) {
+    given <- appearance(given)
+    slices <- appearance(slices)
+  }
+  places <- match(slices, given)
+  if (anyNA(places) && absent != "NA") {
+    problem <- "{.arg {arg}} lacks slices of mode {quote_text(mode)}:
+                {format_some(shown[is.na(places)], 3)}. Its names are {seen}."
+    if (absent == "error" || count != n || any(places != seq_len(n), na.rm = TRUE)) {
+      abort(problem, "Add them, or correct the names. Without names, matching is by position.")
+    }
+    warn(problem, "It is matched by position. If its order is another, correct the names.")
+    return(seq_len(n))
+  }
+  repeated <- !is.na(places) & (duplicated(slices) | slices %in% given[duplicated(given)])
+  if (any(repeated)) {
+    abort(
+      "{.arg {arg}} cannot be matched by name to the slices of mode {quote_text(mode)}, since some
+       names occur more than once: {format_some(unique(shown[repeated]), 3)}.",
+      "Make the names distinct, or drop them to match by position."
+    )
+  }
+  places
+}
+
+# `facts` is a vector, a data frame or a DataFrame that describes the slices. Returns a data frame
+# of plain columns with one row per slice, in order, and without the column that named them. A
+# vector becomes one column, named `mode`. The other arguments are those of match_names().
+match_facts <- function(facts, slices, n, arg, mode) {
+  load_methods(facts)
+  if (inherits(facts, "DataFrame")) facts <- as.data.frame(facts, optional = TRUE)
+  if (is.data.frame(facts)) {
+    key <- sheet_key(facts, slices, arg)
+    columns <- as.list(facts)[setdiff(seq_along(facts), if (length(facts) > 1) key$column)]
+    places <- paste0(arg, "$", names(columns))
+  } else {
+    key <- list(names = names(as_plain(facts)), absent = "error")
+    columns <- stats::setNames(list(facts), mode)
+    places <- arg
+  }
+  columns <- Map(fact_values, columns, places)
+  rows <- match_names(key$names, NROW(facts), slices, n, arg, mode, key$absent)
+  list2DF(lapply(columns, `[`, rows), n)
+}
+
+fact_values <- function(x, arg) {
+  x <- as_plain(x)
+  if (length(x) != NROW(x) || !(holds_numbers(x) || holds_text(x))) {
+    abort(
+      "{.arg {arg}} must be a factor or a vector of numbers, strings or logicals, not
+       {describe(x)}.",
+      "Convert it with {.fn factor} or {.fn as.numeric}. Several variables go in a data frame."
+    )
+  }
+  unname(if (is.array(x)) c(x) else x)
+}
+
+# The `names` of a sheet's rows, the `column` that holds them if one does, and the rule for `absent`
+# slices. Row numbers, which taking a subset leaves behind, count last.
+sheet_key <- function(sheet, slices, arg) {
+  rows <- list(names = rownames(sheet), absent = "error")
+  has_row_names <- is.character(attr(sheet, "row.names"))
+  if (is.null(slices) || (has_row_names && all(slices %in% rows$names))) {
+    return(rows)
+  }
+  columns <- lapply(sheet, function(x) {
+    if (is.atomic(x) && is.null(dim(x))) key_labels(flat_column(x, arg), paste0("`", arg, "`"))
+  })
+  whole <- which(vapply(columns, function(x) all(slices %in% x), NA))
+  if (length(unique(lapply(columns[whole], match, x = slices))) > 1) {
+    abort(
+      "The columns {.var {names(whole)}} of {.arg {arg}} all name the slices, in different orders.",
+      "Make the right one its row names."
+    )
+  }
+  textual <- vapply(sheet, holds_text, NA)
+  column <- c(whole, which(textual)[vapply(columns[textual], resembles_names, NA, slices)])[1]
+  if (!is.na(column)) {
+    # Numbers can equal the slices' names by chance.
+    if (is.numeric(sheet[[column]]) && !identical(columns[[column]], slices)) {
+      inform("{.arg {arg}} is matched to the slices by its column {.var {names(sheet)[column]}}.")
+    }
+    list(names = columns[[column]], column = column, absent = "position")
+  } else if (has_row_names || setequal(rows$names, slices)) {
+    rows
+  } else {
+    list(absent = "error")
+  }
+}
+
+# Are half of the `slices` there once each, but for case, punctuation and the X of make.names()?
+resembles_names <- function(text, slices) {
+  fold <- function(x) gsub("^x(?=[0-9])|[\\p{P}\\s]", "", appearance(paste(x), TRUE), perl = TRUE)
+  found <- text[fold(text) %in% fold(slices)]
+  !anyDuplicated(found) && length(found) >= max(min(length(text), length(slices)) / 2, 1)
+}
+
+# All the names that the arguments `args` give to the slices of `mode`, in order of appearance.
+join_names <- function(given, args, mode) {
+  named <- unique(Filter(length, given))
+  if (length(named) > 1 && any(lengths(given) == 0)) {
+    abort(
+      "{.arg {args[which.min(lengths(given))]}} has no names in mode {quote_text(mode)}, where the
+       others differ in theirs.",
+      "Name its slices, so that they can be aligned."
+    )
+  }
+  if (length(named) > 1) unique(unify_spellings(unlist(named))) else unlist(named)
+}
+
+# The positions in `given` of the modes called `modes`. Those that it does not name take the places
+# that are left, in order.
+order_modes <- function(given, modes) {
+  places <- match(modes, given)
+  replace(places, is.na(places), setdiff(seq_along(modes), places))
+}

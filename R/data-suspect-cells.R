@@ -1,0 +1,61 @@
+# Warnings about cells that are not data: codes for missing values, and an unfilled triangle.
+
+# A code is repeated, and far beyond the other values. `some` cells decide whether all are searched.
+warn_missing_codes <- function(x, arg, some = sample_cells(x), limits = value_range(x)) {
+  values <- if (any(is_code(limits))) sort(unique(c(limits, some))) else 0
+  inner <- c(max(gap_after_codes(values), -Inf), min(gap_after_codes(rev(values)), Inf))
+  far <- if (any(is.finite(inner))) pick_cells(x, is_outside, inner) else 0
+  codes <- unique(far)
+  counts <- tabulate(match(far, codes))
+  # A slice of years, or 100% on a diagonal, is far from the rest too.
+  fills <- function(out) 1 %in% c(colMeans(out), rowMeans(out), mean(diag(x) == 100))
+  is_apart <- is.matrix(x) && length(far) %in% dim(x) && all(far > 0) && fills(is_outside(x, inner))
+  # Two large measurements can be equal by chance.
+  least <- if (all(codes < 0 | codes %in% (10^(2:9) - 1))) 2 else 3
+  if (mean(counts) >= least && length(codes) <= 6 && all(is_code(codes)) && !is_apart) {
+    warn(
+      "{.arg {arg}} has {paste(codes, 'in', count_of(counts, 'cell'))}, far from all other values.",
+      "If that is a code for a missing value, set it to NA."
+    )
+  }
+}
+
+# Codes are round. Zero and the next few numbers are too often real.
+is_code <- function(x) is.finite(x) & abs(x - round(x, 2)) <= 1e-7 * abs(x) & (x < 0 | x >= 7)
+
+is_outside <- function(cells, inner) cells < inner[1] | cells > inner[2]
+
+# The middles of the gaps that follow up to four codes. Such a gap is thrice as wide as the next
+# ones, and either holds zero or is as wide as half of the other values.
+gap_after_codes <- function(values) {
+  gaps <- abs(diff(values))
+  is_wide <- function(j) {
+    gaps[j] >= 3 * max(gaps[j + seq_len(min(10, (length(values) - j) / 2))]) &&
+      (prod(values[j + 0:1]) <= 0 || gaps[j] >= abs(values[j + 1] - stats::median(values[-(1:j)])))
+  }
+  j <- Filter(is_wide, which(cumprod(is_code(utils::head(utils::head(values, -2), 4))) == 1))
+  values[j] / 2 + values[j + 1] / 2
+}
+
+# One pass sums the cells on a coarse grid, where a blank triangle looks like one of zeros.
+warn_triangle <- function(x, arg) {
+  pairs <- which(outer(dim(x), dim(x), "==") & upper.tri(diag(dim(x))) & dim(x) > 3, arr.ind = TRUE)
+  square <- unique(c(pairs))
+  bins <- pmin(dim(x), replace(dim(x)^0, square, floor(1e4^(1 / length(square)))))
+  labels <- Map(function(n, k) as.integer(ceiling(seq_len(n) * k / n)), dim(x), bins)
+  sums <- if (length(square) > 0) block_sums(x, labels, quiet_runtime())$sums
+  for (pair in asplit(pairs, 1)) {
+    ends <- arrayInd(which(sums != 0), bins)[, pair, drop = FALSE]
+    side <- sign(ends[, 1] - ends[, 2])[!duplicated(ends[, 1] + 100 * ends[, 2])]
+    if (abs(sum(side)) >= max(sum(side != 0), min(15, choose(bins[pair[1]], 2)), 6)) {
+      blank <- if (sum(side) > 0) "upper" else "lower"
+      fix <- sprintf("%1$s[%2$s.tri(%1$s)] <- t(%1$s)[%2$s.tri(%1$s)]", arg, blank)
+      warn(
+        "The {blank} triangle of {.arg {arg}}, in the modes {.val {mode_names(x)[pair]}}, is all
+         blank or zero.",
+        "If each pair is listed once, mirror the other triangle: by `{fix}` in a matrix, or with
+         {.arg symmetric} in {.fn as_tensor}."
+      )
+    }
+  }
+}

@@ -1,0 +1,48 @@
+slices <- c("s1", "s2", "s3", "s4")
+facts_of <- function(facts, names = slices) match_facts(facts, names, 4, "facts", "site")
+sheet <- data.frame(arm = c("a", "b", "b", "a"), age = c(30, 41, 52, 63))
+shuffled <- cbind(sheet[1], id = slices, sheet[2])[c(3, 1, 4, 2), ]
+
+test_that("names are matched as they look, and absent ones by the rule asked for", {
+  places <- function(given, ...) match_names(given, length(given), slices, 4, "y", "site", ...)
+  expect_identical(places(c("s4", "s9", "\ufeffs1", "s3", "s2")), c(3L, 5L, 4L, 1L))
+  expect_identical(places(c("s4", "s2"), "NA"), c(NA, 2L, NA, 1L))
+  expect_error(places(c("s1", "s2", "s3", "S4")), "`y` lacks slices of mode \"site\": \"s4\"")
+  expect_warning(expect_identical(places(c("s1", "s2", "s3", "S4"), "position"), 1:4), "position")
+  expect_error(places(c("s2", "s1", "s3", "S4"), "position"), "lacks slices")
+  expect_error(places(c(slices, "s2")), "more than once: \"s2\"")
+})
+
+test_that("a sheet is matched by its row names, or by any column that names the slices", {
+  expect_identical(facts_of(shuffled), sheet)
+  expect_identical(facts_of(data.frame(shuffled, row.names = "id")), sheet)
+  expect_identical(facts_of(transform(shuffled, id = factor(id))), sheet)
+  expect_identical(facts_of(`rownames<-`(shuffled, letters[1:4])), sheet)
+  expect_identical(facts_of(rbind(shuffled, list("c", "s9", 0))), sheet)
+  numbered <- transform(shuffled, id = c(3, 1, 4, 2) * 1e5)
+  expect_message(expect_identical(facts_of(numbered, paste0(1:4, "00000")), sheet), "column `id`")
+  expect_identical(facts_of(sheet), sheet)
+  expect_identical(match_facts(sheet, NULL, 4, "facts", "site"), sheet)
+  skip_if_not_installed("S4Vectors")
+  expect_identical(facts_of(S4Vectors::DataFrame(shuffled, row.names = NULL)), sheet)
+  expect_identical(facts_of(S4Vectors::DataFrame(shuffled[-2], row.names = shuffled$id)), sheet)
+})
+
+test_that("a column that nearly names the slices is not passed over", {
+  expect_error(facts_of(transform(shuffled, id = sub("s4", "s5", id))), "lacks.*\"s4\"")
+  expect_error(facts_of(shuffled[-1, ]), "lacks.*\"s3\"")
+  expect_error(facts_of(rbind(shuffled, shuffled)), "more than once")
+  expect_warning(facts_of(transform(shuffled, id = toupper(id))), "matched by position")
+  expect_error(facts_of(cbind(shuffled, twin = slices)), "`id` and `twin`.*different orders")
+})
+
+test_that("a vector is one column, matched by its names", {
+  expected <- data.frame(site = c(1, 2, 3, 4))
+  expect_identical(facts_of(c(s4 = 4, s1 = 1, s3 = 3, s2 = 2)), expected)
+  expect_identical(facts_of(as.table(c(s4 = 4, s1 = 1, s3 = 3, s2 = 2))), expected)
+})
+
+test_that("named modes go to their places, and the others fill the rest", {
+  expect_identical(order_modes(c("c", "", "a"), c("a", "b", "c")), 3:1)
+  expect_identical(order_modes(NULL, c("a", "b")), 1:2)
+})
