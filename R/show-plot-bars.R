@@ -1,20 +1,19 @@
 # The colours and legends of a heatmap's annotation bars.
 # A ggplot has one scale per aesthetic, so each bar has an aesthetic of its own: `bar1`, `bar2`, ...
 
-# A legend of more groups than this would crowd out the picture.
-most_keys <- 24
-
-# Gives each bar its `aesthetic` and `scale`. A group has one colour in all bars.
-style_bars <- function(bars) {
+# Gives each bar its `aesthetic` and `scale`. A group has one colour in all bars. `legends` is from
+# plan_legends().
+style_bars <- function(bars, legends) {
   groups <- unique(unlist(lapply(bars, function(bar) levels(bar$values))))
   colours <- group_colours(length(groups))
   graded <- cumsum(vapply(bars, function(bar) is.numeric(bar$values), logical(1)))
   lapply(seq_along(bars), function(i) {
     bar <- bars[[i]]
     bar$aesthetic <- paste0("bar", i)
+    bar$columns <- legends$columns[i]
     place <- min(i + 1, 98)
     bar$scale <- if (is.numeric(bar$values)) {
-      graded_scale(bar, graded[i], place)
+      graded_scale(bar, graded[i], place, 3.5 * legends$key)
     } else {
       group_scale(bar, colours[match(levels(bar$values), groups)], place)
     }
@@ -23,25 +22,25 @@ style_bars <- function(bars) {
 }
 
 group_scale <- function(bar, colours, place) {
+  columns <- bar$columns
   ggplot2::scale_discrete_manual(
     bar$aesthetic,
     values = c(colours, missing_colour), na.value = missing_colour,
     labels = function(groups) shorten(groups, 24),
-    guide = if (length(colours) > most_keys) {
-      "none"
-    } else {
-      ggplot2::guide_legend(order = place, ncol = 1 + (length(colours) > most_keys / 2))
-    }
+    guide = if (columns > 0) ggplot2::guide_legend(order = place, ncol = columns) else "none"
   )
 }
 
 # The `i`th covariate runs from pale to dark, in a hue of its own.
-graded_scale <- function(bar, i, place) {
+graded_scale <- function(bar, i, place, height) {
   hue <- 135 + 150 * (i - 1)
+  guide <- ggplot2::guide_colourbar(
+    order = place, available_aes = bar$aesthetic, barheight = ggplot2::unit(height, "pt")
+  )
   ggplot2::scale_fill_gradient(
     low = grDevices::hcl(hue, 8, 96), high = grDevices::hcl(hue, 45, 30),
     na.value = missing_colour, aesthetics = bar$aesthetic, n.breaks = 4,
-    guide = ggplot2::guide_colourbar(order = place, available_aes = bar$aesthetic)
+    guide = if (bar$columns > 0) guide else "none"
   )
 }
 
@@ -72,12 +71,15 @@ box_mapping <- function() {
   ggplot2::aes(xmin = .data$x, xmax = .data$xend, ymin = .data$y, ymax = .data$yend)
 }
 
-bar_notes <- function(bars, layout, fit) {
-  unlist(lapply(bars, function(bar) {
-    if (!bar$mode %in% layout$shown) {
-      sprintf("Annotation of %s is not shown.", shorten(names(fit$clusters)[bar$mode], 40))
-    } else if (nlevels(bar$values) > most_keys) {
-      sprintf("%s has too many groups for a legend.", bar$title)
-    }
-  }))
+# `bars` are all that were asked for, and `drawn` those that style_bars() returned.
+bar_notes <- function(bars, drawn, layout, fit) {
+  hidden <- setdiff(vapply(bars, `[[`, 1L, "mode"), layout$shown)
+  bare <- Filter(function(bar) bar$columns == 0, drawn)
+  titles <- vapply(bare, `[[`, "", "title")
+  many <- vapply(bare, function(bar) nlevels(bar$values) > most_keys, NA)
+  c(
+    sprintf("%s has too many groups for a legend.", titles[many]),
+    if (!all(many)) sprintf("No room is left for a legend of %s.", toString(titles[!many])),
+    sprintf("Annotation of %s is not shown.", shorten(names(fit$clusters)[hidden], 40))
+  )
 }

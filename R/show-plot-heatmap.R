@@ -5,7 +5,10 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
   values <- check_choice(values, c("observed", "fitted", "residual"))
   bars <- match_annotation(annotation, fit)
   layout <- grid_layout(fit, modes, at, preferred = vapply(bars, `[[`, integer(1), "mode"))
-  sides <- heatmap_sides(fit, layout, bars, trees, labels)
+  drawn <- Filter(function(bar) bar$mode %in% layout$shown, bars)
+  legends <- plan_legends(drawn)
+  drawn <- style_bars(drawn, legends)
+  sides <- heatmap_sides(fit, layout, drawn, trees, labels)
   tiles <- heatmap_tiles(fit, layout, sides, values)
   margins <- Map(side_margin, sides, rev(sides), list(layout))
   borders <- lapply(sides, cluster_borders)
@@ -27,23 +30,21 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
         sprintf("The tree of %s keeps its slices in sequence.", side$name)
       }
     })),
-    unique(bar_notes(bars, layout, fit))
+    bar_notes(bars, drawn, layout, fit)
   )
-  plot_tiles(tiles, Map(heatmap_axis, sides, rev(margins)), style, fit, layout, notes) +
+  axes <- Map(heatmap_axis, sides, rev(margins))
+  plot_tiles(tiles, axes, style, fit, layout, notes, legends$width) +
     border_layers(borders, sides, layout) +
     lapply(margins, `[[`, "layers") +
     Map(bar_names, sides, rev(sides), list(layout)) +
     ggplot2::labs(fill = values) +
-    ggplot2::theme(
-      panel.border = ggplot2::element_blank(),
-      legend.key.size = ggplot2::unit(if (length(bars) > 2) 9 else 13, "pt")
-    )
+    ggplot2::theme(panel.border = ggplot2::element_blank()) +
+    legend_theme(legends)
 }
 
 # What is drawn for the rows and for the columns. `line` is how many slices a line of small text
 # covers. Where all of many slices are named, the figure is taken to be large enough for that.
 heatmap_sides <- function(fit, layout, bars, trees, labels) {
-  bars <- style_bars(Filter(function(bar) bar$mode %in% layout$shown, bars))
   shape <- dim(fit$x)[layout$shown]
   room <- label_room(layout)
   with_tree <- match_switch(trees, fit, layout$shown, default = !layout$wrapped)

@@ -44,7 +44,7 @@ bar_names <- function(side, opposite, layout) {
   if (length(side$bars) == 0 || layout$wrapped) {
     return(NULL)
   }
-  label <- shorten(vapply(side$bars, `[[`, "", "title"), 16)
+  label <- vapply(side$bars, `[[`, "", "short_title")
   start <- bar_start(if (side$is_rows) 1 else length(opposite$bars) + 1)
   beside <- outward(side, opposite, bar_start(seq_along(label)) + bar_pitch / 2 - 0.15)
   corner <- function(out) {
@@ -59,7 +59,7 @@ bar_names <- function(side, opposite, layout) {
       hjust = 0, angle = 90 * side$is_rows, size = 2.8, colour = "grey10", inherit.aes = FALSE
     ),
     ggplot2::geom_blank(
-      ggplot2::aes(.data$x, .data$y), corner(start + nchar(label, "width")),
+      ggplot2::aes(.data$x, .data$y), corner(start + 1.3 * nchar(label, "width")),
       inherit.aes = FALSE
     )
   )

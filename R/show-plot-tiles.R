@@ -4,9 +4,9 @@
 most_labels <- 60
 
 # `axes` has, for the rows and the columns: `name`, `breaks`, `labels`, and the lines of text that a
-# `margin` takes along it.
-plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL) {
-  text <- axis_text(axes, layout)
+# `margin` takes along it. `legend_width` is in points.
+plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_width = 0) {
+  text <- axis_text(axes, layout, legend_width)
   ggplot2::ggplot(tiles, ggplot2::aes(.data$column, .data$row)) +
     ggplot2::geom_raster(ggplot2::aes(fill = .data$value)) +
     style$scale +
@@ -59,14 +59,14 @@ label_room <- function(layout) {
 
 # Font sizes for the two axes, and whether the column labels must stand upright. Lengths are in
 # points, for a figure of about 7 by 6 inches in which a character is 4.5 points wide.
-axis_text <- function(axes, layout) {
+axis_text <- function(axes, layout, legend_width = 0) {
   count <- vapply(axes, function(axis) max(length(axis$labels), 1), numeric(1))
   margin <- vapply(axes, `[[`, numeric(1), "margin")
   longest <- vapply(axes, function(axis) 4.5 * max(nchar(axis$labels, "width"), 0), numeric(1))
   room <- label_room(layout)
   lines <- most_labels * (1 + margin / if (layout$wrapped) room else most_labels)
   share <- room / lines / count
-  width <- (390 - longest[1]) * share[2]
+  width <- (min(390, 440 - legend_width) - longest[1]) * share[2]
   upright <- longest[2] + 4 > width
   height <- (360 - upright * longest[2]) * share[1]
   list(size = pmin(pmax(1.05 * c(height, width), 4), 8.5), upright = upright)
