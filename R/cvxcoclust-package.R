@@ -17,6 +17,7 @@
 #' @section Read a fit:
 #' * [coco_clusters()], their alternatives in [coco_levels()], and [coco_path()].
 #' * [coco_markers()] says what sets each cluster apart, and [coco_stability()] how sure it is.
+#' * [coco_associate()] tests which known facts go with the clusters.
 #' * [`predict()`][predict.coco_fit] places new slices.
 #' * [Block means and residuals][coef.coco_fit]: `coef()`, `fitted()` and `residuals()`.
 #' * [Overviews][print.coco_fit]: `print()` and `summary()`.

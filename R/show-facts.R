@@ -32,6 +32,9 @@ mode_or_first <- function(mode, fit) {
   if (is.null(mode)) min(fit$modes) else match_one_mode(mode, fit)
 }
 
+# `mode` and any modes that list the same objects.
+tied_with <- function(mode, fit) if (mode %in% fit[["tie"]]) fit[["tie"]] else mode
+
 # Per mode, the positions of the slices that `at` asks for, and all slices of the other modes.
 match_part <- function(at, fit) {
   index <- lapply(dim(fit$x), seq_len)

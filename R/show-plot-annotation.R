@@ -1,8 +1,8 @@
-# Checks the known groups and covariates given for a heatmap, and matches them to the slices.
+# Checks the known groups and covariates given as `annotation`, and matches them to the slices.
 
-# One bar for each variable: its `mode`, its `title`, and its `values` in the order of the slices,
-# as a factor or as numbers.
-match_annotation <- function(annotation, fit) {
+# For each variable, its `mode`, its `name`, and its `values` in the order of the slices, as a
+# factor or as numbers.
+match_variables <- function(annotation, fit) {
   if (length(annotation) == 0) {
     return(list())
   }
@@ -14,15 +14,24 @@ match_annotation <- function(annotation, fit) {
   }
   modes <- match_modes(names(annotation), names(fit$clusters), "names(annotation)")
   given <- !vapply(annotation, is.null, logical(1))
-  do.call(c, unname(Map(mode_bars, annotation[given], modes[given], list(fit))))
+  do.call(c, unname(Map(mode_variables, annotation[given], modes[given], list(fit))))
 }
 
-mode_bars <- function(given, mode, fit) {
+mode_variables <- function(given, mode, fit) {
   name <- names(fit$clusters)[mode]
   slices <- fit$clusters[[mode]]
   facts <- match_facts(given, names(slices), length(slices), paste0("annotation$", name), name)
-  unname(Map(function(x, title, short_title) {
-    values <- if (is.numeric(x)) replace(as.double(x), is.infinite(x), NA) else factor(x)
-    list(mode = mode, title = title, short_title = short_title, values = values)
-  }, facts, shorten(names(facts), 24), shorten(names(facts), 16)))
+  unname(Map(function(x, name) {
+    list(mode = mode, name = name, values = if (is.numeric(x)) as.double(x) else factor(x))
+  }, facts, names(facts)))
+}
+
+# The variables as a heatmap's bars, each with a `title` and a `short_title`.
+match_annotation <- function(annotation, fit) {
+  variables <- match_variables(annotation, fit)
+  names <- vapply(variables, `[[`, "", "name")
+  Map(function(bar, title, short_title) {
+    bar$values[is.infinite(bar$values)] <- NA
+    c(bar, title = title, short_title = short_title)
+  }, variables, shorten(names, 24), shorten(names, 16))
 }

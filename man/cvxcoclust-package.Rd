@@ -33,6 +33,7 @@ the vignettes below.
 \itemize{
 \item \code{\link[=coco_clusters]{coco_clusters()}}, their alternatives in \code{\link[=coco_levels]{coco_levels()}}, and \code{\link[=coco_path]{coco_path()}}.
 \item \code{\link[=coco_markers]{coco_markers()}} says what sets each cluster apart, and \code{\link[=coco_stability]{coco_stability()}} how sure it is.
+\item \code{\link[=coco_associate]{coco_associate()}} tests which known facts go with the clusters.
 \item \code{\link[=predict.coco_fit]{predict()}} places new slices.
 \item \link[=coef.coco_fit]{Block means and residuals}: \code{coef()}, \code{fitted()} and \code{residuals()}.
 \item \link[=print.coco_fit]{Overviews}: \code{print()} and \code{summary()}.

@@ -62,3 +62,13 @@ tree_depth <- function(tree) {
 format_1_fits <- function() {
   lapply(list.files(testthat::test_path("fixtures"), "^fit.*format-1", full.names = TRUE), readRDS)
 }
+
+fixture_fits <- function() {
+  lapply(list.files(testthat::test_path("fixtures"), "^fit.*rds$", full.names = TRUE), readRDS)
+}
+
+# The row of coco_associate() for one variable that describes slices in these `clusters`.
+associate <- function(values, clusters, ...) {
+  fit <- known_fit(matrix(0, length(clusters), 2), list(clusters, 1:2), ...)
+  coco_associate(fit, list(mode1 = data.frame(values)))
+}

@@ -16,6 +16,7 @@ test_that("released functions keep their arguments, in order", {
     as_tensor = "data modes value fill aggregate symmetric sparse",
     bicluster_modes = "x rank neighbours control",
     coco = "x k gamma weights modes criterion refine missing loss control transform scale tie",
+    coco_associate = "fit annotation",
     coco_clusters = "fit", coco_complete = "x rank bounds control",
     coco_control = "tol max_iter threads accelerate contract progress memory", coco_levels = "fit",
     coco_markers = "fit mode n", coco_order = "fit", coco_path = "fit",
