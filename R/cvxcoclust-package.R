@@ -20,6 +20,7 @@
 #' * [coco_associate()] tests which known facts go with the clusters.
 #' * [`predict()`][predict.coco_fit] places new slices.
 #' * [Block means and residuals][coef.coco_fit]: `coef()`, `fitted()` and `residuals()`.
+#' * [`confint()`][confint.coco_fit] gives the block means confidence intervals.
 #' * [Overviews][print.coco_fit]: `print()` and `summary()`.
 #' * [Tables][coco_tidiers]: `tidy()`, `glance()` and `augment()`.
 #' * [Plots][plot.coco_fit]: `plot()` and `autoplot()`, in the order of [coco_order()].

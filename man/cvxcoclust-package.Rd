@@ -36,6 +36,7 @@ the vignettes below.
 \item \code{\link[=coco_associate]{coco_associate()}} tests which known facts go with the clusters.
 \item \code{\link[=predict.coco_fit]{predict()}} places new slices.
 \item \link[=coef.coco_fit]{Block means and residuals}: \code{coef()}, \code{fitted()} and \code{residuals()}.
+\item \code{\link[=confint.coco_fit]{confint()}} gives the block means confidence intervals.
 \item \link[=print.coco_fit]{Overviews}: \code{print()} and \code{summary()}.
 \item \link[=coco_tidiers]{Tables}: \code{tidy()}, \code{glance()} and \code{augment()}.
 \item \link[=plot.coco_fit]{Plots}: \code{plot()} and \code{autoplot()}, in the order of \code{\link[=coco_order]{coco_order()}}.

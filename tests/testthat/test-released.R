@@ -33,6 +33,7 @@ test_that("released functions keep their arguments, in order", {
     as.hclust.coco_fit = "x mode type", augment.coco_fit = "x newdata mode at",
     autoplot.coco_fit = "object type modes at values mode annotation trees labels",
     autoplot.coco_stability = "object", coef.coco_fit = "object",
+    confint.coco_fit = "object parm level mode",
     fitted.coco_fit = "object type at", glance.coco_fit = "x", plot.coco_fit = "x type",
     plot.coco_stability = "x", predict.coco_fit = "object newdata mode", print.coco_fit = "x",
     print.coco_solution = "x", print.coco_stability = "x", print.coco_weights = "x",
