@@ -5,25 +5,37 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
   values <- check_choice(values, c("observed", "fitted", "residual"))
   bars <- match_annotation(annotation, fit)
   layout <- grid_layout(fit, modes, at, preferred = vapply(bars, `[[`, integer(1), "mode"))
+  sides <- heatmap_sides(fit, layout, layout$shown, trees, labels)
+  tiles <- heatmap_tiles(sides, layout, function(orders, pixels) {
+    pool_slices(fit, tile_groups(fit, layout, orders, pixels), values)
+  })
+  pooled <- vapply(layout$across, function(mode) {
+    anyDuplicated(fit$clusters[[mode]][layout$index[[mode]]]) > 0
+  }, NA)
+  notes <- c(
+    if (any(pooled)) "Each panel averages over the slices of its cluster.",
+    if (length(fit$transformation) > 0) "Values are on the transformed scale."
+  )
+  style <- fill_style(tiles$value, centred = values == "residual")
+  draw_heatmap(tiles, sides, bars, style, fit, layout, notes) + ggplot2::labs(fill = values)
+}
+
+# The `tiles` with their borders, axes and margins, and those of `bars` that belong to a side.
+draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
   drawn <- Filter(function(bar) bar$mode %in% layout$shown, bars)
   legends <- plan_legends(drawn)
   drawn <- style_bars(drawn, legends)
-  sides <- heatmap_sides(fit, layout, drawn, trees, labels)
-  tiles <- heatmap_tiles(fit, layout, sides, values)
+  for (i in 1:2) sides[[i]]$bars <- Filter(function(bar) bar$mode %in% sides[[i]]$mode, drawn)
   margins <- Map(side_margin, sides, rev(sides), list(layout))
   borders <- lapply(sides, cluster_borders)
-  style <- fill_style(tiles$value, centred = values == "residual")
   notes <- c(
-    if (any(dim(fit$x)[layout$across] > cluster_counts(fit$clusters)[layout$across])) {
-      "Each panel averages over the slices of its cluster."
-    },
-    if (nrow(tiles) < length(layout$kept) * prod(dim(fit$x)[layout$shown])) {
+    notes,
+    if (nrow(tiles) / length(layout$kept) / sides[[1]]$n < sides[[2]]$n) {
       "Neighbouring slices are averaged."
     },
     if (any(lengths(borders) < vapply(sides, function(side) nrow(side$clusters) - 1, 1))) {
       "Borders between thin clusters are left out."
     },
-    if (length(fit$transformation) > 0) "Values are on the transformed scale.",
     if (anyNA(tiles$value)) "Grey cells are missing.",
     unlist(lapply(sides, function(side) {
       if (side$with_tree && side$n > 2 && sequence_kept(fit, side$mode)[["within"]]) {
@@ -37,50 +49,57 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
     border_layers(borders, sides, layout) +
     lapply(margins, `[[`, "layers") +
     Map(bar_names, sides, rev(sides), list(layout)) +
-    ggplot2::labs(fill = values) +
     ggplot2::theme(panel.border = ggplot2::element_blank()) +
     legend_theme(legends)
 }
 
-# What is drawn for the rows and for the columns. `line` is how many slices a line of small text
-# covers. Where all of many slices are named, the figure is taken to be large enough for that.
-heatmap_sides <- function(fit, layout, bars, trees, labels) {
-  shape <- dim(fit$x)[layout$shown]
-  room <- label_room(layout)
-  with_tree <- match_switch(trees, fit, layout$shown, default = !layout$wrapped)
+# The sides that show `modes`: the rows and the columns, or the columns alone.
+heatmap_sides <- function(fit, layout, modes, trees, labels) {
+  with_tree <- match_switch(trees, fit, modes, default = !layout$wrapped)
   if (!is.null(trees) && !is.logical(trees)) lapply(trees, match_tree, fit)
-  named <- match_switch(labels, fit, layout$shown, default = NA)
-  lapply(1:2, function(i) {
-    mode <- layout$shown[i]
-    tree <- drawn_tree(fit, mode)
-    clusters <- value_runs(fit$clusters[[mode]][tree$order])
-    list(
-      is_rows = i == 1, mode = mode, name = shorten(names(fit$clusters)[mode], 40), n = shape[i],
-      tree = tree, with_tree = with_tree[i] && has_tree(fit, mode), named = named[i],
-      slices = slice_labels(fit, mode)[tree$order], clusters = clusters[mode %in% fit$modes, ],
-      bars = Filter(function(bar) bar$mode == mode, bars),
-      line = min(shape[i] / room[i], if (isTRUE(named[i])) 2)
+  named <- match_switch(labels, fit, modes, default = NA)
+  lapply(seq_along(modes), function(i) {
+    mode <- modes[i]
+    tree <- keep_leaves(drawn_tree(fit, mode), layout$index[[mode]])
+    new_side(
+      layout, i < length(modes), names(fit$clusters)[mode], slice_labels(fit, mode)[tree$order],
+      unname(fit$clusters[[mode]])[tree$order],
+      named = named[i], mode = mode, tree = tree, with_tree = with_tree[i] && !is.null(tree$merge),
+      banded = mode %in% fit$modes
     )
   })
 }
 
-heatmap_tiles <- function(fit, layout, sides, values) {
-  pixels <- raster_shape(dim(fit$x)[layout$shown], 5e5 / length(layout$kept))
-  groups <- tile_groups(fit, layout, lapply(sides, function(side) side$tree$order), pixels)
-  tiles <- tile_table(pool_slices(fit, groups, values), layout)
+# What is drawn for the rows or for the columns. `slices` and their clusters, `members`, are in the
+# order drawn. `line` is how many slices a line of small text covers. Where all of many slices are
+# `named`, the figure is taken to be large enough for that.
+new_side <- function(layout, is_rows, name, slices, members, named, mode = NA,
+                     tree = list(order = seq_along(slices)), with_tree = FALSE, banded = TRUE) {
+  list(
+    is_rows = is_rows, mode = mode, name = shorten(name, 40), n = length(slices), tree = tree,
+    with_tree = with_tree, named = named, slices = slices, members = members,
+    clusters = value_runs(members)[banded, ],
+    line = min(length(slices) / label_room(layout)[2 - is_rows], if (isTRUE(named)) 2)
+  )
+}
+
+# `pool(orders, pixels)` gives the values, with each side's slices in order and averaged into so
+# many pixels.
+heatmap_tiles <- function(sides, layout, pool) {
+  pixels <- raster_shape(vapply(sides, `[[`, 1, "n"), 5e5 / length(layout$kept))
+  tiles <- tile_table(pool(lapply(sides, function(side) side$tree$order), pixels), layout)
   for (i in 1:2) {
     side <- sides[[i]]
     axis <- c("row", "column")[i]
     pixel <- tiles[[axis]]
     tiles[[axis]] <- (pixel - 0.5) * (side$n / pixels[i]) + 0.5
     # A tile has a slice and a cluster if all that it averages agree on them.
-    members <- groups[[side$mode]][side$tree$order]
-    first <- which(!duplicated(members))
-    last <- which(!duplicated(members, fromLast = TRUE))
-    clusters <- unname(fit$clusters[[side$mode]])[side$tree$order]
+    places <- slice_pixels(side$n, seq_len(side$n), pixels[i])
+    first <- which(!duplicated(places))
+    last <- which(!duplicated(places, fromLast = TRUE))
     tiles[paste0(axis, c("_slice", "_cluster"))] <- list(
       replace(side$slices[first], first != last, NA)[pixel],
-      replace(clusters[first], clusters[first] != clusters[last], NA)[pixel]
+      replace(side$members[first], side$members[first] != side$members[last], NA)[pixel]
     )
   }
   tiles

@@ -23,21 +23,24 @@ strip_labels <- function(i, fit, layout) {
   room <- 72 %/% max(layout$columns, 2)
   name <- shorten(names(fit$clusters)[mode], max(room - 10, 10))
   start <- paste0(name, if (mode %in% fit$modes) paste0(" #", cluster))
+  members <- function(...) members_text(fit, mode, cluster, ..., among = layout$index[[mode]])
   if (layout$crossed || (length(layout$across) == 1 && layout$columns > 2)) {
-    paste0(start, "\n", members_text(fit, mode, cluster, room, lines = 2))
+    paste0(start, "\n", members(room, lines = 2))
   } else {
     lines <- if (length(layout$across) == 1) 2 else 1
-    paste0(start, ": ", members_text(fit, mode, cluster, room - max(nchar(start)) - 2, lines))
+    paste0(start, ": ", members(room - max(nchar(start)) - 2, lines))
   }
 }
 
 # Each of `clusters` in `lines` lines of `room` characters: its slices if they are few, else their
-# ranges if the mode has an order, else all its slices, else their number.
-members_text <- function(fit, mode, clusters, room, lines = 1) {
+# ranges if the mode has an order, else all its slices, else their number. Only the slices `among`
+# count.
+members_text <- function(fit, mode, clusters, room, lines = 1,
+                         among = seq_along(fit$clusters[[mode]])) {
   room <- max(room, 10)
   ordered <- has_order(slice_labels(fit, mode))
   labels <- shorten(slice_labels(fit, mode), room)
-  members <- split(seq_along(labels), fit$clusters[[mode]])[clusters]
+  members <- split(among, fit$clusters[[mode]][among])[as.character(clusters)]
   vapply(members, USE.NAMES = FALSE, FUN.VALUE = character(1), function(slices) {
     runs <- lapply(split(labels[slices], slices - seq_along(slices)), function(run) {
       if (ordered && length(run) > 2) paste(run[1], "to", run[length(run)]) else run

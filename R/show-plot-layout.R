@@ -1,23 +1,35 @@
 # Which modes of an array go where in a grid of tiles: rows, columns, panels, or a fixed slice.
 
-# `shown`: two modes. `fixed`: a slice or NA for each mode. `across`: the modes that make panels.
+# `index`: per mode, the slices that take part. `picked`: the modes that `at` names. `fixed`: those
+# that it holds at one slice. `shown`: two modes. `across`: the modes that make panels.
 # `panels`: a matrix of their clusters, one row for each panel drawn, in `columns` columns.
 # `crossed`: do two modes make a full table of panels, one along each side? `wrapped`: do the panels
 # instead run on over several rows? `strips`: the panels' titles, as facet variables.
-# Unless `modes` says otherwise, the `preferred` modes are shown.
-grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL) {
-  fixed <- match_fixed(at, fit)
-  shown <- match_shown(modes, fit, fixed, preferred)
-  counts <- cluster_counts(fit$clusters)
-  across <- setdiff(order(-counts), c(shown, which(!is.na(fixed))))
-  counts <- counts[across]
-  sizes <- Reduce(outer, lapply(fit$clusters[across], tabulate), 1)
+# Unless `modes` says otherwise, the `preferred` modes are shown, and then the picked ones. With
+# `whole_clusters`, the picked slices of a mode that is not fixed bring the rest of their clusters.
+grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
+                        whole_clusters = FALSE) {
+  index <- lapply(match_part(if (is.list(at)) lapply(at, unique) else at, fit), sort)
+  picked <- which(names(fit$clusters) %in% names(at))
+  fixed <- picked[lengths(at)[names(fit$clusters)[picked]] == 1]
+  shown <- match_shown(modes, fit, fixed, preferred, picked)
+  present <- Map(function(labels, kept) sort(unique(labels[kept])), unname(fit$clusters), index)
+  for (mode in if (whole_clusters) setdiff(picked, fixed)) {
+    index[[mode]] <- which(unname(fit$clusters[[mode]]) %in% present[[mode]])
+  }
+  across <- setdiff(order(-lengths(present)), c(shown, fixed))
+  counts <- lengths(present)[across]
+  sizes <- Reduce(outer, lapply(across, function(mode) {
+    tabulate(fit$clusters[[mode]][index[[mode]]])[present[[mode]]]
+  }), 1)
   kept <- sort(utils::head(order(-sizes), most_panels))
   crossed <- length(across) == 2 && length(sizes) <= most_panels && counts[1] <= 6
-  columns <- if (crossed) counts[1] else panel_columns(length(kept), dim(fit$x)[shown])
+  columns <- if (crossed) counts[1] else panel_columns(length(kept), lengths(index)[shown])
+  panels <- if (length(across) > 0) arrayInd(kept, counts)
+  for (i in seq_along(across)) panels[, i] <- present[[across[i]]][panels[, i]]
   layout <- list(
-    shown = shown, fixed = fixed, across = across, kept = kept, total = length(sizes),
-    panels = if (length(across) > 0) arrayInd(kept, counts), columns = columns, crossed = crossed,
+    index = index, picked = picked, fixed = fixed, shown = shown, across = across, kept = kept,
+    total = length(sizes), panels = panels, columns = columns, crossed = crossed,
     wrapped = !crossed && columns < length(kept)
   )
   c(layout, list(strips = panel_strips(fit, layout)))
@@ -29,11 +41,11 @@ panel_columns <- function(n, shape) {
   if (n <= 4 || narrow) n else if (n %in% c(5, 6, 9)) 3 else 4
 }
 
-match_shown <- function(modes, fit, fixed, preferred) {
+match_shown <- function(modes, fit, fixed, preferred, picked) {
   if (is.null(modes)) {
-    free <- which(is.na(fixed))
+    free <- setdiff(seq_along(fit$clusters), fixed)
     counts <- cluster_counts(fit$clusters)
-    ranked <- free[order(!free %in% preferred, -counts[free], -dim(fit$x)[free])]
+    ranked <- free[order(!free %in% preferred, !free %in% picked, -counts[free], -dim(fit$x)[free])]
     shown <- sort(utils::head(ranked, 2))
   } else {
     shown <- match_modes(modes, names(fit$clusters))
@@ -41,23 +53,14 @@ match_shown <- function(modes, fit, fixed, preferred) {
       abort("{.arg modes} must pick two modes, for rows and columns, not {describe(modes)}.")
     }
   }
-  if (length(shown) < 2 || any(!is.na(fixed[shown]))) {
-    abort("{.arg at} must leave free the two modes that are shown. Drop them from it.")
+  if (length(shown) < 2 || any(shown %in% fixed)) {
+    abort(
+      "{.arg at} must leave free the two modes that are shown, but it fixes
+       {toString(quote_text(names(fit$clusters)[fixed]))} at one slice.",
+      "Give a shown mode several slices, or drop it from {.arg at}."
+    )
   }
   shown
-}
-
-match_fixed <- function(at, fit) {
-  index <- match_part(at, fit)
-  fixed <- rep(NA_integer_, length(index))
-  for (name in names(at)) {
-    if (length(at[[name]]) != 1) {
-      abort("{.arg at} must give one slice of {.var {name}}, not {describe(at[[name]])}.")
-    }
-    mode <- match(name, names(fit$clusters))
-    fixed[mode] <- index[[mode]]
-  }
-  fixed
 }
 
 # For each of the modes `shown`, is it switched on by `x`: TRUE, FALSE, some modes, or NULL?
@@ -89,7 +92,7 @@ tile_table <- function(x, layout) {
     slice <- match(layout$panels[, i], sort(unique(layout$panels[, i])))
     panels <- panels + (slice - 1) * prod(dim(x)[layout$across[seq_len(i - 1)]])
   }
-  x <- aperm(x, c(layout$shown, layout$across, which(!is.na(layout$fixed))))
+  x <- aperm(x, c(layout$shown, layout$across, layout$fixed))
   tiles <- cross(c(list(row = seq_len(shape[1]), column = seq_len(shape[2])), layout$strips[1]))
   tiles$value <- as.vector(matrix(x, prod(shape))[, panels])
   list2DF(c(tiles, lapply(layout$strips[-1], rep, each = prod(shape))))

@@ -1,15 +1,15 @@
 # The block means, one tile each.
 
 plot_means <- function(fit, modes = NULL, at = NULL) {
-  layout <- grid_layout(fit, modes, at)
+  layout <- grid_layout(fit, modes, at, whole_clusters = TRUE)
   index <- lapply(seq_along(fit$clusters), function(mode) {
     clusters <- unname(fit$clusters[[mode]])
     if (mode %in% layout$shown) {
-      unique(clusters[drawn_tree(fit, mode)$order])
+      unique(clusters[intersect(drawn_tree(fit, mode)$order, layout$index[[mode]])])
     } else if (mode %in% layout$across) {
       sort(unique(layout$panels[, layout$across == mode]))
     } else {
-      clusters[layout$fixed[mode]]
+      clusters[layout$index[[mode]]]
     }
   })
   tiles <- tile_table(expand_blocks(fit$means, index), layout)

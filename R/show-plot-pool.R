@@ -4,15 +4,18 @@
 # fixed slice. NA where it is not drawn.
 tile_groups <- function(fit, layout, orders, pixels) {
   groups <- lapply(unname(fit$clusters), unname)
-  groups[layout$shown] <- Map(function(o, n) ceiling(order(o) * n / length(o)), orders, pixels)
+  groups[layout$fixed] <- lapply(groups[layout$fixed], function(labels) rep(1, length(labels)))
+  groups[layout$shown] <- Map(slice_pixels, lengths(groups)[layout$shown], orders, pixels)
   for (i in seq_along(layout$across)) {
     mode <- layout$across[i]
     groups[[mode]][!groups[[mode]] %in% layout$panels[, i]] <- NA
   }
-  for (mode in which(!is.na(layout$fixed))) {
-    groups[[mode]] <- match(seq_along(groups[[mode]]), layout$fixed[mode])
-  }
-  groups
+  Map(function(own, kept) replace(own, -kept, NA), groups, layout$index)
+}
+
+# The pixel of each of `n` slices, when those in `order` share a row of `pixels`.
+slice_pixels <- function(n, order, pixels) {
+  ceiling(match(seq_len(n), order) * as.double(pixels) / length(order))
 }
 
 # The mean of the "observed", "fitted" or "residual" `values` over `groups` of slices, as an array

@@ -14,15 +14,7 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_wid
     tile_scale(ggplot2::scale_x_continuous, axes[[2]]) +
     panel_facets(layout) +
     ggplot2::coord_cartesian(clip = "off", default = TRUE) +
-    ggplot2::labs(
-      subtitle = fixed_text(fit, layout),
-      caption = caption(
-        if (layout$total > length(layout$kept)) {
-          sprintf("The %d largest of %s panels.", length(layout$kept), format_count(layout$total))
-        },
-        notes
-      )
-    ) +
+    layout_titles(fit, layout, notes) +
     plot_theme() +
     ggplot2::theme(
       panel.grid = ggplot2::element_blank(),
@@ -40,6 +32,18 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_wid
       legend.text = ggplot2::element_text(size = 8),
       legend.margin = ggplot2::margin(2, 2, 2, 0)
     )
+}
+
+layout_titles <- function(fit, layout, notes) {
+  ggplot2::labs(
+    subtitle = picked_text(fit, layout),
+    caption = caption(
+      if (layout$total > length(layout$kept)) {
+        sprintf("The %d largest of %s panels.", length(layout$kept), format_count(layout$total))
+      },
+      notes
+    )
+  )
 }
 
 # Free scales let the outer panels of a grid be larger, to hold a margin.
@@ -89,8 +93,15 @@ spaced_labels <- function(positions, gap, importance = rep(1, length(positions))
   sort(kept)
 }
 
-fixed_text <- function(fit, layout) {
-  modes <- which(!is.na(layout$fixed))
-  slices <- vapply(modes, function(mode) slice_labels(fit, mode)[layout$fixed[mode]], character(1))
-  if (length(modes) > 0) toString(paste0(names(fit$clusters)[modes], ": ", shorten(slices, 40)))
+# The slices that `at` picked: by name if they are few and no axis shows them.
+picked_text <- function(fit, layout) {
+  parts <- vapply(layout$picked, function(mode) {
+    labels <- slice_labels(fit, mode)
+    kept <- layout$index[[mode]]
+    named <- if (!mode %in% layout$shown) list_within(shorten(labels[kept], 40), 40, 1)
+    c(named, paste(format_count(length(kept)), "of", count_of(length(labels), "slice")))[1]
+  }, "")
+  separator <- if (length(layout$picked) > length(layout$fixed)) "; " else ", "
+  names <- names(fit$clusters)[layout$picked]
+  if (length(parts) > 0) paste0(names, ": ", parts, collapse = separator)
 }

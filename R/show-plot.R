@@ -13,9 +13,12 @@
 #'   * `"criterion"`: how far the criterion for gamma lies above its minimum.
 #'   * `"tree"`: the [tree of one mode's path][as.hclust.coco_fit], with its clusters marked.
 #' @param modes For `"heatmap"` and `"means"`: the names or numbers of two modes, for the rows and
-#'   the columns. By default, those with an `annotation`, and then those with the most clusters.
-#' @param at For `"heatmap"` and `"means"`: a named list that fixes other modes at one slice each,
-#'   by name or position, such as `list(month = "Jul")`. `"means"` shows that slice's cluster.
+#'   the columns. By default, those with an `annotation`, then those with several slices in `at`,
+#'   and then those with the most clusters.
+#' @param at For `"heatmap"` and `"means"`: a list named by mode, of the slices to keep, by name or
+#'   position. One slice, as in `list(month = "Jul")`, fixes a mode that is not shown. Several, as
+#'   in `list(gene = c("CD3D", "CD19"))`, are all that is drawn of a shown mode, and all that the
+#'   panels average of another. `"means"` shows those slices' clusters.
 #' @param values For `"heatmap"`: `"observed"` (the default), `"fitted"` or `"residual"`.
 #' @param mode For `"tree"`: the name or number of a mode. By default, the first that has a tree.
 #' @param annotation For `"heatmap"`: a list named by mode, of known groups or covariates to draw as

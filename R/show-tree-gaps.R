@@ -45,3 +45,22 @@ shorten_chains <- function(tree, longest = 30) {
   ranks <- ifelse(heights %in% tree$height[chain > longest], pairing_ranks(heights), row$joins)
   list(merge = close_gaps(row$order, order(heights, ranks)), height = tree$height)
 }
+
+# The tree of only the leaves `kept`, which meet at the heights they did. In `merge` they are
+# numbered anew, in rising order. Its `order` lists them by their old numbers.
+keep_leaves <- function(tree, kept) {
+  places <- which(tree$order %in% kept)
+  if (length(places) == length(tree$order)) {
+    return(tree)
+  }
+  leaves <- tree$order[places]
+  if (is.null(tree$merge) || length(leaves) == 1) {
+    return(list(order = leaves))
+  }
+  joins <- tree_row(tree$merge)$joins
+  joins <- mapply(function(from, to) max(joins[from:to]), places[-length(places)], places[-1] - 1)
+  list(
+    merge = close_gaps(match(leaves, sort(leaves)), order(joins)),
+    height = tree$height[sort(joins)], order = leaves
+  )
+}

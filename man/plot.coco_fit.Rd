@@ -36,10 +36,13 @@
 \item{...}{\code{plot()} passes these on to \code{autoplot()}, where they must be empty.}
 
 \item{modes}{For \code{"heatmap"} and \code{"means"}: the names or numbers of two modes, for the rows and
-the columns. By default, those with an \code{annotation}, and then those with the most clusters.}
+the columns. By default, those with an \code{annotation}, then those with several slices in \code{at},
+and then those with the most clusters.}
 
-\item{at}{For \code{"heatmap"} and \code{"means"}: a named list that fixes other modes at one slice each,
-by name or position, such as \code{list(month = "Jul")}. \code{"means"} shows that slice's cluster.}
+\item{at}{For \code{"heatmap"} and \code{"means"}: a list named by mode, of the slices to keep, by name or
+position. One slice, as in \code{list(month = "Jul")}, fixes a mode that is not shown. Several, as
+in \code{list(gene = c("CD3D", "CD19"))}, are all that is drawn of a shown mode, and all that the
+panels average of another. \code{"means"} shows those slices' clusters.}
 
 \item{values}{For \code{"heatmap"}: \code{"observed"} (the default), \code{"fitted"} or \code{"residual"}.}
 

@@ -85,3 +85,26 @@ test_that("saved fits draw with everything, and the plot takes labels and themes
   }
   expect_silent(print(plot + ggplot2::labs(title = "Genes", bar1 = "Half") + ggplot2::theme_bw()))
 })
+
+test_that("several slices of a shown mode are drawn alone, with their clusters, bars and tree", {
+  fit <- gene_fit()
+  at <- list(gene = c("d", "a", "b", "a"), day = "d2")
+  plot <- ggplot2::autoplot(fit, at = at, annotation = list(gene = 11:14), trees = "gene")
+  expect_equal(plot$data$value, c(fit$x[c("a", "b", "d"), , "d2"]))
+  expect_identical(axis_labels(plot, "y"), c("a", "b", "d"))
+  expect_identical(plot$data$row_cluster, rep(c(1L, 2L, 2L), 3))
+  expect_equal(drawn(plot, "GeomBand")[[1]]$ymin, -(1:3 - 0.5))
+  expect_equal(range(drawn_segments(plot, "grey15")[[1]]$y), c(-3, -1))
+  expect_identical(plot$labels$subtitle, "gene: 3 of 4 slices; day: d2")
+})
+
+test_that("panels average only the picked slices, in any form of array", {
+  x <- array(sin(1:120), c(4, 5, 6), list(u = NULL, v = NULL, month = month.abb[1:6]))
+  fit <- known_fit(x, list(1:4, 1:5, rep(1:3, each = 2)))
+  for (form in list(x, as_lazy(x))) {
+    fit$x <- form
+    tiles <- ggplot2::autoplot(fit, modes = 1:2, at = list(month = c(6, 3, 5), v = 2:3))$data
+    expect_identical(levels(tiles$panel), c("month #2: Mar", "month #3: May, Jun"))
+    expect_equal(tiles$value, c(x[, 2:3, 3], (x[, 2:3, 5] + x[, 2:3, 6]) / 2))
+  }
+})

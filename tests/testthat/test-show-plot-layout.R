@@ -13,7 +13,8 @@ test_that("bad choices of modes and slices are explained", {
   expect_error(grid_layout(fit, NULL, list(day = "d9")), "`day`.*\"d9\".*\"d1\", \"d2\"")
 })
 
-test_that("annotated modes are shown first", {
+test_that("annotated modes are shown first, and then those with several slices picked", {
+  expect_identical(grid_layout(gene_fit(), NULL, list(day = 1:2))$shown, c(1L, 3L))
   expect_identical(grid_layout(gene_fit(), NULL, NULL, preferred = 3L)$shown, c(1L, 3L))
 })
 
