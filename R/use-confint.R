@@ -11,7 +11,8 @@
 #' They treat the clusters, and any transformation of the data, as if they had been fixed
 #' beforehand. Where the clusters are clear, that does little harm. Where they overlap, or cut a
 #' continuum, the clustering has itself pushed the means apart and made each cluster look tight, and
-#' the intervals cover the true means far less often than `level` says.
+#' the intervals cover the true means far less often than `level` says. On noise that is cut
+#' in two, a 95% interval covers less than half the time.
 #'
 #' So two intervals that do not overlap are no evidence that the clusters are real, and no p-values
 #' are given. See [coco_stability()] for how sure the clusters are, and [coco_associate()] for tests

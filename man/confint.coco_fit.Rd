@@ -41,7 +41,8 @@ other in any way, as the genes of one sample do. Without missing cells, the inte
 They treat the clusters, and any transformation of the data, as if they had been fixed
 beforehand. Where the clusters are clear, that does little harm. Where they overlap, or cut a
 continuum, the clustering has itself pushed the means apart and made each cluster look tight, and
-the intervals cover the true means far less often than \code{level} says.
+the intervals cover the true means far less often than \code{level} says. On noise that is cut
+in two, a 95\% interval covers less than half the time.
 
 So two intervals that do not overlap are no evidence that the clusters are real, and no p-values
 are given. See \code{\link[=coco_stability]{coco_stability()}} for how sure the clusters are, and \code{\link[=coco_associate]{coco_associate()}} for tests
