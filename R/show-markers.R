@@ -2,7 +2,7 @@
 #'
 #' For each cluster of one mode, lists the slices of the other modes in which it differs most from
 #' the remaining clusters. For clusters of samples in a matrix of genes by samples, these are the
-#' marker genes.
+#' marker genes. [`plot(fit, "markers")`][plot.coco_fit] draws them.
 #'
 #' The effect of a marker is the mean of its cells inside the cluster, less the mean of its other
 #' cells, divided by the standard deviation of all its cells. It is positive where the cluster is
@@ -22,6 +22,8 @@
 #'   that was clustered.
 #' @param n A whole number: the most markers for each cluster, from all other modes together. `Inf`
 #'   lists them all.
+#' @param direction A string: `"up"` for only the markers that are high in the cluster, `"down"` for
+#'   only those that are low, or `"both"`.
 #'
 #' @return A data frame with the columns `cluster`, `mode`, `slice` and `effect`, where `mode` and
 #'   `slice` name the marker. Rows go by cluster, and then from the largest absolute effect down.
@@ -32,19 +34,27 @@
 #' flowers <- coco(iris[1:4], k = 3, modes = 1)
 #' coco_markers(flowers, n = 2)
 #'
-#' coco_markers(coco(nyc_departures), "month", n = 3)
-coco_markers <- function(fit, mode = NULL, n = 10) {
+#' coco_markers(coco(nyc_departures), "month", n = 3, direction = "up")
+coco_markers <- function(fit, mode = NULL, n = 10, direction = "both") {
   check_fit(fit)
   mode <- mode_or_first(mode, fit)
-  if (!identical(n, Inf)) n <- check_count(n)
+  markers <- top_markers(fit, mode, n, direction)
   if (max(fit$clusters[[mode]]) == 1) {
     warn(
       "The mode {quote_text(names(fit$clusters)[mode])} has one cluster, so it has no markers.",
       "Pick another {.arg mode}, or ask for more clusters with {.code coco_select(fit, k = )}."
     )
   }
+  markers[c("cluster", "mode", "slice", "effect")]
+}
+
+# The table of coco_markers(), with each marker's `position` in its mode, since names can repeat.
+top_markers <- function(fit, mode, n, direction) {
+  if (!identical(n, Inf)) n <- check_count(n)
+  direction <- check_choice(direction, c("both", "up", "down"))
   others <- seq_along(fit$clusters)[-mode]
   effects <- do.call(rbind, lapply(others, marker_effects, fit = fit, mode = mode))
+  if (direction != "both") effects[sign(effects) != c(up = 1, down = -1)[direction]] <- NA
   best <- lapply(seq_len(ncol(effects)), function(cluster) {
     utils::head(order(-abs(effects[, cluster]), na.last = NA), n)
   })
@@ -54,7 +64,7 @@ coco_markers <- function(fit, mode = NULL, n = 10) {
   slices <- slices[slices$mode != names(fit$clusters)[mode], ]
   data.frame(
     cluster = cluster, mode = slices$mode[best], slice = slices$slice[best],
-    effect = effects[cbind(best, cluster)]
+    effect = effects[cbind(best, cluster)], position = sequence(dim(fit$x)[others])[best]
   )
 }
 

@@ -4,7 +4,7 @@
 \alias{coco_markers}
 \title{What sets each cluster apart}
 \usage{
-coco_markers(fit, mode = NULL, n = 10)
+coco_markers(fit, mode = NULL, n = 10, direction = "both")
 }
 \arguments{
 \item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
@@ -14,6 +14,9 @@ that was clustered.}
 
 \item{n}{A whole number: the most markers for each cluster, from all other modes together. \code{Inf}
 lists them all.}
+
+\item{direction}{A string: \code{"up"} for only the markers that are high in the cluster, \code{"down"} for
+only those that are low, or \code{"both"}.}
 }
 \value{
 A data frame with the columns \code{cluster}, \code{mode}, \code{slice} and \code{effect}, where \code{mode} and
@@ -24,7 +27,7 @@ cluster. A mode with one cluster gives a warning and no rows.
 \description{
 For each cluster of one mode, lists the slices of the other modes in which it differs most from
 the remaining clusters. For clusters of samples in a matrix of genes by samples, these are the
-marker genes.
+marker genes. \code{\link[=plot.coco_fit]{plot(fit, "markers")}} draws them.
 }
 \details{
 The effect of a marker is the mean of its cells inside the cluster, less the mean of its other
@@ -46,5 +49,5 @@ markers on data that took no part in the clustering.
 flowers <- coco(iris[1:4], k = 3, modes = 1)
 coco_markers(flowers, n = 2)
 
-coco_markers(coco(nyc_departures), "month", n = 3)
+coco_markers(coco(nyc_departures), "month", n = 3, direction = "up")
 }

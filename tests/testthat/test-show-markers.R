@@ -29,6 +29,19 @@ test_that("planted markers come first, whatever their sign and the units", {
   }
 })
 
+test_that("a direction keeps the strongest markers of its sign, and no others", {
+  fit <- noise_fit(c(9, 7, 4), c(3, 2, 2))
+  all <- coco_markers(fit, n = Inf)
+  for (direction in c("up", "down")) {
+    own <- all[(all$effect > 0) == (direction == "up"), ]
+    for (n in c(2, Inf)) {
+      expected <- do.call(rbind, lapply(split(own, own$cluster), head, n))
+      expect_equal(coco_markers(fit, n = n, direction = direction), expected, ignore_attr = TRUE)
+    }
+  }
+  expect_error(coco_markers(fit, direction = "high"), "`direction` must be one of.*\"high\"")
+})
+
 test_that("constant slices, and those seen on one side only, are no markers", {
   x <- cbind(flat = 0.1, zero = 0, half = c(1:3, NA, NA, NA), none = NA, step = rep(0:1, each = 3))
   markers <- coco_markers(known_fit(x, list(rep(1:2, each = 3), 1:5)))
