@@ -65,14 +65,14 @@ heatmap_sides <- function(fit, layout, modes, trees, labels) {
       layout, i < length(modes), names(fit$clusters)[mode], slice_labels(fit, mode)[tree$order],
       unname(fit$clusters[[mode]])[tree$order],
       named = named[i], mode = mode, tree = tree, with_tree = with_tree[i] && !is.null(tree$merge),
-      banded = mode %in% fit$modes
+      banded = mode %in% fit$modes && max(fit$clusters[[mode]]) > 1
     )
   })
 }
 
 # What is drawn for the rows or for the columns. `slices` and their clusters, `members`, are in the
-# order drawn. `line` is how many slices a line of small text covers. Where all of many slices are
-# `named`, the figure is taken to be large enough for that.
+# order drawn, and the clusters are marked if `banded`. `line` is how many slices a line of small
+# text covers. Where all of many slices are `named`, the figure is taken to be large enough.
 new_side <- function(layout, is_rows, name, slices, members, named, mode = NA,
                      tree = list(order = seq_along(slices)), with_tree = FALSE, banded = TRUE) {
   list(

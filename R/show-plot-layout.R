@@ -35,6 +35,15 @@ grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
   c(layout, list(strips = panel_strips(fit, layout)))
 }
 
+# The layout of one panel with all the slices of `mode`, against rows that are no mode of the fit.
+single_panel <- function(fit, mode) {
+  layout <- list(
+    index = lapply(dim(fit$x), seq_len), shown = mode, kept = 1, total = 1, columns = 1,
+    crossed = FALSE, wrapped = FALSE
+  )
+  c(layout, list(strips = panel_strips(fit, layout)))
+}
+
 # Tall, narrow panels stand side by side.
 panel_columns <- function(n, shape) {
   narrow <- n <= 8 && n * shape[2] <= most_labels && shape[1] > 3 * shape[2]
@@ -84,15 +93,16 @@ match_switch <- function(x, fit, shown, default, arg = deparse1(substitute(x))) 
 }
 
 # One row per tile. In `x`, the modes that make panels have one slice for each cluster that is in a
-# panel, and fixed modes have one slice.
+# panel, and fixed modes have one slice. For a single_panel(), `x` is the matrix to draw.
 tile_table <- function(x, layout) {
-  shape <- dim(x)[layout$shown]
+  shown <- if (length(layout$shown) == 2) layout$shown else 1:2
+  shape <- dim(x)[shown]
   panels <- 1
   for (i in seq_along(layout$across)) {
     slice <- match(layout$panels[, i], sort(unique(layout$panels[, i])))
     panels <- panels + (slice - 1) * prod(dim(x)[layout$across[seq_len(i - 1)]])
   }
-  x <- aperm(x, c(layout$shown, layout$across, layout$fixed))
+  x <- aperm(x, c(shown, layout$across, layout$fixed))
   tiles <- cross(c(list(row = seq_len(shape[1]), column = seq_len(shape[2])), layout$strips[1]))
   tiles$value <- as.vector(matrix(x, prod(shape))[, panels])
   list2DF(c(tiles, lapply(layout$strips[-1], rep, each = prod(shape))))

@@ -18,8 +18,8 @@ side_margin <- function(side, opposite, layout) {
   }, side$bars, bar_start(seq_along(side$bars)))
 
   depth <- bar_start(length(side$bars) + 1)
-  if (nrow(side$clusters) > 1) {
-    width <- if (side$is_rows) 2.1 + 0.9 * nchar(nrow(side$clusters)) else 2.1
+  if (nrow(side$clusters) > 0) {
+    width <- if (side$is_rows) 2.1 + 0.9 * nchar(max(side$members)) else 2.1
     layers <- c(layers, cluster_band(side, place, depth, depth + width))
     depth <- depth + width
   }

@@ -1,8 +1,24 @@
 # The block means, one tile each.
 
-plot_means <- function(fit, modes = NULL, at = NULL) {
+plot_means <- function(fit, modes = NULL, at = NULL, mode = NULL) {
+  if (!is.null(mode)) {
+    return(plot_intervals(fit, modes, at, match_one_mode(mode, fit)))
+  }
   layout <- grid_layout(fit, modes, at, whole_clusters = TRUE)
-  index <- lapply(seq_along(fit$clusters), function(mode) {
+  index <- drawn_clusters(fit, layout)
+  tiles <- tile_table(expand_blocks(fit$means, index), layout)
+  room <- label_room(layout)
+  axes <- Map(means_axis, layout$shown, index[layout$shown], room, list(fit))
+  style <- fill_style(tiles$value, clip = nrow(tiles) > 200)
+  notes <- if (anyNA(tiles$value)) "Grey co-clusters have no observed cell."
+  plot_tiles(tiles, axes, style, fit, layout, notes) +
+    ggplot2::labs(fill = "mean") +
+    mean_labels(tiles, style, room / lengths(index[layout$shown]))
+}
+
+# Per mode, the clusters whose means are drawn, in order.
+drawn_clusters <- function(fit, layout) {
+  lapply(seq_along(fit$clusters), function(mode) {
     clusters <- unname(fit$clusters[[mode]])
     if (mode %in% layout$shown) {
       unique(clusters[intersect(drawn_tree(fit, mode)$order, layout$index[[mode]])])
@@ -12,14 +28,6 @@ plot_means <- function(fit, modes = NULL, at = NULL) {
       clusters[layout$index[[mode]]]
     }
   })
-  tiles <- tile_table(expand_blocks(fit$means, index), layout)
-  room <- label_room(layout)
-  axes <- Map(means_axis, layout$shown, index[layout$shown], room, list(fit))
-  style <- fill_style(tiles$value, clip = nrow(tiles) > 200)
-  notes <- if (anyNA(tiles$value)) "Grey co-clusters have no observed cell."
-  plot_tiles(tiles, axes, style, fit, layout, notes) +
-    ggplot2::labs(fill = "mean") +
-    mean_labels(tiles, style, room / lengths(index[layout$shown]))
 }
 
 means_axis <- function(mode, clusters, room, fit) {

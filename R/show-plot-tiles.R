@@ -16,22 +16,28 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_wid
     ggplot2::coord_cartesian(clip = "off", default = TRUE) +
     layout_titles(fit, layout, notes) +
     plot_theme() +
+    grid_theme() +
     ggplot2::theme(
       panel.grid = ggplot2::element_blank(),
-      panel.border = ggplot2::element_rect(fill = NA, colour = "grey30", linewidth = 0.3),
       axis.text.y = ggplot2::element_text(size = text$size[1]),
       axis.text.x = ggplot2::element_text(size = text$size[2]),
       axis.text.x.bottom = if (text$upright) {
         ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
-      },
-      strip.text = ggplot2::element_text(size = 8, hjust = 0, vjust = 1),
-      strip.text.x = ggplot2::element_text(margin = ggplot2::margin(3, 0, 3, 0)),
-      strip.text.y = ggplot2::element_text(hjust = 0.5, margin = ggplot2::margin(0, 0, 0, 3)),
-      legend.key.size = ggplot2::unit(13, "pt"),
-      legend.title = ggplot2::element_text(size = 9.5),
-      legend.text = ggplot2::element_text(size = 8),
-      legend.margin = ggplot2::margin(2, 2, 2, 0)
+      }
     )
+}
+
+grid_theme <- function() {
+  ggplot2::theme(
+    panel.border = ggplot2::element_rect(fill = NA, colour = "grey30", linewidth = 0.3),
+    strip.text = ggplot2::element_text(size = 8, hjust = 0, vjust = 1),
+    strip.text.x = ggplot2::element_text(margin = ggplot2::margin(3, 0, 3, 0)),
+    strip.text.y = ggplot2::element_text(hjust = 0.5, margin = ggplot2::margin(0, 0, 0, 3)),
+    legend.key.size = ggplot2::unit(13, "pt"),
+    legend.title = ggplot2::element_text(size = 9.5),
+    legend.text = ggplot2::element_text(size = 8),
+    legend.margin = ggplot2::margin(2, 2, 2, 0)
+  )
 }
 
 layout_titles <- function(fit, layout, notes) {
@@ -47,12 +53,12 @@ layout_titles <- function(fit, layout, notes) {
 }
 
 # Free scales let the outer panels of a grid be larger, to hold a margin.
-panel_facets <- function(layout) {
+panel_facets <- function(layout, scales = "free") {
   if (layout$wrapped) {
     ggplot2::facet_wrap("panel", ncol = layout$columns)
   } else if (length(layout$across) > 0) {
     facets <- if (layout$crossed) side ~ top else . ~ panel
-    ggplot2::facet_grid(facets, scales = "free", space = "free")
+    ggplot2::facet_grid(facets, scales = scales, space = scales)
   }
 }
 

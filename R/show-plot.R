@@ -7,7 +7,8 @@
 #' @param type A string:
 #'
 #'   * `"heatmap"`: the data, reordered by cluster, with trees and any known groups beside them.
-#'   * `"means"`: the block means, one tile per co-cluster.
+#'   * `"means"`: the block means, one tile per co-cluster. With `mode`, points with error bars.
+#'   * `"markers"`: the [markers][coco_markers] of each cluster of one mode, across its slices.
 #'   * `"levels"`: the score of each number of clusters, as in [coco_levels()].
 #'   * `"path"`: each mode's number of clusters in the convex estimate, against gamma.
 #'   * `"criterion"`: how far the criterion for gamma lies above its minimum.
@@ -20,15 +21,24 @@
 #'   in `list(gene = c("CD3D", "CD19"))`, are all that is drawn of a shown mode, and all that the
 #'   panels average of another. `"means"` shows those slices' clusters.
 #' @param values For `"heatmap"`: `"observed"` (the default), `"fitted"` or `"residual"`.
-#' @param mode For `"tree"`: the name or number of a mode. By default, the first that has a tree.
-#' @param annotation For `"heatmap"`: a list named by mode, of known groups or covariates to draw as
-#'   bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
-#'   and one column per bar, such as the `colData()` of an experiment.
-#' @param trees For `"heatmap"`: `TRUE`, `FALSE`, or the names or numbers of the modes whose trees
-#'   are drawn. By default both are, unless the panels wrap over several rows.
-#' @param labels For `"heatmap"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers of the modes
-#'   whose slices are all named. By default, slices are named if they fit, which about 60 do.
-#'   Names shrink to 4 points at the least, so allow an inch of the figure for every 14.
+#' @param mode The name or number of a mode.
+#'
+#'   * For `"means"`: the one whose slices are the independent units of the error bars.
+#'   * For `"markers"`: the one whose clusters are described. By default, the first with an
+#'     `annotation`, or else the first that was clustered.
+#'   * For `"tree"`: by default, the first that has a tree.
+#' @param annotation For `"heatmap"` and `"markers"`: a list named by mode, of known groups or
+#'   covariates to draw as bars. Each element is a vector with one entry per slice, or a data frame
+#'   with one row per slice and one column per bar, such as the `colData()` of an experiment.
+#' @param trees For `"heatmap"` and `"markers"`: `TRUE`, `FALSE`, or the names or numbers of the
+#'   modes whose trees are drawn. By default all are, unless the panels wrap over several rows.
+#' @param labels For `"heatmap"`, `"markers"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers
+#'   of the modes whose slices are all named. By default, slices are named if they fit, which about
+#'   60 do. Names shrink to 4 points at the least, so allow an inch of the figure for every 14.
+#' @param n For `"markers"`: a whole number, the most markers for each cluster. By default 10, or
+#'   fewer where that would make more than 50 rows.
+#' @param direction For `"markers"`: `"both"` (the default), `"up"` or `"down"`, as in
+#'   [coco_markers()].
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
 #' @section Heatmaps and means:
@@ -44,6 +54,19 @@
 #' Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
 #' are averaged. The caption reports the cells and borders that were averaged or left out; remove it
 #' with `+ ggplot2::labs(caption = NULL)`.
+#'
+#' @section Error bars:
+#' `plot(fit, "means", mode = )` draws each mean as a point with its 95% interval from
+#' [`confint()`][confint.coco_fit]. The clusters of one mode make the rows, and those of another, by
+#' default `mode`, the colours. The intervals are conditional on the clusters, so a gap between two
+#' of them does not show that the clusters are real.
+#'
+#' @section Markers:
+#' Each row is a marker, and each column a slice of `mode`, in the heatmap's order. A row is scaled
+#' to mean 0 and standard deviation 1, for display only. In an array of order 3 or more it is first
+#' averaged over the further modes. The rows are grouped by the cluster that they mark, whose number
+#' is on the right. A marker of several clusters is drawn once, with the cluster where its effect is
+#' largest, or, of two that tie, where it is high. Up to 200 markers are named.
 #'
 #' @section Annotation:
 #' Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
@@ -62,7 +85,9 @@
 #'
 #' @return A ggplot; `plot()` returns it invisibly. The `data` of a heatmap have one row per tile,
 #'   with its `row`, `column`, `panel` and `value`, and its `row_slice`, `row_cluster`,
-#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several.
+#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. The
+#'   same goes for markers, where `row_cluster` is the cluster that is marked. With error bars, each
+#'   `value` has its `conf.low` and `conf.high`.
 #' @export
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])
@@ -72,6 +97,9 @@
 #'
 #' fit <- coco(nyc_departures)
 #' plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
+#' plot(fit, at = list(destination = c("ATL", "BOS", "LAX", "ORD"), month = c("Jun", "Jul")))
+#' plot(fit, "means", mode = "destination")
+#' plot(fit, "markers", mode = "month", n = 5, direction = "up")
 #' ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 plot.coco_fit <- function(x, type = "heatmap", ...) {
   drawing <- autoplot.coco_fit(x, type, ...)
@@ -84,18 +112,19 @@ plot.coco_fit <- function(x, type = "heatmap", ...) {
 #' @rawNamespace S3method(ggplot2::autoplot, coco_fit)
 autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_linter.
                               modes = NULL, at = NULL, values = NULL, mode = NULL,
-                              annotation = NULL, trees = NULL, labels = NULL, ...) {
+                              annotation = NULL, trees = NULL, labels = NULL, n = NULL,
+                              direction = NULL, ...) {
   check_dots_empty(...)
   check_fit(object)
   check_installed("ggplot2", "Plotting a fit")
   plots <- list(
     heatmap = plot_heatmap, means = plot_means, path = plot_path, criterion = plot_criterion,
-    tree = plot_tree, levels = plot_levels
+    tree = plot_tree, levels = plot_levels, markers = plot_markers
   )
   draw <- plots[[check_choice(type, names(plots))]]
   given <- Filter(Negate(is.null), list(
     modes = modes, at = at, values = values, mode = mode, annotation = annotation, trees = trees,
-    labels = labels
+    labels = labels, n = n, direction = direction
   ))
   valid <- names(formals(draw))[-1]
   if (!all(names(given) %in% valid)) {

@@ -17,6 +17,8 @@
   annotation = NULL,
   trees = NULL,
   labels = NULL,
+  n = NULL,
+  direction = NULL,
   ...
 )
 }
@@ -26,7 +28,8 @@
 \item{type}{A string:
 \itemize{
 \item \code{"heatmap"}: the data, reordered by cluster, with trees and any known groups beside them.
-\item \code{"means"}: the block means, one tile per co-cluster.
+\item \code{"means"}: the block means, one tile per co-cluster. With \code{mode}, points with error bars.
+\item \code{"markers"}: the \link[=coco_markers]{markers} of each cluster of one mode, across its slices.
 \item \code{"levels"}: the score of each number of clusters, as in \code{\link[=coco_levels]{coco_levels()}}.
 \item \code{"path"}: each mode's number of clusters in the convex estimate, against gamma.
 \item \code{"criterion"}: how far the criterion for gamma lies above its minimum.
@@ -46,23 +49,37 @@ panels average of another. \code{"means"} shows those slices' clusters.}
 
 \item{values}{For \code{"heatmap"}: \code{"observed"} (the default), \code{"fitted"} or \code{"residual"}.}
 
-\item{mode}{For \code{"tree"}: the name or number of a mode. By default, the first that has a tree.}
+\item{mode}{The name or number of a mode.
+\itemize{
+\item For \code{"means"}: the one whose slices are the independent units of the error bars.
+\item For \code{"markers"}: the one whose clusters are described. By default, the first with an
+\code{annotation}, or else the first that was clustered.
+\item For \code{"tree"}: by default, the first that has a tree.
+}}
 
-\item{annotation}{For \code{"heatmap"}: a list named by mode, of known groups or covariates to draw as
-bars. Each element is a vector with one entry per slice, or a data frame with one row per slice
-and one column per bar, such as the \code{colData()} of an experiment.}
+\item{annotation}{For \code{"heatmap"} and \code{"markers"}: a list named by mode, of known groups or
+covariates to draw as bars. Each element is a vector with one entry per slice, or a data frame
+with one row per slice and one column per bar, such as the \code{colData()} of an experiment.}
 
-\item{trees}{For \code{"heatmap"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the modes whose trees
-are drawn. By default both are, unless the panels wrap over several rows.}
+\item{trees}{For \code{"heatmap"} and \code{"markers"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the
+modes whose trees are drawn. By default all are, unless the panels wrap over several rows.}
 
-\item{labels}{For \code{"heatmap"} and \code{"tree"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the modes
-whose slices are all named. By default, slices are named if they fit, which about 60 do.
-Names shrink to 4 points at the least, so allow an inch of the figure for every 14.}
+\item{labels}{For \code{"heatmap"}, \code{"markers"} and \code{"tree"}: \code{TRUE}, \code{FALSE}, or the names or numbers
+of the modes whose slices are all named. By default, slices are named if they fit, which about
+60 do. Names shrink to 4 points at the least, so allow an inch of the figure for every 14.}
+
+\item{n}{For \code{"markers"}: a whole number, the most markers for each cluster. By default 10, or
+fewer where that would make more than 50 rows.}
+
+\item{direction}{For \code{"markers"}: \code{"both"} (the default), \code{"up"} or \code{"down"}, as in
+\code{\link[=coco_markers]{coco_markers()}}.}
 }
 \value{
 A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,
 with its \code{row}, \code{column}, \code{panel} and \code{value}, and its \code{row_slice}, \code{row_cluster},
-\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several.
+\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. The
+same goes for markers, where \code{row_cluster} is the cluster that is marked. With error bars, each
+\code{value} has its \code{conf.low} and \code{conf.high}.
 }
 \description{
 \code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the same plot undrawn, so that you can add
@@ -82,6 +99,23 @@ use up the scale, it stops at the 1st or 99th percentile and its end is marked.
 Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
 are averaged. The caption reports the cells and borders that were averaged or left out; remove it
 with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
+\section{Error bars}{
+
+\code{plot(fit, "means", mode = )} draws each mean as a point with its 95\% interval from
+\code{\link[=confint.coco_fit]{confint()}}. The clusters of one mode make the rows, and those of another, by
+default \code{mode}, the colours. The intervals are conditional on the clusters, so a gap between two
+of them does not show that the clusters are real.
+}
+
+\section{Markers}{
+
+Each row is a marker, and each column a slice of \code{mode}, in the heatmap's order. A row is scaled
+to mean 0 and standard deviation 1, for display only. In an array of order 3 or more it is first
+averaged over the further modes. The rows are grouped by the cluster that they mark, whose number
+is on the right. A marker of several clusters is drawn once, with the cluster where its effect is
+largest, or, of two that tie, where it is high. Up to 200 markers are named.
 }
 
 \section{Annotation}{
@@ -110,6 +144,9 @@ plot(coco(x, k = c(3, 2)), annotation = list(car = known), trees = "car")
 
 fit <- coco(nyc_departures)
 plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
+plot(fit, at = list(destination = c("ATL", "BOS", "LAX", "ORD"), month = c("Jun", "Jul")))
+plot(fit, "means", mode = "destination")
+plot(fit, "markers", mode = "month", n = 5, direction = "up")
 ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 \dontshow{\}) # examplesIf}
 }

@@ -19,7 +19,7 @@ test_that("released functions keep their arguments, in order", {
     coco_associate = "fit annotation",
     coco_clusters = "fit", coco_complete = "x rank bounds control",
     coco_control = "tol max_iter threads accelerate contract progress memory", coco_levels = "fit",
-    coco_markers = "fit mode n", coco_order = "fit", coco_path = "fit",
+    coco_markers = "fit mode n direction", coco_order = "fit", coco_path = "fit",
     coco_select = "fit k gamma criterion refine", coco_solve = "x gamma weights loss control tie",
     coco_stability = "fit replicates seed",
     coco_study = "design methods generate replicates seed cache progress",
@@ -31,7 +31,7 @@ test_that("released functions keep their arguments, in order", {
   methods <- c(
     as.data.frame.coco_weights = "x", as.dendrogram.coco_fit = "object mode type hang",
     as.hclust.coco_fit = "x mode type", augment.coco_fit = "x newdata mode at",
-    autoplot.coco_fit = "object type modes at values mode annotation trees labels",
+    autoplot.coco_fit = "object type modes at values mode annotation trees labels n direction",
     autoplot.coco_stability = "object", coef.coco_fit = "object",
     confint.coco_fit = "object parm level mode",
     fitted.coco_fit = "object type at", glance.coco_fit = "x", plot.coco_fit = "x type",

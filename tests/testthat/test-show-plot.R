@@ -10,6 +10,7 @@ test_that("every type draws silently for a real fit and for awkward ones", {
   )
   for (fit in fits) {
     for (type in types) expect_s3_class(expect_silent(plot(fit, type)), "ggplot")
+    expect_s3_class(expect_silent(plot(fit, "means", mode = 1)), "ggplot")
   }
 })
 
