@@ -5,12 +5,16 @@ cpp_block_sums <- function(x, labels, runtime) {
     .Call(`_cvxcoclust_cpp_block_sums`, x, labels, runtime)
 }
 
+cpp_block_squares <- function(x, labels, centres, unit, runtime) {
+    .Call(`_cvxcoclust_cpp_block_squares`, x, labels, centres, unit, runtime)
+}
+
 cpp_huber_locations <- function(x, labels, threshold, runtime) {
     .Call(`_cvxcoclust_cpp_huber_locations`, x, labels, threshold, runtime)
 }
 
-cpp_refine <- function(x, starts, merges, freedom, runtime) {
-    .Call(`_cvxcoclust_cpp_refine`, x, starts, merges, freedom, runtime)
+cpp_improve_mode <- function(sums, counts, squares, observed, labels, is_free, runtime) {
+    .Call(`_cvxcoclust_cpp_improve_mode`, sums, counts, squares, observed, labels, is_free, runtime)
 }
 
 cpp_moments <- function(x, runtime) {
@@ -29,40 +33,32 @@ cpp_is_symmetric <- function(x, first, second) {
     .Call(`_cvxcoclust_cpp_is_symmetric`, x, first, second)
 }
 
-cpp_cutter_open <- function(points, edges, merge, unit, runtime) {
-    .Call(`_cvxcoclust_cpp_cutter_open`, points, edges, merge, unit, runtime)
+cpp_levels <- function(survey, asked, tuning, runtime) {
+    .Call(`_cvxcoclust_cpp_levels`, survey, asked, tuning, runtime)
 }
 
-cpp_best_cuts <- function(cutter, counts, runtime) {
-    .Call(`_cvxcoclust_cpp_best_cuts`, cutter, counts, runtime)
+cpp_cut_tree <- function(merge, count) {
+    .Call(`_cvxcoclust_cpp_cut_tree`, merge, count)
 }
 
-cpp_ward_cut <- function(cutter, count) {
-    .Call(`_cvxcoclust_cpp_ward_cut`, cutter, count)
+cpp_sign_flips <- function(cells, labels, rows, columns, draws, runtime) {
+    .Call(`_cvxcoclust_cpp_sign_flips`, cells, labels, rows, columns, draws, runtime)
 }
 
-cpp_separation <- function(cutter, labels, improve) {
-    .Call(`_cvxcoclust_cpp_separation`, cutter, labels, improve)
+cpp_add_mean <- function(points, labels, runtime) {
+    .Call(`_cvxcoclust_cpp_add_mean`, points, labels, runtime)
 }
 
-cpp_beats <- function(level, other, margin) {
-    .Call(`_cvxcoclust_cpp_beats`, level, other, margin)
-}
-
-cpp_rank_spectrum <- function(x, mode, labels, basis, runtime) {
-    .Call(`_cvxcoclust_cpp_rank_spectrum`, x, mode, labels, basis, runtime)
-}
-
-cpp_rank_evidence <- function(x, mode, labels, runtime) {
-    .Call(`_cvxcoclust_cpp_rank_evidence`, x, mode, labels, runtime)
-}
-
-cpp_profile_residuals <- function(counts, runtime) {
-    .Call(`_cvxcoclust_cpp_profile_residuals`, counts, runtime)
+cpp_best_runs <- function(sums, sizes, most, runtime) {
+    .Call(`_cvxcoclust_cpp_best_runs`, sums, sizes, most, runtime)
 }
 
 cpp_cp_fit <- function(x, ranks, runtime) {
     .Call(`_cvxcoclust_cpp_cp_fit`, x, ranks, runtime)
+}
+
+cpp_cp_sketch <- function(x, rank, runtime) {
+    .Call(`_cvxcoclust_cpp_cp_sketch`, x, rank, runtime)
 }
 
 cpp_cp_predict <- function(x, factors, centre, scale, runtime) {
@@ -85,6 +81,14 @@ cpp_project_dense <- function(x, bases, mode, runtime) {
     .Call(`_cvxcoclust_cpp_project_dense`, x, bases, mode, runtime)
 }
 
+cpp_project_along <- function(x, basis, mode, runtime) {
+    .Call(`_cvxcoclust_cpp_project_along`, x, basis, mode, runtime)
+}
+
+cpp_principal_axes <- function(x, start, runtime) {
+    .Call(`_cvxcoclust_cpp_principal_axes`, x, start, runtime)
+}
+
 cpp_project_entries <- function(x, bases, mode, runtime) {
     .Call(`_cvxcoclust_cpp_project_entries`, x, bases, mode, runtime)
 }
@@ -101,8 +105,8 @@ cpp_standardise <- function(x, centre, scale, runtime) {
     .Call(`_cvxcoclust_cpp_standardise`, x, centre, scale, runtime)
 }
 
-cpp_clamp_and_centre <- function(x, low, high, runtime) {
-    .Call(`_cvxcoclust_cpp_clamp_and_centre`, x, low, high, runtime)
+cpp_clamp <- function(x, low, high, runtime) {
+    .Call(`_cvxcoclust_cpp_clamp`, x, low, high, runtime)
 }
 
 cpp_take_slices <- function(x, index, runtime) {
@@ -145,19 +149,23 @@ cpp_widest_vector <- function() {
     .Call(`_cvxcoclust_cpp_widest_vector`)
 }
 
-cpp_build_tree <- function(coordinates, graph, levels, runtime) {
-    .Call(`_cvxcoclust_cpp_build_tree`, coordinates, graph, levels, runtime)
+cpp_fusion_levels <- function(points, sizes, graph, fewest, runtime) {
+    .Call(`_cvxcoclust_cpp_fusion_levels`, points, sizes, graph, fewest, runtime)
 }
 
-cpp_coordinates <- function(x, rule, ranks, runtime) {
-    .Call(`_cvxcoclust_cpp_coordinates`, x, rule, ranks, runtime)
+cpp_build_tree <- function(coordinates, graph, levels, runtime) {
+    .Call(`_cvxcoclust_cpp_build_tree`, coordinates, graph, levels, runtime)
 }
 
 cpp_similarity_graph <- function(coordinates, neighbours, kernel, runtime) {
     .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, kernel, runtime)
 }
 
-cpp_count_distinct <- function(coordinates) {
-    .Call(`_cvxcoclust_cpp_count_distinct`, coordinates)
+cpp_contract_graph <- function(graph, labels) {
+    .Call(`_cvxcoclust_cpp_contract_graph`, graph, labels)
+}
+
+cpp_nearest <- function(points, queries, count, runtime) {
+    .Call(`_cvxcoclust_cpp_nearest`, points, queries, count, runtime)
 }
 

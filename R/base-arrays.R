@@ -8,10 +8,10 @@ unfold <- function(x, mode) {
   x
 }
 
-# Counts rounded, or NULL if they have overflowed or that takes more than the error of arithmetic.
-as_whole <- function(x) {
-  whole <- round(x)
-  if (max(x, 0, na.rm = TRUE) < Inf && max(abs(x - whole), 0, na.rm = TRUE) < 5e-7) whole
+# The array of some `shape` whose unfolding along `mode` is `x`.
+refold <- function(x, shape, mode) {
+  order <- c(mode, seq_along(shape)[-mode])
+  aperm(array(x, shape[order]), order(order))
 }
 
 renumber <- function(labels) match(labels, unique(labels))
@@ -34,8 +34,9 @@ expand_blocks <- function(blocks, labels, dimnames = NULL) {
 }
 
 # Means over the observed cells, NA where a block has none, and the counts of those cells.
-block_means <- function(x, labels, runtime) {
-  blocks <- block_sums(x, labels, runtime)
+block_means <- function(x, labels, runtime) with_means(block_sums(x, labels, runtime))
+
+with_means <- function(blocks) {
   list(means = replace(blocks$sums / blocks$counts, blocks$counts == 0, NA), counts = blocks$counts)
 }
 
@@ -97,4 +98,20 @@ sum_by_slice <- function(x, mode) {
   before <- prod(dim(x)[seq_len(mode - 1)])
   if (before > 1) x <- .colSums(x, before, length(x) / before, na.rm = TRUE)
   .rowSums(x, slices, length(x) / slices, na.rm = TRUE)
+}
+
+# A row for each cluster.
+cluster_means <- function(points, labels) rowsum(points, labels) / tabulate(labels)
+
+# The part of the sum of squares of `points` that their clusters' means hold.
+between_squares <- function(points, labels) sum(rowsum(points, labels)^2 / tabulate(labels))
+
+# The rows of `x`, on at most `most` of its principal axes.
+leading_scores <- function(x, most, runtime) {
+  if (ncol(x) <= most) {
+    return(x)
+  }
+  axes <- list(left = random_axes(nrow(x), min(most, nrow(x))))
+  for (step in 1:3) axes <- cpp_principal_axes(x, axes$left, runtime)
+  x %*% axes$right
 }

@@ -26,3 +26,8 @@ is_flat <- function(x, mode, centre, spread, tolerance = 1e-12) {
   }
   flat
 }
+
+total_squares <- function(x, runtime) {
+  whole <- lapply(dim(x), rep_len, x = 1L)
+  block_squares(x, whole, array(0, cluster_counts(whole)), runtime)[1]
+}

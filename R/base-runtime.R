@@ -2,24 +2,10 @@
 
 loaded_in <- new.env()
 
-.onLoad <- function(libname, pkgname) {
-  loaded_in$process <- Sys.getpid()
-  loaded_in$fork <- has_fork_flag()
-}
+.onLoad <- function(libname, pkgname) loaded_in$process <- Sys.getpid()
 
-# OpenMP's threads do not survive a fork, and waiting for them would hang. That holds even if
-# another package started them, and this one was loaded only after the fork.
-is_forked <- function() Sys.getpid() != loaded_in$process || loaded_in$fork
-
-# Linux flags a process that was forked and has not started a new program since (PF_FORKNOEXEC).
-has_fork_flag <- function(file = "/proc/self/stat") {
-  if (file.access(file, 4) != 0) {
-    return(FALSE)
-  }
-  status <- paste(readLines(file, warn = FALSE), collapse = " ")
-  fields <- strsplit(sub(".*[)] ", "", status, useBytes = TRUE), " ", fixed = TRUE)[[1]]
-  isTRUE(suppressWarnings(as.double(fields[7])) %/% 64 %% 2 == 1)
-}
+# The cores are then taken by the other forks.
+is_forked <- function() Sys.getpid() != loaded_in$process
 
 default_threads <- function() {
   asked <- strtoi(sub(",.*", "", Sys.getenv("OMP_NUM_THREADS")), 10)

@@ -1,4 +1,4 @@
-# Giving tied modes one partition.
+# Giving tied modes one partition, and one share of the work.
 
 # Gives tied modes the coarsest partition that is as fine as each of theirs.
 tie_labels <- function(labels, tie) {
@@ -19,3 +19,16 @@ tie_step <- function(step, tie) {
   step$labels <- labels
   step
 }
+
+# A list with `work(mode)` for each of `modes` and NULL elsewhere. Tied modes share one result.
+for_modes <- function(modes, order, tie, work) {
+  tie <- intersect(tie, modes)
+  results <- vector("list", order)
+  own <- setdiff(modes, tie[-1])
+  results[own] <- lapply(own, work)
+  results[tie] <- results[tie[1]]
+  results
+}
+
+# The modes that share a partition with `mode`, itself included.
+roles_of <- function(mode, tie) if (mode %in% tie) tie else mode

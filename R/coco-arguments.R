@@ -5,7 +5,7 @@ check_fit <- function(fit) {
     abort("{.arg fit} must be the result of {.fn coco}, not {describe(fit)}.")
   }
   check_format(fit, fit_format, "fit")
-  fit
+  if (fit$format_version < fit_format) upgrade_fit(fit) else fit
 }
 
 # The modes to cluster, in the order given. A weights object must have a graph for each.
@@ -24,8 +24,78 @@ clustered_modes <- function(modes, weights, x) {
   setdiff(chosen, bare)
 }
 
-# One count or NA per mode, or NULL if no mode has a count.
-check_k <- function(k, x, modes, tie = NULL) {
+# What is asked of one choice. `criterion` is NULL unless the user named it.
+new_request <- function(k = NULL, gamma = NULL, criterion = NULL, refine = NULL) {
+  chosen <- check_refine(refine, gamma)
+  partition <- if (is.null(k)) {
+    if (isFALSE(chosen)) "convex" else "refined"
+  } else {
+    if (is.null(refine) || isFALSE(chosen)) "cut" else "refined"
+  }
+  list(
+    k = k, gamma = if (!is.null(gamma)) check_gamma(gamma), refine = chosen, partition = partition,
+    criterion = if (!is.null(criterion)) check_choice(criterion, criteria)
+  )
+}
+
+# The checked options of a fit of the held array `x`, with modes by number.
+new_settings <- function(x, weights = "adaptive", modes = NULL, missing = "impute",
+                         loss = "squared", control = coco_control(), transform = "none",
+                         scale = NULL, tie = NULL, lead = NULL, center = NULL, adjust = NULL,
+                         flip = NULL, ordered = NULL, assay = NULL) {
+  weights <- check_weights(weights, x)
+  modes <- clustered_modes(modes, weights, x)
+  unclustered <- setdiff(seq_along(dim(x)), modes)
+  check_memory(x, unclustered, control)
+  if (!is.character(weights)) weights$graphs[unclustered] <- list(NULL)
+  settings <- list(
+    weights = weights, modes = modes, missing = check_choice(missing, c("impute", "mask")),
+    loss = check_choice(loss, c("squared", "huber")), control = control,
+    transform = check_transform(transform, x), scale = check_spread_modes(scale, x),
+    tie = check_tie(tie, x, modes, weights),
+    lead = if (isFALSE(lead)) FALSE else check_clustered(lead, x, modes),
+    center = check_spread_modes(center, x), adjust = check_adjust(adjust, x),
+    flip = check_spread_modes(flip, x), ordered = check_clustered(ordered, x, modes), assay = assay
+  )
+  check_design(settings, x)
+}
+
+# The positions of some modes, all of which must be clustered, or NULL.
+check_clustered <- function(given, x, modes, arg = deparse1(substitute(given))) {
+  chosen <- if (!is.null(given)) match_modes(given, mode_names(x), arg)
+  if (!all(chosen %in% modes)) {
+    abort(
+      "{.arg {arg}} includes {.val {mode_names(x)[setdiff(chosen, modes)]}}, which is not
+       clustered.",
+      "Include it in {.arg modes} and {.arg weights}, or leave it out of {.arg {arg}}."
+    )
+  }
+  chosen
+}
+
+# Refuses the options that cannot go together. What holds for one tied mode holds for all.
+check_design <- function(settings, x) {
+  tied <- settings$tie
+  if (any(tied %in% settings$ordered)) settings$ordered <- union(settings$ordered, tied)
+  if (any(tied %in% settings$flip)) {
+    abort(
+      "{.arg flip} cannot be used for the tied modes {.val {mode_names(x)[tied]}}, whose signs would
+       have to change together.",
+      "Fit the table that their correlations came from, or use {.code tie = FALSE}."
+    )
+  }
+  if (length(settings$flip) > 0 && settings$transform == "counts") {
+    abort(
+      "{.arg flip} cannot be used with {.code transform = \"counts\"}: a count has no reverse.",
+      "Leave one of them out."
+    )
+  }
+  settings
+}
+
+# One count or NA per mode, or NULL if no mode has a count. The modes that `k` does not mention keep
+# their `earlier` counts.
+check_k <- function(k, x, modes, tie = NULL, earlier = NULL) {
   if (is.null(k)) {
     return(NULL)
   }
@@ -34,7 +104,19 @@ check_k <- function(k, x, modes, tie = NULL) {
   if (length(k) == 0 || !(is.numeric(k) || (is.logical(k) && all(is.na(k))))) {
     abort("{.arg k} must be whole numbers or NA, not {describe(k)}.")
   }
-  position <- if (!is.null(names(k))) {
+  position <- k_positions(k, x, modes)
+  kept <- if (is.null(earlier)) rep(NA, length(names)) else unname(earlier)
+  if (any(position %in% tie)) kept[tie] <- NA
+  k <- replace(kept, position, k)
+  for (d in which(!is.na(k))) check_mode_count(k[d], names[d], dim(x)[d], d %in% modes)
+  k[tie] <- tied_count(k[tie], names[tie])
+  if (!all(is.na(k[modes]))) stats::setNames(replace(as.integer(k), -modes, NA), names)
+}
+
+# The modes that the elements of `k` stand for.
+k_positions <- function(k, x, modes) {
+  names <- mode_names(x)
+  if (!is.null(names(k))) {
     match_modes(names(k), names, "names(k)")
   } else if (length(k) == length(names)) {
     seq_along(names)
@@ -47,10 +129,6 @@ check_k <- function(k, x, modes, tie = NULL) {
        {.code k = c({names[c(modes, 1)[1]]} = 2)}."
     )
   }
-  k <- replace(rep(NA, length(names)), position, k)
-  for (d in which(!is.na(k))) check_mode_count(k[d], names[d], dim(x)[d], d %in% modes)
-  k[tie] <- tied_count(k[tie], names[tie])
-  if (!all(is.na(k[modes]))) stats::setNames(replace(as.integer(k), -modes, NA), names)
 }
 
 tied_count <- function(k, names) {

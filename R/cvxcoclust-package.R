@@ -10,6 +10,7 @@
 #'
 #' @section Cluster:
 #' * [coco()] is the whole method, and [coco_select()] makes another choice from its result.
+#' * [coco_split()] looks inside one cluster.
 #' * [coco_solve()] solves the convex problem at one gamma.
 #' * [coco_weights()] and [as_coco_weights()] say which slices should fuse first.
 #' * [coco_control()] sets the tolerance, the threads, the memory and the progress bar.
@@ -37,9 +38,10 @@
 #'
 #' @section Vignettes:
 #' * `"cvxcoclust"`: from a matrix or a long table to a finding.
+#' * `"design"`: batches, time courses and questionnaires.
 #' * `"counts"`: counts, networks and variables in different units.
 #' * `"large"`: sparse arrays, arrays on disk and clusters of machines.
-#' * `"method"`: the estimator, its certificate, and the departures from the paper.
+#' * `"method"`: the estimator, its tests and certificate, and how well they work.
 #' * `"simulations"`: the paper's experiments, reproduced.
 #' * `"performance"`: time and memory.
 #'

@@ -14,7 +14,7 @@ sparse_entries <- function(x) {
     x <- methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix")
     index <- cbind(x@i + 1L, rep.int(seq_len(ncol(x)), diff(x@p)))
     values <- if (inherits(x, "nMatrix")) rep(1, nrow(index)) else as.double(x@x)
-    names <- if (any(lengths(dimnames(x)) > 0)) dimnames(x)
+    names <- if (!identical(dimnames(x), list(NULL, NULL))) dimnames(x)
     return(new_entries(dim(x), names, index, values, zero_background(dim(x))))
   }
   cells <- unclass(x)
@@ -141,21 +141,30 @@ add_background <- function(x, value, mode) {
 #' @export
 apply_steps.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
   for (step in steps) {
-    x$values <- apply_steps(x$values, list(spread_step(step, x$index)), runtime)
-    if (step$kind == "root" || is.null(x$background)) next
-    if (step$kind == "scale") x <- add_background(x, -step$centre, step$mode)
-    x$background[[step$mode]] <- x$background[[step$mode]] / step$divisor
+    x$values <- step_values(x, step, FALSE, runtime)
+    if (is.null(x$background) || is.null(step$mode)) next
+    if (step$kind == "adjust") {
+      x$background <- Map(cbind, x$background, adjustment_factors(step))
+    } else {
+      if (!is.null(step$centre)) x <- add_background(x, -step$centre, step$mode)
+      x$background[[step$mode]] <- x$background[[step$mode]] / step$divisor
+    }
   }
   x
 }
 
 #' @export
 untransform.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
-  for (step in rev(steps)) {
-    x$values <- untransform(x$values, list(spread_step(step, x$index)), runtime)
-  }
+  for (step in rev(steps)) x$values <- step_values(x, step, TRUE, runtime)
   if (!is.null(x$background)) x$background <- zero_background(dim(x))
   x
+}
+
+step_values <- function(x, step, undo, runtime) {
+  if (step$kind != "adjust") {
+    return(run_steps(x$values, list(spread_step(step, x$index)), undo, runtime))
+  }
+  x$values + (1 - 2 * undo) * cpp_cp_at(x, adjustment_factors(step), runtime)
 }
 
 # The step for the vector of the cells in `index`.
@@ -172,5 +181,5 @@ is_symmetric.coco_entries <- function(x, a, b) {
   twins <- cell_order(mirrored)
   identical(mirrored[twins, , drop = FALSE], index) &&
     identical(is.na(values), is.na(values[twins])) &&
-    !any(abs(values - values[twins]) > 1e-12 * abs(values), na.rm = TRUE)
+    !any(abs(values - values[twins]) > 1e-5 * abs(values), na.rm = TRUE)
 }

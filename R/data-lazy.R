@@ -48,8 +48,10 @@ block_sums <- function(x, labels, runtime, centres = NULL, unit = 1) UseMethod("
 
 #' @export
 block_sums.default <- function(x, labels, runtime, centres = NULL, unit = 1) {
-  if (!is.null(centres)) x <- ((x - expand_blocks(centres, labels)) / unit)^2
-  cpp_block_sums(x, labels, runtime)
+  if (is.null(centres)) {
+    return(cpp_block_sums(x, labels, runtime))
+  }
+  cpp_block_squares(x, labels, centres, unit, runtime)
 }
 
 # For each of `modes`, the unfolding of `x` once every other mode is multiplied by its matrix in

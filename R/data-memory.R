@@ -6,19 +6,19 @@ small_array <- 1e6
 # Settings saved by version 0.1.0 have no budget.
 memory_budget <- function(control) c(control$memory, formals(coco_control)$memory)[1]
 
-# Each edge has a dual variable as large as a slice, in 6 bytes a cell, and some bookkeeping.
+# Each edge has a dual variable as large as a slice, in 8 bytes a cell, and some bookkeeping.
 solver_bytes <- function(shape, edges) {
-  40 * prod(shape) + sum(edges * (6 * prod(shape) / shape + 130))
+  40 * prod(shape) + sum(edges * (8 * prod(shape) / shape + 130))
 }
 
-# With the edges that the default weights usually have.
+# With the edges that the paper's weights usually have.
 usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
 # The options in use that only a base array serves.
 dense_options <- function(criterion, refine, loss = "squared") {
   c(
-    if (loss == "huber") "loss = \"huber\"",
-    if (criterion == "holdout") "criterion = \"holdout\"",
+    if (identical(loss, "huber")) "loss = \"huber\"",
+    if (identical(criterion, "holdout")) "criterion = \"holdout\"",
     if (identical(refine, "blocks")) "refine = \"blocks\""
   )
 }

@@ -50,13 +50,14 @@ summing_slice <- function(cells) {
   }
 }
 
-# Rounding is allowed for. Among few distinct values or few patterns, sums arise by chance.
+# Rounding is allowed for. Among few values or few patterns, sums arise by chance.
 is_summary <- function(slice, parts, is_mean) {
   means <- colMeans(parts, na.rm = TRUE)
   aim <- if (is_mean) means else colSums(parts, na.rm = TRUE)
   spread <- sqrt(colMeans((parts - rep(means, each = nrow(parts)))^2, na.rm = TRUE))
   slack <- if (is_mean) 0.01 * spread else pmin(0.005 * abs(aim), 0.05 * spread)
   isTRUE(mean(abs(slice - aim) <= slack + 1e-14 * abs(aim), na.rm = TRUE) >= 0.9) &&
+    sum(slice != 0, na.rm = TRUE) >= min(length(slice) / 2, 4) &&
     length(unique(c(slice, parts))) > 4 &&
     qr(replace(parts, is.na(parts), 0))$rank >= if (is_mean) 4 else 2
 }

@@ -1,7 +1,4 @@
 # Transformations of the cells before clustering.
-#
-# A transformation is a list of steps. Each has a `kind`, and most have a `mode` and one number per
-# slice of it, so that it can be undone, or replayed on new slices of any one mode.
 
 check_transform <- function(transform, x, arg = "x") {
   transform <- check_choice(transform, c("none", "counts"))
@@ -15,38 +12,55 @@ check_transform <- function(transform, x, arg = "x") {
   transform
 }
 
-check_scale <- function(scale, x) {
-  if (is.null(scale)) {
-    return(NULL)
-  }
-  modes <- match_modes(scale, mode_names(x))
+# The positions of modes whose slices have more than one cell, or NULL.
+check_spread_modes <- function(given, x, arg = deparse1(substitute(given))) {
+  modes <- if (!is.null(given)) match_modes(given, mode_names(x), arg)
   if (any(dim(x)[modes] == cell_count(x))) {
     abort(
-      "{.arg scale} picks {.val {mode_names(x)[dim(x) == cell_count(x)]}}, whose slices are single
+      "{.arg {arg}} picks {.val {mode_names(x)[dim(x) == cell_count(x)]}}, whose slices are single
        cells and have no spread.",
-      "Scale another mode."
+      "Pick another mode."
     )
   }
   modes
 }
 
-# The transformed `x`, and the `steps` that made it.
-transform_array <- function(x, transform, scale, runtime) {
+# The transformed `x`, and the `steps` that made it: counts, covariates, centres and spreads, signs.
+transform_array <- function(x, settings, runtime) {
   steps <- list()
-  if (transform == "counts") {
-    steps <- c(lapply(seq_along(dim(x)), total_step, x, runtime), list(list(kind = "root")))
-    x <- apply_steps(x, steps, runtime)
+  take <- function(more) {
+    steps <<- c(steps, more)
+    x <<- apply_steps(x, more, runtime)
   }
-  # Scaling one mode disturbs the others, so several take turns until they agree. For a lazy
-  # array each turn adds to the cost of every later pass.
-  rounds <- if (length(scale) < 2) 1 else if (is_lazy(x)) 4 else 50
-  for (turn in seq_len(rounds * length(scale))) {
-    step <- scale_step(scale[(turn - 1) %% length(scale) + 1], x, runtime)
-    if (turn > length(scale) && max(abs(c(step$centre, step$divisor - 1))) < 1e-6) break
-    steps <- c(steps, list(step))
-    x <- apply_steps(x, list(step), runtime)
+  if (settings$transform == "counts") {
+    take(c(lapply(seq_along(dim(x)), total_step, x, runtime), list(list(kind = "root"))))
   }
+  for (mode in names(settings$adjust)) {
+    take(list(adjust_step(match(mode, mode_names(x)), settings$adjust[[mode]], x, runtime)))
+  }
+  # A slice is reversed about its own mean.
+  modes <- c(setdiff(c(settings$center, settings$flip), settings$scale), settings$scale)
+  # One mode's step disturbs the others, so several take turns until they agree. For a lazy array
+  # each turn adds to the cost of every later pass.
+  rounds <- if (length(modes) < 2) 1 else if (is_lazy(x)) 4 else 50
+  for (turn in seq_len(rounds * length(modes))) {
+    mode <- modes[(turn - 1) %% length(modes) + 1]
+    step <- (if (mode %in% settings$scale) scale_step else center_step)(mode, x, runtime)
+    if (turn > length(modes) && is_settled(step, x, runtime)) break
+    take(list(step))
+  }
+  for (mode in settings$flip) take(list(flip_step(mode, x, runtime)))
   list(x = if (length(steps) > 0) measure_cells(x, runtime) else x, steps = steps)
+}
+
+is_settled <- function(step, x, runtime) {
+  unit <- if (step$kind == "scale") 1 else sqrt(total_squares(x, runtime) / cell_count(x))
+  max(abs(step$centre)) <= 1e-6 * unit && max(abs(step$divisor - 1)) < 1e-6
+}
+
+center_step <- function(mode, x, runtime) {
+  means <- c(slice_means(x, mode, runtime)$means)
+  divide_step(mode, rep(1, length(means)), "center", replace(means, is.na(means), 0))
 }
 
 # Adding the mean total keeps a nearly empty slice from being blown up. Means stand in for totals,
@@ -69,53 +83,36 @@ scale_step <- function(mode, x, runtime) {
   }
   divisor <- replace(moments$spread, flat, 1)
   divisor[rounded] <- 2^floor(log2(pmax(abs(moments$centre[rounded]), 1)))
-  list(kind = "scale", mode = mode, centre = moments$centre, divisor = divisor)
+  divide_step(mode, divisor, "scale", moments$centre)
 }
 
-# Sums of squares leave rounding error as the spread of a constant slice.
+# The sums of squares of a sparse array leave rounding error as the spread of a constant slice.
 lazy_slice_moments <- function(x, mode, runtime) {
   slices <- slice_means(x, mode, runtime)
   spread <- c(block_spread(x, slice_blocks(x, mode), slices$means, slices$counts, runtime))
   centre <- replace(c(slices$means), slices$counts == 0, 0)
-  list(centre = centre, spread = replace(spread, is.na(spread) | spread < 1e-7 * abs(centre), 0))
+  least <- if (inherits(x, "coco_entries")) 1e-7 * abs(centre) else 0
+  list(centre = centre, spread = replace(spread, is.na(spread) | spread < least, 0))
 }
 
-# The step for some slices of its mode.
-take_step <- function(step, slices) {
-  fields <- intersect(c("centre", "divisor"), names(step))
-  replace(step, fields, lapply(step[fields], `[`, slices))
-}
-
-take_steps <- function(steps, index) {
-  lapply(steps, function(one) if (is.null(one$mode)) one else take_step(one, index[[one$mode]]))
-}
-
-apply_steps <- function(x, steps, runtime = quiet_runtime()) UseMethod("apply_steps")
-
-#' @export
-apply_steps.default <- function(x, steps, runtime = quiet_runtime()) {
-  if (length(steps) == 0) x else cpp_transform(x, steps, FALSE, runtime)
-}
-
-untransform <- function(x, steps, runtime = quiet_runtime()) UseMethod("untransform")
-
-#' @export
-untransform.default <- function(x, steps, runtime = quiet_runtime()) {
-  if (length(steps) == 0) x else cpp_transform(x, steps, TRUE, runtime)
-}
-
-# New slices of `mode` get their own totals and spreads, and the other modes keep theirs.
-replay_transformation <- function(x, steps, mode, runtime) {
+# New slices of `mode` get their own totals, centres and spreads, and the other modes keep theirs.
+# `facts` describes the new slices, if the mode was adjusted. Their signs are left to the caller.
+replay_transformation <- function(x, steps, mode, facts, runtime) {
   raw <- x
-  for (step in steps) {
-    if (identical(step$mode, mode)) {
-      step <- if (step$kind == "scale") {
-        scale_step(mode, x, runtime)
-      } else {
-        total_step(mode, raw, runtime, step$average)
-      }
+  for (i in seq_along(steps)) {
+    step <- steps[[i]]
+    if (step$kind == "adjust") {
+      step <- replay_adjustment(step, x, mode, facts, runtime)
+    } else if (identical(step$mode, mode)) {
+      step <- switch(step$kind,
+        scale = scale_step(mode, x, runtime),
+        center = center_step(mode, x, runtime),
+        flip = divide_step(mode, rep(1, dim(x)[mode]), "flip"),
+        total = total_step(mode, raw, runtime, step$average)
+      )
     }
+    steps[[i]] <- step
     x <- apply_steps(x, list(step), runtime)
   }
-  x
+  list(x = x, steps = steps)
 }

@@ -1,8 +1,8 @@
 #' Fill the missing cells of an array
 #'
 #' Fits a low-rank CP (CANDECOMP/PARAFAC) model to the observed cells and puts its values in the
-#' missing ones. [coco()] does this by itself. Call it directly to set the rank or the bounds, or
-#' to complete an array once and then cluster its parts separately.
+#' missing ones. [coco()] fills missing cells by itself. Call it directly to set the rank or the
+#' bounds, or to complete an array once and then cluster its parts separately.
 #'
 #' @details
 #' The model is a constant plus `rank` outer products, fitted by variational Bayes. A slice with

@@ -1,63 +1,59 @@
-# Denoised coordinates of the slices, and what they tell about the data.
+# Denoised coordinates of the slices.
 
-# Per mode, a matrix with a row per slice, as far apart as the denoised slices.
-slice_coordinates <- function(x, rank, runtime) {
+# Per mode, the slices' `coordinates`, their `precision`, which is one over their noise level, and
+# the `gains` by which each axis was shrunk. If the array is to be `levelled`, each slice counts by
+# its precision in the other modes' coordinates.
+denoise <- function(x, levelled, runtime) {
   runtime$tick("Denoising")
-  if (identical(rank, "heuristic")) rank <- pmax(floor(sqrt(dim(x)) / 2), 1)
-  if (is_lazy(x)) {
-    lazy_coordinates(x, rank, runtime)
-  } else if (is.character(rank)) {
-    cpp_coordinates(x, rank, integer(), runtime)
-  } else {
-    cpp_coordinates(x, "given", rank, runtime)
+  shape <- dim(x)
+  axes <- sweep_axes(x, starting_axes(shape, tucker_widths(x), runtime), 2, runtime)
+  precision <- lapply(shape, rep_len, x = 1)
+  if (levelled) {
+    precision <- lapply(seq_along(shape), function(d) slice_precision(x, d, axes[[d]], runtime))
+    x <- apply_steps(x, Map(divide_step, seq_along(shape), lapply(precision, `^`, -1)), runtime)
   }
+  axes <- sweep_axes(x, axes, 2, runtime)
+  total <- total_squares(x, runtime)
+  edges <- mapply(noise_edge, lapply(axes, `[[`, "squares"), total, shape, prod(shape) / shape)
+  ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)
+  ranks <- pmin(pmax(ranks, 2), tuning$most_axes)
+  # Past two modes, dropping the others' axes of noise clears a mode's own.
+  if (length(shape) > 2) axes <- sweep_axes(x, axes, 2, runtime, ranks)
+  gains <- Map(axis_gains, lapply(axes, `[[`, "squares"), edges, ranks)
+  coordinates <- Map(function(own, gains, precision) {
+    own$scores[, seq_along(gains), drop = FALSE] * rep(gains, each = length(precision)) / precision
+  }, axes, gains, precision)
+  list(coordinates = coordinates, precision = precision, gains = gains)
 }
 
-# What the Tucker model leaves of an array of `cells` cells and unit variance: the `variance` of
-# the noise, and the number of `parameters` fitted.
-tucker_noise <- function(coordinates, cells) {
-  ranks <- vapply(coordinates, ncol, numeric(1))
-  parameters <- prod(ranks) + sum(lengths(coordinates) - ranks^2)
-  left <- max(cells - sum(coordinates[[length(ranks)]]^2), 0)
-  spare <- cells - parameters
-  list(variance = if (spare > 0) left / spare else 0, parameters = parameters)
+# A slice's noise is what its `axes` leave of it.
+slice_precision <- function(x, mode, axes, runtime) {
+  labels <- slice_blocks(x, mode)
+  means <- block_means(x, labels, runtime)
+  spread <- c(block_squares(x, labels, means$means, runtime))
+  squares <- spread + replace(c(means$counts * means$means^2), means$counts == 0, 0)
+  noise <- pmax(squares - rowSums(axes$scores^2), 0) + tuning$noise_floor * stats::median(spread) +
+    1e-6 * mean(squares)
+  if (any(noise == 0)) rep(1, length(noise)) else sqrt(stats::median(noise) / noise)
 }
 
-# A fit's `geometry` says how coordinates become the points that are compared: `unit` brings each
-# to length 1, and the modes in `tie` pool theirs.
-new_geometry <- function(transform = "none", tie = NULL) {
-  list(unit = identical(transform, "counts"), tie = tie)
-}
-
-fit_geometry <- function(fit) new_geometry(fit$transform, fit$tie)
-
-fit_points <- function(fit, mode) mode_points(fit$coordinates, mode, fit_geometry(fit))
-
-mode_points <- function(coordinates, mode, geometry) {
-  points <- coordinates[[mode]]
-  if (mode %in% geometry$tie) {
-    pooled <- do.call(cbind, coordinates[geometry$tie])
-    points <- pooled %*% svd(pooled, 0, min(dim(pooled), 20))$v
+# The largest squared singular value that noise reaches, if it is all that lies below. It is zero
+# where too few values are left to show that they are noise.
+noise_edge <- function(squares, total, rows, columns) {
+  rank <- 0
+  while (min(rows, columns) - rank > 2) {
+    variance <- max(total - sum(squares[seq_len(rank)]), 0) / (rows - rank) / (columns - rank)
+    edge <- variance * (sqrt(rows) + sqrt(columns))^2
+    if (sum(squares > edge) <= rank) {
+      return(edge)
+    }
+    rank <- sum(squares > edge)
   }
-  if (geometry$unit) unit_rows(points) else points
+  0
 }
 
-all_points <- function(coordinates, geometry) {
-  order <- length(coordinates)
-  for_modes(seq_len(order), order, geometry$tie, function(d) mode_points(coordinates, d, geometry))
-}
-
-# A row that is zero but for rounding has no direction, and becomes zero.
-unit_rows <- function(points) {
-  lengths <- sqrt(rowSums(points^2))
-  points / replace(lengths, lengths <= 1e-9 * max(lengths), Inf)
-}
-
-# A list with `work(mode)` for each of `modes` and NULL elsewhere. Tied modes share one result.
-for_modes <- function(modes, order, tie, work) {
-  results <- vector("list", order)
-  own <- setdiff(modes, tie[-1])
-  results[own] <- lapply(own, work)
-  results[tie] <- results[tie[1]]
-  results
+# An axis fades out as it nears the edge, so that no result hangs on whether it is just in.
+axis_gains <- function(squares, edge, rank) {
+  squares <- utils::head(squares, rank)
+  pmax(1 - edge / pmax(squares, edge, 1e-300), ifelse(seq_along(squares) <= 2, 0.05, 0))
 }

@@ -44,9 +44,10 @@ clamp_around <- function(x, centres, reach) pmin(pmax(x, centres - reach), centr
 
 # The data tamed around the robust means of a partition. At low noise, the errors of the low-rank
 # fit at the outliers would pass for clusters.
-tame_within_blocks <- function(fit, data, labels, runtime) {
-  cells <- standardise(fit$x, fit$preparation)
-  centres <- expand_blocks(fitted_blocks(fit, data, labels, runtime)$means, labels)
-  noise <- stats::mad(cells - centres, center = 0, na.rm = TRUE)
-  clamp_around(cells, centres, taming_width * huber_constant * noise)
+tame_within_blocks <- function(cells, labels, runtime) {
+  x <- keep_slices(cells$target + 0 * cells$evidence, cells$firsts, runtime)
+  centres <- cpp_huber_locations(x, labels, cells$preparation$threshold, runtime)
+  centres <- expand_blocks(centres, labels)
+  noise <- stats::mad(x - centres, center = 0, na.rm = TRUE)
+  clamp_around(x, centres, taming_width * huber_constant * noise)
 }

@@ -3,8 +3,10 @@
 weights_format <- 1L
 
 # `shape` is NA where the graphs do not tell a mode's length. `slices` has the names of each graph's
-# nodes, where they are known.
-new_weights <- function(graphs, method, shape, mode_names, rank = NULL, slices = NULL) {
+# nodes, where they are known. Default weights were `tuned` to give their levels at some `gamma`,
+# and have stars in the modes that are `starred`.
+new_weights <- function(graphs, method, shape, mode_names, rank = NULL, slices = NULL,
+                        tuned = NULL) {
   structure(
     list(
       graphs = stats::setNames(graphs, mode_names),
@@ -12,7 +14,8 @@ new_weights <- function(graphs, method, shape, mode_names, rank = NULL, slices =
       shape = as.integer(shape),
       rank = rank,
       format_version = weights_format,
-      slices = if (any(lengths(slices) > 0)) unname(slices)
+      slices = if (any(lengths(slices) > 0)) unname(slices),
+      tuned = tuned
     ),
     class = "coco_weights"
   )
@@ -47,7 +50,9 @@ check_weights <- function(weights, x) {
     graph <- match_nodes(weights$graphs[[own]], weights$slices[[own]], is.na(shape[d]), x, d)
     check_edges(graph, modes[d], dim(x)[d], "weights")
   })
-  new_weights(graphs, weights$method, dim(x), modes, weights$rank[order], dimnames(x))
+  tuned <- weights$tuned
+  if (!is.null(tuned)) tuned$starred <- tuned$starred[order]
+  new_weights(graphs, weights$method, dim(x), modes, weights$rank[order], dimnames(x), tuned)
 }
 
 # Renumbers a graph whose `nodes` have names as the slices of mode `d`. One that was `listed` edge
@@ -103,4 +108,32 @@ print.coco_weights <- function(x, ...) {
     paste0("  ", format(names(x$graphs)), "  ", edges)
   ))
   invisible(x)
+}
+
+# The weights for the slices `index`. A method's name stays as it is.
+take_weights <- function(weights, index) {
+  if (is.character(weights)) {
+    return(weights)
+  }
+  graphs <- Map(take_graph, weights$graphs, index, weights$shape)
+  new_weights(
+    graphs, weights$method, lengths(index), names(graphs), weights$rank, NULL, weights$tuned
+  )
+}
+
+# A slice that is left out hands its edges to a neighbour, so that a chain stays a chain.
+take_graph <- function(graph, kept, slices) {
+  if (is.null(graph)) {
+    return(NULL)
+  }
+  heir <- match(seq_len(slices), kept)
+  links <- graph[order(graph$weight), ]
+  repeat {
+    from <- c(rbind(links$i, links$j))
+    to <- c(rbind(links$j, links$i))
+    open <- is.na(heir[from]) & !is.na(heir[to])
+    if (!any(open)) break
+    heir[from[open]] <- heir[to[open]]
+  }
+  contract_graph(graph[!is.na(heir[graph$i]), ], replace(heir, is.na(heir), 1L))
 }

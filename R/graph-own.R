@@ -1,13 +1,13 @@
 #' Use your own graphs as weights
 #'
-#' Turns one graph per mode, such as a chain over time or a map of neighbouring regions, into
+#' Turns one graph per mode, such as a map of neighbouring regions, into
 #' weights for [coco()] and [coco_solve()]. The weights are used as given. A graph need not be
-#' connected.
+#' connected. For runs in time, `coco(x, ordered = )` builds the chain for you.
 #'
 #' The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
 #' consecutive slices. The default choice of [coco()] moves slices freely, so use `refine = FALSE`
-#' to keep that property. A given `k` is cut along your graph unless `refine` is `TRUE`, and may
-#' then differ from the list of [coco_levels()]. Below the number of components, it joins some.
+#' to keep that property. A given `k` is cut along your graph, and may
+#' differ from the list of [coco_levels()]. Below the number of components, it joins some.
 #'
 #' @param list A list with one element per mode. Elements named after a mode go to that mode, and
 #'   the others by position. Each element is one of:

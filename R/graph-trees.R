@@ -1,35 +1,40 @@
-# Scout paths: the solver run on one mode's denoised coordinates, with that mode's graph alone.
-# They cost little and give the mode a whole tree.
+# The convex path of one mode alone, and its tree.
 
-# Points of unit length get the slices' typical length back, so that heights compare across modes.
-scout_trees <- function(coordinates, points, graphs, geometry, runtime) {
-  for_modes(seq_along(graphs), length(graphs), geometry$tie, function(d) {
-    tree <- scout_tree(points[[d]], graphs[[d]], runtime)
-    length <- sqrt(sum(coordinates[[d]]^2) / nrow(coordinates[[d]]))
-    scale_tree(tree, if (geometry$unit && length > 0) length else 1)
-  })
+# Per level, the `labels` and the `first` and `last` gamma at which the path had them. A row of
+# `points` stands for `sizes` slices. The path ends at `fewest` clusters.
+fusion_levels <- function(points, graph, runtime, sizes = rep(1, nrow(points)), fewest = 1) {
+  points <- centre_columns(points)
+  spread <- standard_units(points)$scale
+  levels <- cpp_fusion_levels(points / spread, sizes, graph, fewest, runtime)
+  list(labels = levels$labels, first = spread * levels$first, last = spread * levels$last)
 }
 
 # The `merge` and `height` of an hclust object. Heights are the gammas at which clusters fuse.
-scout_tree <- function(coordinates, graph, runtime) {
-  if (is.null(graph) || nrow(coordinates) < 2) {
+convex_tree <- function(points, graph, runtime) {
+  if (nrow(points) == 1) {
+    return(list(merge = matrix(0L, 0, 2), height = numeric()))
+  }
+  levels <- fusion_levels(points, graph, runtime)
+  # What no edge connects is joined above the last fusion.
+  heights <- c(levels$first, if (max(levels$first) > 0) 2 * max(levels$first) else 1)
+  tree <- cpp_build_tree(points, graph, c(levels$labels, list(rep(1L, nrow(points)))), runtime)
+  list(merge = tree$merge, height = heights[tree$level])
+}
+
+# The tree of a survey with every slice as a leaf. Slices join their node at height 0.
+whole_tree <- function(survey, copy_of) {
+  if (is.null(survey)) {
     return(NULL)
   }
-  runtime$tick("Growing the trees")
-  centred <- centre_columns(coordinates)
-  units <- fit_preparation(centred, "squared", fill = FALSE, runtime)
-  data <- prepare_data(centred, units, "mask", runtime)
-  control <- coco_control(tol = 3e-4, max_iter = 5000, progress = FALSE)
-  steps <- with_solver(data, list(graph, NULL), control, runtime, function(solver) {
-    trace_path(solver, tree_plan(coordinates))
-  })
-  levels <- lapply(steps, function(step) step$labels[[1]])
-  heights <- units$scale * step_gammas(steps)
-  # What no edge connects is joined above the last fusion.
-  levels <- c(levels, list(rep(1L, nrow(coordinates))))
-  heights <- c(heights, if (max(heights) > 0) 2 * max(heights) else 1)
-  tree <- cpp_build_tree(data$target, graph, levels, runtime)
-  list(merge = tree$merge, height = heights[tree$level])
+  node <- node_of(survey)[copy_of]
+  roots <- match(survey$nodes, copy_of)
+  others <- setdiff(order(node), roots)
+  is_first <- !duplicated(node[others])
+  below <- cbind(-others, ifelse(is_first, -roots[node[others]], seq_along(others) - 1L))
+  tops <- replace(-roots, node[others], seq_along(others))
+  above <- survey$tree$merge
+  above[] <- ifelse(above < 0, tops[pmin(abs(above), length(tops))], above + length(others))
+  list(merge = rbind(below, above), height = c(numeric(length(others)), survey$tree$height))
 }
 
 scale_tree <- function(tree, factor) {

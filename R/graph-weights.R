@@ -6,22 +6,24 @@
 #' @section Methods:
 #' `"adaptive"` and `"paper"` measure distances between the slices of a Tucker approximation of
 #' `x`, and join each slice to its nearest neighbours. Shortest edges are added until the graph is
-#' connected. No weight falls below `1e-4` of the largest in its mode, so that everything fuses in
-#' the end. Duplicate slices count as one neighbour and are tied to each other.
+#' connected, so that everything fuses in the end.
 #'
-#' * `"adaptive"`: 5 neighbours, fewer in a short mode. An edge of length \eqn{d} weighs
-#'   \eqn{\exp(-d^2 / (s_i s_j))}, with \eqn{s_i} the distance from slice \eqn{i} to its last
-#'   neighbour. Each mode is then scaled so that all modes collapse at about the same gamma.
+#' * `"adaptive"`: the weights of a default fit. A slice has \eqn{\sqrt{n_d}} neighbours, at most
+#'   20, and deals a weight of 1 among them in proportion to \eqn{\exp(-3 d^2 / (s_i s_j))}. Here
+#'   \eqn{d} is an edge's length, and \eqn{s_i} the distance from slice \eqn{i} to its last
+#'   neighbour. Each mode is then scaled so that one gamma gives every mode its chosen level.
+#'   Slices that belong together from the start, such as copies or the members of a module, are
+#'   joined by heavy edges. `vignette("method", "cvxcoclust")` says which.
 #' * `"paper"`: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most
 #'   128), and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)},
 #'   with \eqn{m} the median length. The paper divides by \eqn{m}, which makes the weights depend
-#'   on the units of `x` and underflow.
+#'   on the units of `x` and underflow. No weight falls below `1e-4` of the largest in its mode.
 #' * `"uniform"`: \eqn{1 / n_d} on every pair, as in the paper's theorem. The cost grows with the
 #'   square of a mode's length.
 #'
 #' Neighbours are exact in modes of up to 2,500 slices. In longer ones a k-d tree or hnswlib finds
-#' about 95% of them, the same ones every time. Missing cells are first filled as by
-#' [coco_complete()]. Give [coco()] the same `transform` and `scale` as here. Past the memory budget
+#' about 95% of them, the same ones every time. Missing cells are first filled as in
+#' [coco()]. Give [coco()] the same `transform` and `scale` as here. Past the memory budget
 #' of [coco_control()], the rank `"score"` is taken as `"auto"`.
 #'
 #' @inheritParams coco
@@ -57,10 +59,12 @@ coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbou
   needs_dense <- c("denoised"[!is.null(denoised)], "rank = \"none\""[identical(rank, "none")])
   x <- hold_array(x, control, runtime, needs_dense)
   method <- check_choice(method, weight_methods)
-  modes <- check_modes(modes, x)
-  transform <- check_transform(transform, x)
-  geometry <- new_geometry(transform, check_tie(tie, x, modes))
-  x <- transform_array(x, transform, check_scale(scale, x), runtime)$x
+  settings <- new_settings(
+    x, method, modes,
+    control = control, transform = transform, scale = scale, tie = tie
+  )
+  transformed <- transform_array(x, settings, runtime)
+  x <- transformed$x
   given <- c("neighbours", "rank", "denoised")[lengths(list(neighbours, rank, denoised)) > 0]
   if (method == "uniform" && length(given) > 0) {
     abort("Uniform weights have no use for {.arg {given}}. Drop that, or change {.arg method}.")
@@ -72,9 +76,19 @@ coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbou
     x[] <- check_denoised(denoised, x, rank)
     rank <- "none"
   }
-  preparation <- fit_preparation(x, "squared", method != "uniform", runtime, !geometry$unit)
-  filled <- prepare_data(x, preparation, "mask", runtime)$filled
-  build_weights(filled, method, modes, geometry, runtime, neighbours, rank)$weights
+  settings[c("neighbours", "rank")] <- list(neighbours, rank)
+  build_weights(new_cells(x, transformed$steps, settings, runtime), settings, runtime)
+}
+
+# The weights that a fit of `cells` would use.
+build_weights <- function(cells, settings, runtime) {
+  weights <- fixed_weights(cells, settings, runtime)
+  if (!is.null(weights)) {
+    return(weights)
+  }
+  modes <- new_modes(cells, settings, runtime)
+  choice <- new_choice(cells, modes, settings, NULL, runtime)
+  set_penalties(cells, modes, choice, settings, runtime)$weights
 }
 
 weight_methods <- c("adaptive", "paper", "uniform")

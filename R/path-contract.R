@@ -1,46 +1,28 @@
 # Past the memory budget, the solver gets the array contracted by a fine level of each mode.
 
-needs_contraction <- function(fit) {
-  edges <- vapply(fit$weights$graphs, NROW, numeric(1))
-  is_lazy(fit$x) || solver_bytes(dim(fit$x), edges) > memory_budget(fit$control)
+# Would the problem with these `counts` of slices fit the budget?
+fits_budget <- function(counts, graphs, control) {
+  edges <- pmin(vapply(graphs, NROW, numeric(1)), counts * (counts - 1) / 2)
+  solver_bytes(counts, edges) <= memory_budget(control)
 }
 
-# The best-separated partitions into at most 100 clusters a mode, and fewer where the blocks would
-# be too many to solve quickly or to fit the budget.
-fine_levels <- function(fit, cutters, runtime) {
-  shape <- dim(fit$x)
-  free <- lengths(cutters) > 0
-  edges <- vapply(fit$weights$graphs, NROW, numeric(1))
+# NULL if the whole array fits. Otherwise the best partitions into at most 100 clusters a mode, and
+# fewer where the blocks would be too many to solve quickly or to fit the budget.
+fitting_levels <- function(cells, surveys, graphs, settings, runtime) {
+  shape <- dim(cells$x)
+  if (!is_lazy(cells$x) && fits_budget(shape, graphs, settings$control)) {
+    return(NULL)
+  }
+  free <- lengths(surveys) > 0
   too_many <- function(counts) {
-    prod(counts) > 1e5 * sqrt(prod(shape[!free])) ||
-      solver_bytes(counts, pmin(edges, counts * (counts - 1) / 2)) > memory_budget(fit$control)
+    prod(counts) > 1e5 * sqrt(prod(shape[!free])) || !fits_budget(counts, graphs, settings$control)
   }
   most <- 100
-  counts <- function() ifelse(free, pmin(shape, most), shape)
-  while (most > 2 && too_many(counts())) most <- floor(0.9 * most)
+  while (most > 2 && too_many(ifelse(free, pmin(shape, most), shape))) most <- floor(0.9 * most)
   labels <- lapply(shape, seq_len)
   cut <- which(free & shape > most)
-  labels[cut] <- for_modes(cut, length(shape), intersect(fit$tie, cut), function(d) {
-    best_cut(cutters[[d]], most, runtime)
+  labels[cut] <- for_modes(cut, length(shape), settings$tie, function(d) {
+    renumber(cut_survey(surveys[[d]], most, runtime)[cells$copy_of[[d]]])
   })[cut]
   labels
-}
-
-# Adds the `blocks` that the solver takes in place of the `target` and the `evidence`. A base array
-# can be its own target, which Huber's loss needs.
-contract_data <- function(data, runtime) {
-  if (is.null(data$fine) || !is.null(data$blocks)) {
-    return(data)
-  }
-  runtime$tick("Contracting the array")
-  contract <- function(x) {
-    blocks <- block_means(x, data$fine, runtime)
-    total <- if (is_lazy(x)) total_squares(x, runtime) else sum(x * x, na.rm = TRUE)
-    c(blocks, squares = max(total - sum(blocks$counts * blocks$means^2, na.rm = TRUE), 0))
-  }
-  data$blocks <- list(
-    target = if (is_lazy(data$target)) contract(data$target) else data$target,
-    evidence = if (!data$fits_evidence) contract(data$evidence)
-  )
-  data
 }

@@ -15,9 +15,6 @@ head_start <- 0.4
 rough_tol <- 1e-3
 
 trace_grid <- function(solver, gammas) {
-  if (length(gammas) == 1) {
-    return(list(solver$certify(gammas)))
-  }
   lapply(gammas, function(gamma) {
     step <- solver$attempt(gamma)
     solver$accept()
@@ -27,8 +24,7 @@ trace_grid <- function(solver, gammas) {
 
 # The `plan` says what is worth seeing:
 # * `distinct`: the number of distinct slices per mode, of whose blocks the first step must leave
-#   more than the share `apart` unfused;
-# * `detail`: levels of up to this many clusters are sought one by one;
+#   more than half unfused;
 # * `is_dear(step)`: TRUE if a solve on so many blocks should be rough;
 # * `is_far(step)`: TRUE if nothing near this step could be selected, so that strides may be long;
 # * `misses_nothing(last, step)`: TRUE if no level between these two could matter.
@@ -92,11 +88,12 @@ is_large <- function(step) prod(step$counts) > 20000
 
 resolution <- function(last) if (is_large(last)) 1.2 else 1.05
 
+# Levels of up to six clusters are sought one by one.
 went_too_far <- function(last, step, plan) {
   if (!step$converged || all(step$counts == last$counts) || plan$misses_nothing(last, step)) {
     return(FALSE)
   }
-  skipped <- any(step$counts < pmin(last$counts - 1, plan$detail))
+  skipped <- any(step$counts < pmin(last$counts - 1, 6))
   step$gamma > last$gamma * (if (skipped) resolution(last) else 1.01 * longest_stride(step, stride))
 }
 
@@ -104,7 +101,7 @@ went_too_far <- function(last, step, plan) {
 first_step <- function(solver, plan) {
   step <- solver$attempt(solver$scale() * head_start, first_tol(list(counts = plan$distinct), plan))
   for (retreat in 2^(1:9)) {
-    early <- prod(step$counts / plan$distinct) > plan$apart
+    early <- prod(step$counts / plan$distinct) > 0.5
     if (early || step$gamma == 0 || !step$converged || solver$fits_exactly(step)) break
     earlier <- solver$attempt(step$gamma / retreat)
     if (!earlier$converged) {
@@ -115,34 +112,20 @@ first_step <- function(solver, plan) {
   step
 }
 
-# For the path on the whole array. No criterion selects a step with more blocks than half the
-# observed cells, and no finer level can explain more than a step that leaves only noise.
-selection_plan <- function(coordinates, cells, observed, fine = NULL) {
-  noise <- tucker_noise(coordinates, cells)
-  margin <- 3 * sqrt(2 * noise$parameters) * noise$variance
-  distinct <- vapply(coordinates, cpp_count_distinct, numeric(1))
+# No criterion selects a step with more blocks than half the observed cells.
+selection_plan <- function(cells, fine = NULL) {
+  distinct <- lengths(cells$firsts)
   if (!is.null(fine)) distinct <- pmin(distinct, cluster_counts(fine))
-  solved <- if (is.null(fine)) cells else prod(cluster_counts(fine))
+  solved <- if (is.null(fine)) cell_count(cells$x) else prod(cluster_counts(fine))
+  observed <- cell_count(cells$x) - cells$n_missing
   # From `step` on the residuals only grow. Only rough steps are worth saving.
   selectable <- function(step) if (step$rough) most_selectable(step$rss, observed) else Inf
   list(
-    distinct = distinct, apart = 0.5, detail = 6,
+    distinct = distinct,
     is_dear = function(step) {
       solved > 20000 && (prod(step$counts) > max(solved / 16, 2000) || sum(step$counts) > 2000)
     },
     is_far = function(step) prod(step$counts) > 2 * selectable(step),
-    misses_nothing = function(last, step) {
-      prod(step$counts) > min(observed / 2, selectable(last)) ||
-        (is_large(last) && abs(step$rss - cells * noise$variance) < margin)
-    }
-  )
-}
-
-# For the path that gives one mode its tree.
-tree_plan <- function(coordinates) {
-  list(
-    distinct = c(cpp_count_distinct(coordinates), ncol(coordinates)), apart = 0.8, detail = 12,
-    is_dear = function(step) FALSE, is_far = function(step) FALSE,
-    misses_nothing = function(last, step) FALSE
+    misses_nothing = function(last, step) prod(step$counts) > min(observed / 2, selectable(last))
   )
 }

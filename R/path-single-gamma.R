@@ -4,7 +4,7 @@
 #' \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
 #' where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are `NA` drop out of the loss.
 #' Tied modes share a graph, and two objects count as fused once their slices are equal in both. Use
-#' [coco()] to have gamma chosen.
+#' [coco()] to have gamma chosen, or to transform the cells.
 #'
 #' @inheritParams coco
 #' @param gamma One number, 0 or more: the strength of the penalty, in the units of `x`.
@@ -32,23 +32,17 @@ coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control
     )
   }
   gamma <- check_gamma(gamma)
-  weights <- check_weights(weights, x)
-  tie <- check_tie(tie, x, weights = weights)
-  loss <- check_choice(loss, c("squared", "huber"))
   runtime <- new_runtime(check_control(control))
+  settings <- new_settings(
+    x, weights,
+    missing = "mask", loss = loss, tie = tie, control = replace(control, "memory", Inf)
+  )
   warn_empty_slices(x)
 
   preparation <- fit_preparation(x, loss, fill = is.character(weights), runtime)
-  if (is.character(weights)) {
-    filled <- prepare_data(x, preparation, "mask", runtime)$filled
-    geometry <- new_geometry(tie = tie)
-    weights <- build_weights(filled, weights, seq_along(dim(x)), geometry, runtime)$weights
-  }
-  target <- standardise(x, preparation)
-  data <- list(target = target, preparation = preparation, fits_evidence = TRUE, tie = tie)
-  step <- with_solver(data, weights$graphs, control, runtime, function(solver) {
-    solver$certify(standard_gamma(gamma, preparation))
-  })
+  cells <- new_cells(x, list(), settings, runtime, preparation)
+  problem <- new_problem(cells, build_weights(cells, settings, runtime)$graphs, settings, runtime)
+  step <- solve_steps(problem, cells, gamma, runtime)[[1]]
   warn_unconverged(gamma[!step$converged], step$gap, control)
 
   convex <- as_convex(step, x, preparation)

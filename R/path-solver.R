@@ -1,21 +1,43 @@
 # R's handle on the solver. Gammas here are in the standard units of the data.
 
-# Calls `action` with a list of functions on one problem, and frees the solver's memory after.
+# What the solver is given: the `target` of some `cells`, the `graphs`, and the modes to `tie`. The
+# labels `fine`, if any, contract the array first.
+new_problem <- function(cells, graphs, settings, runtime, fine = NULL) {
+  given <- list(target = cells$target, evidence = if (!cells$fits_evidence) cells$evidence)
+  if (all(lengths(fine) == cluster_counts(fine))) fine <- NULL
+  if (is.null(fine)) {
+    check_solver_size(dim(cells$target), vapply(graphs, NROW, numeric(1)))
+  } else {
+    # A base array can be its own target, which Huber's loss needs.
+    if (is_lazy(given$target)) given$target <- contract_cells(given$target, fine, runtime)
+    if (!is.null(given$evidence)) given$evidence <- contract_cells(given$evidence, fine, runtime)
+  }
+  c(given, list(
+    graphs = graphs, fine = fine, threshold = cells$preparation$threshold, tie = settings$tie,
+    control = settings$control
+  ))
+}
+
+# The `means` and `counts` of the blocks, and the sum of `squares` about those means.
+contract_cells <- function(x, labels, runtime) {
+  runtime$tick("Contracting the array")
+  blocks <- block_means(x, labels, runtime)
+  between <- sum(blocks$counts * blocks$means^2, na.rm = TRUE)
+  c(blocks, squares = max(total_squares(x, runtime) - between, 0))
+}
+
+# Calls `action` with a list of functions on one `problem`, and frees the solver's memory after.
 # Each solve returns a step: `gamma`, `labels`, `counts`, `rss`, `objective`, `gap`, `iterations`
 # and `converged`. An attempt may ask for a looser `tol` than the control's, and is then `rough`.
-with_solver <- function(data, graphs, control, runtime, action) {
-  fine <- data$fine
-  given <- if (is.null(fine)) data else contract_data(data, runtime)$blocks
-  if (is.null(fine)) check_solver_size(dim(data$target), vapply(graphs, NROW, numeric(1)))
-  # The collector does not see the solver's memory, so R's garbage would stay beside it. Only a
-  # low-rank model leaves old garbage, which takes a full collection.
-  if (length(given$target) > small_array / 10) gc(full = !is.null(data$preparation$model))
-  path <- cpp_path_open(given$target, graphs, data$preparation$threshold, fine, control, runtime)
+with_solver <- function(problem, runtime, action) {
+  fine <- problem$fine
+  control <- problem$control
+  evidence <- problem$evidence
+  path <- cpp_path_open(problem$target, problem$graphs, problem$threshold, fine, control, runtime)
   on.exit(cpp_path_close(path))
-  evidence <- if (!data$fits_evidence) given$evidence
   as_step <- function(gamma, step) {
     if (!is.null(fine)) step$labels <- Map(`[`, step$labels, fine)
-    step <- tie_step(step, data$tie)
+    step <- tie_step(step, problem$tie)
     c(step, list(gamma = gamma, counts = cluster_counts(step$labels)))
   }
   solver <- list(
@@ -23,8 +45,9 @@ with_solver <- function(data, graphs, control, runtime, action) {
       if (!is.null(fine)) {
         return(FALSE)
       }
-      means <- block_means(data$evidence, step$labels, runtime)$means
-      max(abs(data$evidence - expand_blocks(means, step$labels)), na.rm = TRUE) < 1e-10
+      x <- if (is.null(evidence)) problem$target else evidence
+      means <- block_means(x, step$labels, runtime)$means
+      max(block_squares(x, step$labels, means, runtime)) < 1e-20
     },
     scale = function() cpp_path_scale(path, runtime),
     attempt = function(gamma, tol = 0) {
@@ -36,7 +59,7 @@ with_solver <- function(data, graphs, control, runtime, action) {
       runtime$tick()
       cpp_path_accept(path, runtime)
     },
-    certify = function(gamma, guess = lapply(dim(data$target), seq_len)) {
+    certify = function(gamma, guess) {
       runtime$tick("Certifying the solution")
       if (!is.null(fine)) {
         guess <- Map(function(own, f) renumber(own[!duplicated(f)]), guess, fine)

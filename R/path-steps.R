@@ -1,5 +1,9 @@
 #' The path of a fit
 #'
+#' Shows how the clusters of the convex estimate fuse as gamma grows. A default fit solves the
+#' problem at one gamma only, so this function solves the rest, which can take several times as long
+#' as the fit did. The plots of type `"path"` and `"criterion"` do the same.
+#'
 #' @param fit A `coco_fit` from [coco()].
 #'
 #' @return A data frame with one row per gamma, in increasing order:
@@ -22,10 +26,40 @@
 #' @export
 #' @examples
 #' coco_path(coco(iris3))
-coco_path <- function(fit) check_fit(fit)$path
+coco_path <- function(fit) with_whole_path(check_fit(fit))$path
 
-# A fit keeps its steps with `gamma` in the units of the data, and the rest in standard units.
-# A step that has been certified has `centres`.
+with_whole_path <- function(fit) {
+  if (fit$extent != "some") {
+    return(fit)
+  }
+  runtime <- new_runtime(fit$control)
+  cells <- fit_cells(fit, runtime)
+  fine <- fitting_levels(cells, fit$surveys, fit$weights$graphs, fit, runtime)
+  problem <- new_problem(cells, fit$weights$graphs, fit, runtime, fine)
+  steps <- c(fit$steps, solve_steps(problem, cells, NULL, runtime))
+  steps <- steps[!duplicated(step_gammas(steps))]
+  steps <- steps[order(step_gammas(steps))]
+  fit$path <- path_table(steps, cells, "ebic", match(fit$gamma, step_gammas(steps)))
+  fit
+}
+
+# The steps at `gamma`, or of the whole path if that is NULL. Their `gamma` is in the units of the
+# data, and the rest in standard units. A step that has been certified has `centres`.
+solve_steps <- function(problem, cells, gamma, runtime) {
+  runtime$tick("Solving the path")
+  steps <- with_solver(problem, runtime, function(solver) {
+    given <- standard_gamma(gamma, cells$preparation)
+    if (length(given) == 0) {
+      pass_last_fusion(trace_path(solver, selection_plan(cells, problem$fine)))
+    } else if (length(given) == 1) {
+      list(solver$certify(given, lapply(dim(cells$x), seq_len)))
+    } else {
+      trace_grid(solver, given)
+    }
+  })
+  as_steps(steps, cells$preparation, gamma)
+}
+
 as_steps <- function(steps, preparation, gamma = NULL) {
   if (is.null(gamma)) gamma <- step_gammas(steps) * preparation$scale
   if (!all(is.finite(gamma))) {
@@ -39,9 +73,9 @@ as_steps <- function(steps, preparation, gamma = NULL) {
 
 step_gammas <- function(steps) vapply(steps, `[[`, numeric(1), "gamma")
 
-certify_step <- function(fit, data, step, runtime) {
-  certified <- with_solver(data, fit$weights$graphs, fit$control, runtime, function(solver) {
-    solver$certify(standard_gamma(step$gamma, fit$preparation), step$labels)
+certify_step <- function(problem, cells, step, runtime) {
+  certified <- with_solver(problem, runtime, function(solver) {
+    solver$certify(standard_gamma(step$gamma, cells$preparation), step$labels)
   })
   certified$gamma <- step$gamma
   replace(step, names(certified), certified)
@@ -55,32 +89,31 @@ keep_end <- function(steps, end) {
   c(steps, if (is_split) list(replace(end, "gamma", end$gamma * stride)))
 }
 
-# The steps of `fit` and those at the new `gammas`, each solved from the step below it.
-add_steps <- function(fit, data, gammas, runtime) {
-  steps <- fit$steps
+# The `steps` and those at the new `gammas`, each solved from the step below it.
+add_steps <- function(steps, problem, cells, gammas, runtime) {
   for (gamma in gammas) {
     below <- sum(step_gammas(steps) < gamma)
-    guess <- if (below > 0) steps[[below]]$labels else lapply(dim(fit$x), seq_len)
-    step <- certify_step(fit, data, list(gamma = gamma, labels = guess), runtime)
+    guess <- if (below > 0) steps[[below]]$labels else lapply(dim(cells$x), seq_len)
+    step <- certify_step(problem, cells, list(gamma = gamma, labels = guess), runtime)
     steps <- append(steps, list(step), after = below)
   }
   steps
 }
 
-path_table <- function(fit) {
-  column <- function(name) unlist(lapply(fit$steps, `[[`, name))
-  counts <- matrix(column("counts"), nrow = length(fit$steps), byrow = TRUE)
+path_table <- function(steps, cells, criterion, selected = 0) {
+  column <- function(name) unlist(lapply(steps, `[[`, name))
+  counts <- matrix(column("counts"), nrow = length(steps), byrow = TRUE)
   df <- apply(counts, 1, prod)
-  scale <- fit$preparation$scale
+  scale <- cells$preparation$scale
   list2DF(c(
     list(gamma = column("gamma")),
-    stats::setNames(split(counts, col(counts)), paste0("k_", mode_names(fit$x))),
+    stats::setNames(split(counts, col(counts)), paste0("k_", mode_names(cells$x))),
     list(
       df = df, rss = column("rss") * scale * scale,
-      ebic = ebic(column("rss"), df, cell_count(fit$x) - fit$n_missing, scale)
+      ebic = ebic(column("rss"), df, cell_count(cells$x) - cells$n_missing, scale)
     ),
-    if (fit$criterion == "holdout") list(holdout = column("holdout") * scale * scale),
+    if (criterion == "holdout") list(holdout = column("holdout") * scale * scale),
     lapply(c(gap = "gap", iterations = "iterations", converged = "converged"), column),
-    list(selected = logical(length(df)))
+    list(selected = seq_along(df) == selected)
   ))
 }

@@ -1,42 +1,102 @@
-# The block model: the search for the checkerbox that fits best.
+# The block model of measurements: a few clusters that leave only noise.
 
-# The cells that the search sees: centred, and with outliers tamed under Huber's loss.
-block_evidence <- function(fit, data, labels, runtime) {
-  cells <- data$evidence
-  if (fit$loss == "huber") cells <- tame_within_blocks(fit, data, labels, runtime)
-  if (fit$preparation$centre == 0) cells - mean(cells, na.rm = TRUE) else cells
-}
-
-# Slices of the `movable` modes change cluster, and modes with one of the `cutters` change their
-# count too. A mode's structure may show only once the others are split, so the search starts from
-# `labels` and also from cuts of all those modes at once.
-search_blocks <- function(fit, evidence, labels, movable, cutters, runtime) {
-  if (length(movable) == 0 || standard_units(evidence, runtime = runtime)$constant) {
-    return(labels)
+# Per mode, the `labels` of that model and whether they are `plain` blocks, or NULL
+# where it does not hold. One of the `free` modes is searched, from `labels`, if a fine level
+# leaves only noise.
+measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
+  shape <- lengths(cells$firsts)
+  leaves_noise <- function(d, labels, ...) {
+    test_differ(cells, d, modes$precision[[d]], runtime, labels, ...)$ratio <= 1
   }
-  runtime$tick("Searching for blocks")
-  free <- which(lengths(cutters) > 0)
-  merges <- lapply(fit$trees, `[[`, "merge")
-  counts <- c(8, 4, 2)
-  cuts <- lapply(free, function(d) {
-    lapply(cpp_best_cuts(cutters[[d]], pmin(counts, dim(evidence)[d]), runtime), `[[`, "labels")
+  cut <- function(d, k) {
+    levels <- modes$surveys[[d]]$levels
+    spread_labels(levels[[min(k, length(levels))]]$labels, modes$surveys[[d]])
+  }
+  searched <- Filter(function(d) {
+    most <- most_blocks(shape, d)
+    most > 1 && leaves_noise(d, cut(d, min(most, max(shape[d] %/% 3, 2))), most = 2e4)
+  }, free)
+  found <- vector("list", length(shape))
+  if (length(searched) == 0) {
+    return(found)
+  }
+  evidence <- block_evidence(cells, labels, runtime)
+  # A weak mode may show only once the others are split, and noise must compete with no split.
+  weak <- Filter(function(d) !has_gaps(modes$surveys[[d]]$levels), searched)
+  starts <- lapply(c(1, 2, 4, 8), function(k) replace(labels, weak, lapply(weak, cut, k)))
+  labels <- search_blocks(evidence, c(list(labels), starts), searched, searched, runtime)
+  # Blocks that stand out only beside another mode's chance split fall with it.
+  repeat {
+    split <- searched[cluster_counts(labels[searched]) > 1]
+    chance <- Filter(function(d) !blocks_stand_out(evidence, labels, d, runtime), split)
+    if (length(chance) == 0) break
+    labels[chance] <- lapply(chance, cut, 1)
+  }
+  found[split] <- lapply(split, function(d) {
+    holds <- max(labels[[d]]) <= most_blocks(shape, d) && leaves_noise(d, labels[[d]])
+    if (holds) merge_spread_blocks(evidence, labels, d)
   })
-  starts <- lapply(seq_along(counts), function(s) replace(labels, free, lapply(cuts, `[[`, s)))
-  freedom <- (seq_along(labels) %in% movable) + (seq_along(labels) %in% free)
-  cpp_refine(evidence, unique(c(list(labels), starts)), merges, freedom, runtime)
-}
-
-# Pulls in the most extreme hundredth of the cells, since one wild cell makes a perfect block.
-winsorise <- function(x, runtime) {
-  probe <- x[spread_positions(length(x), 1e5)]
-  if (sum(!is.na(probe)) < 1000) probe <- x
-  limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
-  cpp_clamp_and_centre(x, limits[1], limits[2], runtime)
+  if (length(unique(lapply(found[tie], `[[`, "labels"))) > 1) found[tie] <- list(NULL)
+  found
 }
 
 # With more clusters than this, too little is left to show that it is noise.
 most_blocks <- function(shape, mode) {
-  floor(min(2 * shape[mode] / 3, prod(shape[-mode]) / 2, 100))
+  floor(min(2 * shape[mode] / 3, prod(shape[-mode]) / 2, tuning$most_clusters))
 }
 
-label_cost <- function(sizes) 2 * sum(sizes * log(sum(sizes) / sizes))
+# The cells that the search sees. One wild cell makes a perfect block, so the most extreme hundredth
+# is pulled in.
+block_evidence <- function(cells, labels, runtime) {
+  x <- cells$distinct$evidence
+  if (is.finite(cells$preparation$threshold)) x <- tame_within_blocks(cells, labels, runtime)
+  probe <- dense_cells(keep_slices(x, probe_index(dim(x), 1e5), runtime))
+  if (sum(!is.na(probe)) >= 100) {
+    limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
+    x <- apply_steps(x, list(list(kind = "clamp", limits = limits)), runtime)
+  }
+  new_evidence(x, runtime)
+}
+
+# Do the clusters of `mode` explain more than it costs to write them down? A block counts by its own
+# variance if that is the larger, so that sparse cells and heavy tails cannot pass for one.
+blocks_stand_out <- function(evidence, labels, mode, runtime) {
+  blocks <- evidence$sums(labels)
+  over_clusters <- function(values) {
+    totals <- colSums(unfold(values, mode))
+    refold(matrix(totals, max(labels[[mode]]), length(totals), TRUE), dim(values), mode)
+  }
+  counts <- pmax(over_clusters(blocks$counts), 1)
+  centres <- over_clusters(blocks$sums) / counts
+  squares <- block_squares(evidence$x, labels, centres + evidence$mean, runtime)
+  noise <- pmax(squares, blocks$counts * over_clusters(squares) / counts, 1e-300)
+  means <- (max(labels[[mode]]) - 1) * prod(cluster_counts(labels[-mode]))
+  sum((blocks$sums - blocks$counts * centres)^2 / noise) > label_cost(labels[[mode]]) + 3 * means
+}
+
+# For `refine = "blocks"`: the search alone, from `labels`, the choice and some cuts of all modes.
+# The modes `told` keep their counts.
+best_checkerbox <- function(cells, modes, labels, choice, told, settings, runtime) {
+  # Moving the members of tied modes apart would change their count.
+  fixed <- c(intersect(settings$tie, told), settings$ordered)
+  movable <- setdiff(which(lengths(modes$surveys) > 0), fixed)
+  parts_copies <- cluster_counts(labels) > lengths(cells$firsts)
+  movable <- setdiff(movable, intersect(told, which(parts_copies)))
+  free <- setdiff(movable, told)
+  distinct <- function(all) Map(function(own, firsts) renumber(own[firsts]), all, cells$firsts)
+  start <- distinct(replace(labels, free, choice$labels[free]))
+  cuts <- lapply(c(2, 4, 8), function(k) {
+    replace(start, free, lapply(modes$surveys[free], cut_survey, k, runtime))
+  })
+  evidence <- block_evidence(cells, start, runtime)
+  found <- search_blocks(evidence, c(list(start), cuts), movable, free, runtime)
+  labels[movable] <- Map(`[`, found, cells$copy_of)[movable]
+  tie_labels(labels, settings$tie)
+}
+
+# Blocks are plain if hardly a slice could belong to another. Thin cuts of a gradient never are.
+# `scores` has a row for each slice, with its log-likelihood in each cluster.
+is_plain <- function(scores) {
+  odds <- exp(scores - scores[cbind(seq_len(nrow(scores)), max.col(scores, "first"))])
+  mean(1 - 1 / rowSums(odds)) < tuning$overlap
+}

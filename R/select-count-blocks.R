@@ -1,44 +1,43 @@
 # The block model of counts: each slice's counts, summed over the other modes' clusters, are a
 # multinomial draw with the shares of its own cluster.
 
-# The factor by which Pearson's dispersion may differ from 1 in such draws. Real counts mostly vary
-# more, and tables of 0 and 1 less.
-dispersion_margin <- 1.15
-
-# Per mode, the `labels` of that model and whether they `stand_out`, or NULL where it does not hold.
-# It starts from each mode's finest candidate, and a second round uses the clusters of the first.
-count_blocks <- function(fit, levels, runtime) {
-  shape <- dim(fit$x)
-  modes <- which(lengths(levels) > 0)
-  starts <- lapply(levels, function(own) lapply(utils::head(own, 30), `[[`, "labels"))
-  labels <- lapply(shape, seq_len)
-  labels[modes] <- lapply(starts[modes], function(own) own[[length(own)]])
-  if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) {
-    return(NULL)
-  }
-  counts <- untransform(fit$x, fit$transformation, runtime)
+# As measured_blocks(). It starts from each mode's finest level, and a second round uses the
+# clusters of the first.
+count_blocks <- function(cells, modes, labels, free, tie, runtime) {
+  shape <- lengths(cells$firsts)
+  searched <- free
+  starts <- lapply(modes$surveys, function(survey) {
+    lapply(utils::head(survey$levels, 30), function(level) spread_labels(level$labels, survey))
+  })
+  labels[searched] <- lapply(starts[searched], function(own) own[[length(own)]])
+  if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) searched <- NULL
+  counts <- original_slices(cells, cells$firsts, runtime)
   for (round in 1:2) {
-    found <- for_modes(modes, length(shape), intersect(fit$tie, modes), function(d) {
-      sums <- slice_table(counts, labels, if (d %in% fit$tie) fit$tie else d, runtime)
+    found <- for_modes(searched, length(shape), tie, function(d) {
+      sums <- slice_table(counts, labels, roles_of(d, tie), runtime)
       own <- if (!is.null(sums)) multinomial_clusters(sums, starts[[d]], runtime)
-      if (!is.null(own)) {
-        list(labels = own, spread = FALSE, stand_out = beyond_noise(rowsum(sums, own), shape, d))
-      }
+      if (!is.null(own)) c(own, list(table = rowsum(sums, own$labels)))
     })
-    modes <- which(lengths(found) > 0)
-    labels[modes] <- lapply(found[modes], `[[`, "labels")
+    searched <- which(lengths(found) > 0)
+    labels[searched] <- lapply(found[searched], `[[`, "labels")
   }
-  found
+  lapply(seq_along(shape), function(d) {
+    holds <- d %in% searched && beyond_noise(found[[d]]$table, shape, d) &&
+      test_differ(cells, roles_of(d, tie)[1], NULL, runtime, labels[[d]])$ratio <= 1
+    if (holds) found[[d]][c("labels", "plain")]
+  })
 }
 
 # A row for each slice of the modes `roles`, with its counts in the other modes' clusters. A
-# symmetric array gives them once. NULL unless they are whole.
+# symmetric array gives them once. NULL if they overflow.
 slice_table <- function(counts, labels, roles, runtime) {
   tables <- lapply(roles, function(role) {
     own <- replace(labels, role, list(seq_along(labels[[role]])))
-    as_whole(unfold(block_sums(counts, own, runtime)$sums, role))
+    unfold(block_sums(counts, own, runtime)$sums, role)
   })
-  if (all(lengths(tables) > 0)) do.call(cbind, unique(tables))
+  is_repeated <- length(roles) == 2 && isTRUE(all.equal(tables[[1]], tables[[2]], 1e-5))
+  table <- do.call(cbind, if (is_repeated) tables[1] else tables)
+  if (sum(table) < 1e100) pmax(table, 0)
 }
 
 # Pooling slices cannot raise the largest singular value of the Pearson residuals. So however the
@@ -46,13 +45,13 @@ slice_table <- function(counts, labels, roles, runtime) {
 beyond_noise <- function(table, shape, mode) {
   expected <- outer(rowSums(table), colSums(table)) / sum(table)
   residuals <- ifelse(expected > 0, (table - expected) / sqrt(expected), 0)
-  norm(residuals, "2")^2 > noise_margin * (sqrt(shape[mode]) + sqrt(prod(shape[-mode])))^2
+  norm(residuals, "2")^2 > 1.5 * (sqrt(shape[mode]) + sqrt(prod(shape[-mode])))^2
 }
 
 # The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters
 # and leaves only noise. Up to 4,000 slices decide.
 multinomial_clusters <- function(sums, starts, runtime) {
-  if (dispersion(sums, starts[[length(starts)]]) > dispersion_margin^3) {
+  if (dispersion(sums, starts[[length(starts)]]) > tuning$dispersion^3) {
     return(NULL)
   }
   kept <- spread_positions(nrow(sums), 4000)
@@ -60,7 +59,9 @@ multinomial_clusters <- function(sums, starts, runtime) {
   best <- cpp_best_multinomials(sums[kept, , drop = FALSE], starts, runtime)
   scores <- tcrossprod(sums, best$shares) + rep(best$sizes, each = nrow(sums))
   labels <- renumber(max.col(scores, "first"))
-  if (max(labels) > 1 && abs(log(dispersion(sums, labels))) < log(dispersion_margin)) labels
+  if (max(labels) > 1 && abs(log(dispersion(sums, labels))) < log(tuning$dispersion)) {
+    list(labels = labels, plain = is_plain(scores))
+  }
 }
 
 # Pearson's statistic per degree of freedom.

@@ -24,3 +24,35 @@ pick_step <- function(path, steps, criterion) {
   }
   which(path$ebic <= min(path$ebic[eligible]) + 1e-4)[1]
 }
+
+# The `steps`, the one to `pick` among those at `gamma` or all, and how it was chosen. The path only
+# ever merges, but on the whole array a cluster may split. Certifying a step can thus change its
+# score, so the pick is repeated until it falls on a certified step.
+select_step <- function(steps, problem, cells, gamma, criterion, given, runtime) {
+  repeat {
+    candidates <- if (is.null(gamma)) seq_along(steps) else match(gamma, step_gammas(steps))
+    path <- path_table(steps, cells, criterion)
+    pick <- candidates[pick_step(path[candidates, ], steps[candidates], criterion)]
+    step <- steps[[pick]]
+    if (!is.null(step$centres)) break
+    steps[[pick]] <- certify_step(problem, cells, step, runtime)
+    if (!given && pick == length(steps)) steps <- keep_end(steps, step)
+  }
+  at_edge <- given && is_at_edge(path, candidates, pick)
+  if (at_edge) {
+    side <- if (pick == candidates[1]) "smallest" else "largest"
+    warn(
+      "The selected gamma, {signif(step$gamma, 4)}, is at the edge of the grid: its {side} value.",
+      "A better one may lie beyond. Widen the grid, or leave {.arg gamma} out."
+    )
+  }
+  chosen_by <- if (given && length(candidates) == 1) "user" else "criterion"
+  list(steps = steps, pick = pick, chosen_by = chosen_by, at_edge = at_edge)
+}
+
+# Nothing lies beyond gamma = 0, or beyond a single co-cluster.
+is_at_edge <- function(path, candidates, pick) {
+  lowest <- pick == candidates[1] && path$gamma[pick] > 0
+  highest <- pick == max(candidates) && path$df[pick] > 1
+  length(candidates) > 1 && (lowest || highest)
+}

@@ -29,29 +29,28 @@ holdout_cells <- function(x) {
 
 # Gives each step the mean squared error, on the held-out cells, of the block means fitted
 # without them, and the standard error of its difference from the best step's.
-add_holdout_errors <- function(fit, data, runtime) {
-  if (!any(vapply(fit$steps, function(step) is.null(step$holdout), TRUE))) {
-    return(fit$steps)
+add_holdout_errors <- function(steps, problem, cells, settings, runtime) {
+  if (!any(vapply(steps, function(step) is.null(step$holdout), TRUE))) {
+    return(steps)
   }
-  held <- holdout_cells(fit$x)
-  training <- training_data(fit, data, held, runtime)
-  graphs <- training_graphs(fit, training, runtime)
+  held <- holdout_cells(cells$x)
+  training <- training_cells(cells, held, settings, runtime)
+  graphs <- training_graphs(problem$graphs, training, settings, runtime)
   runtime$tick("Solving the path without the held-out cells")
-  gammas <- standard_gamma(step_gammas(fit$steps), fit$preparation)
+  gammas <- standard_gamma(step_gammas(steps), cells$preparation)
   # Where the fit's own path has fused everything, so must this one.
-  if (isTRUE(fit$steps[[length(gammas)]]$exhausted)) gammas[length(gammas)] <- 1e300
-  trained <- with_solver(training, graphs, fit$control, runtime, function(solver) {
-    trace_grid(solver, gammas)
-  })
+  if (isTRUE(steps[[length(gammas)]]$exhausted)) gammas[length(gammas)] <- 1e300
+  problem <- new_problem(training, graphs, settings, runtime, problem$fine)
+  trained <- with_solver(problem, runtime, function(solver) trace_grid(solver, gammas))
   failed <- !vapply(trained, `[[`, TRUE, "converged")
   gaps <- vapply(trained, `[[`, numeric(1), "gap")
-  warn_unconverged(step_gammas(fit$steps)[failed], gaps[failed], fit$control)
+  warn_unconverged(step_gammas(steps)[failed], gaps[failed], settings$control)
 
   grand_mean <- mean(training$evidence, na.rm = TRUE)
   squares <- lapply(trained, function(step) {
     means <- block_means(training$evidence, step$labels, runtime)$means
     means[is.na(means)] <- grand_mean
-    (data$evidence[held] - expand_blocks(means, step$labels)[held])^2
+    (cells$evidence[held] - expand_blocks(means, step$labels)[held])^2
   })
   errors <- vapply(squares, mean, numeric(1))
   best <- squares[[which.min(errors)]]
@@ -59,23 +58,19 @@ add_holdout_errors <- function(fit, data, runtime) {
     margin <- sqrt(mean((own - best - error + min(errors))^2) / length(held))
     step[c("holdout", "holdout_margin", "holdout_counts")] <- list(error, margin, twin$counts)
     step
-  }, fit$steps, trained, squares, errors)
+  }, steps, trained, squares, errors)
 }
 
-training_data <- function(fit, data, held, runtime) {
-  preparation <- fit$preparation
-  preparation$model <- cp_fit(replace(data$evidence, held, NA), runtime = runtime)
-  prepare_data(replace(fit$x, held, NA), preparation, fit$missing, runtime, fit$tie, fit$fine)
+training_cells <- function(cells, held, settings, runtime) {
+  preparation <- cells$preparation
+  preparation$model <- cp_fit(replace(cells$evidence, held, NA), runtime = runtime)
+  new_cells(replace(cells$x, held, NA), cells$transformation, settings, runtime, preparation)
 }
 
-# Weights that the fit built have seen the held-out cells, so they are built anew, to the same
-# total in each mode.
-training_graphs <- function(fit, training, runtime) {
-  if (fit$weights_given) {
-    return(fit$weights$graphs)
+# Weights that the fit built have seen the held-out cells, so they are built anew.
+training_graphs <- function(graphs, training, settings, runtime) {
+  if (!is.character(settings$weights)) {
+    return(graphs)
   }
-  geometry <- fit_geometry(fit)
-  anew <- build_weights(training$filled, fit$weights$method, fit$modes, geometry, runtime)$weights
-  rescale <- function(graph, full) scale_graph(graph, sum(full$weight) / sum(graph$weight))
-  Map(rescale, anew$graphs, fit$weights$graphs)
+  build_weights(training, settings, runtime)$graphs
 }

@@ -1,51 +1,57 @@
-# Is there more than noise? Measurements are tested by their ranks, so that sparse cells and heavy
-# tails mislead no test.
+# Measurements and counts differ in their noise. This is all that the choice knows of that.
 
-# Pure noise passes the asymptotic edge of its spectrum by chance, most of all in short modes.
-noise_margin <- 1.5
-
-# Do the slices of the modes `roles` differ? NA where the tests cannot tell. `blocks` are the labels
-# of the block model, if it was tried.
-slices_differ <- function(fit, data, roles, blocks, runtime) {
-  differs <- function(mode) {
-    if (fit_geometry(fit)$unit) {
-      return(profiles_differ(fit, mode, runtime))
-    }
-    # Where the coordinates leave nothing out, there is no noise to compare them with.
-    untestable <- is_lazy(fit$x) || ncol(fit$coordinates[[mode]]) >= prod(dim(fit$x)[-mode])
-    !leaves_noise(fit, data, mode, rep(1L, dim(fit$x)[mode]), runtime) ||
-      (!is.null(blocks) && blocks_stand_out(data$evidence, mode, blocks, runtime)) ||
-      (untestable && NA)
+# * `levelled`: do slices have noise levels of their own, which the denoiser should find?
+# * `fullness`: per mode, which slices say most. NULL if all say as much.
+# * `residuals(cells, index, mode, precision)`: the unfolded `cells` at `index`, such that noise has
+#   mean 0 once their multiples of `rows` and `columns` are taken out.
+# * `blocks(cells, modes, ...)`: the block model.
+# Counts that were centred, scaled or adjusted have become measurements.
+noise_model <- function(transformation) {
+  kinds <- vapply(transformation, `[[`, "", "kind")
+  if (!identical(utils::tail(kinds, 1), "root")) {
+    return(list(levelled = TRUE, residuals = measured_residuals, blocks = measured_blocks))
   }
-  Reduce(function(found, mode) found || differs(mode), roles, FALSE)
+  list(
+    levelled = FALSE, fullness = lapply(transformation[kinds == "total"], `[[`, "divisor"),
+    residuals = count_residuals, blocks = count_blocks
+  )
 }
 
-# Do the slices within each cluster differ only by noise, in the directions of their coordinates? A
-# lazy array is judged by its `probe`.
-leaves_noise <- function(fit, data, mode, labels, runtime) {
-  coordinates <- fit$coordinates[[mode]]
-  cells <- data$evidence
-  if (is_lazy(cells)) {
-    cells <- data$probe$cells
-    coordinates <- coordinates[data$probe$index[[mode]], , drop = FALSE]
-    labels <- renumber(labels[data$probe$index[[mode]]])
+measured_residuals <- function(cells, index, mode, precision, runtime) {
+  rows <- precision[index[[mode]]]
+  slices <- unfold(dense_cells(take_slices(cells$evidence, index, runtime)), mode)
+  list(cells = slices * rows, rows = cbind(rows), columns = matrix(0, 0, 1))
+}
+
+# The roots of the counts less those that the totals predict. Their bias and spread depend on that
+# prediction, in a way that is learnt from cells with a like one.
+count_residuals <- function(cells, index, mode, precision, runtime) {
+  counts <- unfold(dense_cells(original_slices(cells, index, runtime)), mode)
+  counts <- pmax(counts / max(counts, 1e-300, na.rm = TRUE), 0)
+  shares <- colMeans(counts, na.rm = TRUE) / mean(counts, na.rm = TRUE)
+  expected <- sqrt(outer(rowMeans(counts, na.rm = TRUE), shares))
+  used <- which(expected > 0 & !is.na(counts))
+  residuals <- slopes <- array(NA_real_, dim(counts))
+  if (length(used) > 0) {
+    roots <- expected[used]
+    bands <- min(ceiling(length(used) / 200), 30)
+    breaks <- stats::quantile(roots[spread_positions(length(used), 5000)], 1:bands / bands)
+    band <- renumber(findInterval(roots, 1.0001 * breaks[-bands]))
+    excess <- sqrt(counts[used]) - roots
+    excess <- excess - (cluster_means(excess, band) / cluster_means(roots, band))[band] * roots
+    spread <- sqrt(cluster_means(excess^2, band))[band] + 1e-4 * roots
+    residuals[used] <- excess / spread
+    slopes[used] <- roots / spread
   }
-  means <- rowsum(coordinates, labels) / tabulate(labels)
-  basis <- column_basis(coordinates - means[labels, , drop = FALSE], max(abs(coordinates)))
-  ncol(basis) == 0 || cpp_rank_spectrum(cells, mode, labels, basis, runtime) < noise_margin
+  along <- function(means) cbind(replace(means, is.na(means), 0))
+  list(
+    cells = residuals, rows = along(rowMeans(slopes, na.rm = TRUE)),
+    columns = along(colMeans(slopes, na.rm = TRUE))
+  )
 }
 
-# Orthonormal columns for all that is more than rounding error in numbers of some `size`.
-column_basis <- function(x, size) {
-  axes <- svd(x, nv = 0)
-  axes$u[, axes$d > 1e-9 * size, drop = FALSE]
-}
-
-# Do the clusters of `mode` explain more than they cost, given the other modes' clusters? Pooling
-# cells over blocks finds clusters that are too weak for the spectrum.
-blocks_stand_out <- function(evidence, mode, labels, runtime) {
-  counts <- cluster_counts(labels)
-  cost <- (counts[mode] - 1) * prod(counts[-mode]) * log(length(evidence)) +
-    label_cost(tabulate(labels[[mode]]))
-  counts[mode] > 1 && cpp_rank_evidence(evidence, mode, labels, runtime) > cost * 2 / 3
+# The slices at `index` as they were before the transformation.
+original_slices <- function(cells, index, runtime) {
+  steps <- take_steps(cells$transformation, index)
+  untransform(keep_slices(cells$x, index, runtime), steps, runtime)
 }

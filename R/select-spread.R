@@ -2,9 +2,10 @@
 
 # Cutting a gradient into thin enough pieces also leaves only noise. So the blocks of `mode` are
 # compared with their own merges, as normal mixtures whose clusters may have a spread beyond the
-# noise. Returns the `labels` with the best BIC, and whether they need that `spread`.
-merge_spread_blocks <- function(evidence, labels, mode, runtime) {
-  slices <- slice_summaries(evidence, labels, mode, runtime)
+# noise. Returns the `labels` with the best BIC, and whether they have a `spread` or are `plain`, or
+# NULL if that is one cluster.
+merge_spread_blocks <- function(evidence, labels, mode) {
+  slices <- slice_summaries(evidence, labels, mode)
   model_of <- function(labels) cpp_spread_model(slices$points, labels, slices$cost)
   best <- model <- model_of(labels[[mode]])
   while (max(model$labels) > 1) {
@@ -19,13 +20,19 @@ merge_spread_blocks <- function(evidence, labels, mode, runtime) {
     # Each further merge of clusters that lie well apart only loses more.
     if (model$bic > best$bic + 3 * slices$cost) break
   }
-  best[c("labels", "spread")]
+  if (max(best$labels) == 1) {
+    return(NULL)
+  }
+  centres <- cluster_means(slices$points, best$labels)
+  priors <- log(tabulate(best$labels)) - rowSums(centres^2) / 2
+  scores <- tcrossprod(slices$points, centres) + rep(priors, each = length(best$labels))
+  list(labels = best$labels, spread = best$spread, plain = !best$spread && is_plain(scores))
 }
 
 # The partitions after each of the few merges of least Ward cost.
 nearest_merges <- function(points, labels, most = 6) {
   sizes <- tabulate(labels)
-  distances <- as.matrix(stats::dist(rowsum(points, labels) / sizes))
+  distances <- as.matrix(stats::dist(cluster_means(points, labels)))
   costs <- distances^2 / outer(1 / sizes, 1 / sizes, "+")
   pairs <- which(upper.tri(costs), arr.ind = TRUE)
   lapply(utils::head(order(costs[pairs]), most), function(pair) {
@@ -35,12 +42,13 @@ nearest_merges <- function(points, labels, most = 6) {
 
 # Each slice's means over the other modes' blocks, in units of their noise and in the directions in
 # which the clusters differ. `cost` is what the BIC charges for one such vector of means.
-slice_summaries <- function(evidence, labels, mode, runtime) {
+slice_summaries <- function(evidence, labels, mode) {
   own <- labels[[mode]]
-  blocks <- block_means(evidence, labels, runtime)
-  slices <- block_means(evidence, replace(labels, mode, list(seq_along(own))), runtime)
-  observed <- sum(blocks$counts)
-  total <- observed * standard_units(evidence, runtime = runtime)$scale^2
+  means_of <- function(labels) with_means(evidence$sums(labels))
+  blocks <- means_of(labels)
+  slices <- means_of(replace(labels, mode, list(seq_along(own))))
+  observed <- evidence$observed
+  total <- evidence$squares
   left <- max(total - sum(blocks$counts * blocks$means^2, na.rm = TRUE), 1e-12 * total)
   counts <- unfold(slices$counts, mode)
   means <- unfold(blocks$means, mode)

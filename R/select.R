@@ -1,99 +1,55 @@
 #' Make another choice from a fit
 #'
-#' Chooses other clusters from the path and the trees that a fit has stored, also one read back
-#' with [readRDS()]. The path is not solved again. A newly selected gamma costs one solve,
-#' for its certificate, and the first use of `"holdout"` costs the path without the
-#' held-out cells.
+#' Chooses other clusters from the trees that a fit has stored, also one read back with [readRDS()].
+#' With the default weights, the penalties are set for the new clusters and the convex problem is
+#' solved once more. A path that the fit has solved is used again.
 #'
 #' @inheritParams coco
 #' @param fit A `coco_fit` from [coco()].
-#' @param gamma Numbers, 0 or more, or `NULL` for the whole path: one penalty, or a grid to select
+#' @param gamma Numbers, 0 or more, or `NULL` as in [coco()]: one penalty, or a grid to select
 #'   from. Values that are not on the path are solved and added to it.
 #'
-#' @return A `coco_fit`. The defaults are those of [coco()], whatever made `fit`. Its
-#'   transformation and ties stay. A mode that is asked for the count it has keeps its clusters.
+#' @return A `coco_fit`. Its transformation, design and ties are those of `fit`. A mode that `k`
+#'   does not name keeps its clusters, also those from an earlier `k`, and so does one that is asked
+#'   for the count it has. `NA` chooses a mode's clusters anew, as for modules that should follow a
+#'   leader's new clusters. Without `k`, all modes are chosen anew.
 #' @export
 #' @examples
 #' fit <- coco(nyc_departures)
 #' coco_select(fit, k = c(4, NA, 3))
 #' coco_select(fit, refine = FALSE)
 coco_select <- function(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL) {
-  check_fit(fit)
-  check_refine(refine, gamma)
-  k <- check_k(k, fit$x, fit$modes, fit$tie)
-  if (!is.null(gamma)) gamma <- check_gamma(gamma)
-  criterion <- check_choice(criterion, criteria)
-  needs_dense <- dense_options(criterion, refine)
+  fit <- check_fit(fit)
+  settings <- fit_settings(fit)
+  counts <- check_k(k, fit$x, fit$modes, fit$tie, earlier = fit$k)
+  request <- new_request(counts, gamma, if (!missing(criterion)) criterion, refine)
+  needs_dense <- dense_options(request$criterion, refine)
   if (is_lazy(fit$x) && length(needs_dense) > 0) {
     refuse_lazy(needs_dense[1], fit$x, usual_solver_bytes(dim(fit$x)), fit$control)
   }
   runtime <- new_runtime(fit$control)
 
-  fit <- select_fit(fit, fit_data(fit, runtime), k, gamma, criterion, refine, runtime)
-  warn_unconverged(fit$gamma[!fit$convex$converged], fit$convex$gap, fit$control)
-  fit
-}
-
-# Completes `fit` with a choice of gamma, its certificate, the partition and the block means.
-select_fit <- function(fit, data, k, gamma, criterion, refine, runtime) {
-  fit$criterion <- criterion
-  fit$format_version <- fit_format
-  fit$refine <- check_refine(refine, gamma)
-  fit$partition <- partition_name(k, fit$refine, asked = !is.null(refine))
-  fit["k"] <- list(k)
-  if (is.null(fit$choice) && (is.null(gamma) || isTRUE(refine))) {
-    fit$choice <- choose_modes(fit, data, runtime)
+  cells <- fit_cells(fit, runtime)
+  modes <- fit_modes(fit, cells, runtime)
+  earlier <- if (fit$format_version >= 3) fit$choice
+  choice <- if (needs_choice(modes, request) || !is.null(earlier)) {
+    kept <- kept_labels(fit, k, request)
+    new_choice(cells, modes, settings, request$k, runtime, earlier$verdicts, kept)
   }
-  fit <- select_gamma(fit, data, gamma, runtime)
-  fit$clusters <- label_slices(choose_partition(fit, data, runtime), fit$x)
-  fit$structure <- mode_structures(fit)
-  fit[c("means", "counts")] <- summarise_blocks(fit, data, runtime)
-  fit$totals <- block_totals(fit, runtime)
-  fit
+  convex <- solve_convex(cells, modes, choice, settings, request, runtime, fit_convex(fit))
+  warn_unconverged(convex$gamma[!convex$solution$converged], convex$solution$gap, fit$control)
+  new_fit(cells, modes, choice, convex, settings, request, runtime)
 }
 
-partition_name <- function(k, refine, asked) {
+# Per mode, the labels that stay as they are, or NULL. They stay if `k` asks for the count that the
+# mode has, or names other modes only.
+kept_labels <- function(fit, k, request) {
+  labels <- unname(lapply(fit$clusters, unname))
   if (is.null(k)) {
-    if (isFALSE(refine)) "convex" else "refined"
-  } else {
-    if (asked && !isFALSE(refine)) "refined" else "cut"
+    return(NULL)
   }
-}
-
-# The path only ever merges, but on the whole array a cluster may split. Certifying a step can
-# thus change its score, so the pick is repeated until it falls on a certified step.
-select_gamma <- function(fit, data, gamma, runtime) {
-  fit$steps <- add_steps(fit, data, setdiff(gamma, step_gammas(fit$steps)), runtime)
-  if (fit$criterion == "holdout") fit$steps <- add_holdout_errors(fit, data, runtime)
-  given <- fit$grid_given || !is.null(gamma)
-  repeat {
-    gammas <- step_gammas(fit$steps)
-    candidates <- if (is.null(gamma)) seq_along(gammas) else match(gamma, gammas)
-    fit$path <- path_table(fit)
-    pick <- candidates[pick_step(fit$path[candidates, ], fit$steps[candidates], fit$criterion)]
-    if (!is.null(fit$steps[[pick]]$centres)) break
-    step <- fit$steps[[pick]]
-    fit$steps[[pick]] <- certify_step(fit, data, step, runtime)
-    if (!given && pick == length(gammas)) fit$steps <- keep_end(fit$steps, step)
-  }
-  fit$path$selected[pick] <- TRUE
-  fit$gamma <- fit$path$gamma[pick]
-  fit$convex <- as_convex(fit$steps[[pick]], fit$x, fit$preparation, !is.null(fit$fine))
-  fit$chosen_by <- if (given && length(candidates) == 1) "user" else "criterion"
-  fit$at_edge <- given && is_at_edge(fit$path, candidates, pick)
-  if (fit$at_edge) {
-    side <- if (pick == candidates[1]) "smallest" else "largest"
-    warn(
-      "The selected gamma, {signif(fit$gamma, 4)}, is at the edge of the grid: its {side} value.",
-      "A better one may lie beyond. Widen the grid, or leave {.arg gamma} out."
-    )
-  }
-  fit
-}
-
-# Nothing lies beyond gamma = 0, or beyond a single co-cluster.
-is_at_edge <- function(path, candidates, pick) {
-  lowest <- pick == candidates[1] && path$gamma[pick] > 0
-  highest <- pick == max(candidates) && path$df[pick] > 1
-  length(candidates) > 1 && (lowest || highest)
+  named <- unlist(lapply(k_positions(k, fit$x, fit$modes), roles_of, fit$tie))
+  stays <- !seq_along(labels) %in% named & identical(fit$refine, request$refine)
+  stays[which(request$k == cluster_counts(labels))] <- TRUE
+  replace(labels, !stays, list(NULL))
 }

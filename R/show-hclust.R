@@ -15,6 +15,7 @@
 #' It comes from the mode's own convex path, on the denoised slices. A height is the gamma of that
 #' path at which two clusters fuse, rounded up to the path's next step. Heights never decrease and
 #' may tie. A long chain of fusions at one height, as among identical slices, is regrouped in pairs.
+#' In a long mode the path starts well into the fusions, and Ward's method orders the earlier ones.
 #' Heights span decades, so `plot(fit, type = "tree")` draws them on a log scale. They are not on
 #' the scale of the gammas in [coco_path()], which belong to all the modes together.
 #'
@@ -22,7 +23,8 @@
 #'
 #' * Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
 #'   `coco_select(fit, k = )` is usually the better way to get `k` clusters.
-#' * The fit's clusters start from cuts of this tree and of two others, and slices then move.
+#' * The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks do
+#'   not come from the tree at all.
 #'
 #' @section The tree of the clusters:
 #' This is the tree beside the [heatmap][plot.coco_fit], with its leaves in the order of

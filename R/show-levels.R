@@ -4,10 +4,12 @@
 #' found and how well it separates the slices. `plot(fit, "levels")` draws the scores, and
 #' `coco_select(fit, k = )` returns any of these partitions.
 #'
-#' A mode of `"groups"` gets the count with the highest score, and a `"continuum"` the highest among
-#' 2 to 8. A count that only sets a few strays apart is passed over. Where a few blocks account for
-#' all but noise, their count is that of the block model, whatever the score. A second peak is often
-#' a finer or coarser grouping worth a look. `vignette("method", "cvxcoclust")` defines the score.
+#' A mode with gaps gets the best score among the counts whose gaps are clear, and a continuum the
+#' best among 2 to 12. Near ties go to fewer clusters. Where a few blocks account for all but noise,
+#' their count is that of the block model, whatever the score. A second peak is often a finer or
+#' coarser grouping worth a look. `vignette("method", "cvxcoclust")` defines the score.
+#'
+#' Modules, and the runs of an ordered mode, are chosen by what they explain, and have no score.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #'
@@ -15,34 +17,63 @@
 #'   * `mode`, and the number of clusters `k`.
 #'   * `score`: the separation. Higher is better, and one cluster has `NA`.
 #'   * `explained`: the share of the variance of the slices' coordinates that lies between clusters.
+#'     For modules it is the share of the slices' differences between the leaders' clusters.
 #'   * `smallest`: the number of slices in the smallest cluster.
 #'   * `selected`: `TRUE` in one row per mode, which describes the fit's own clusters.
+#'   * `level`: 1 in that row, 2 in the row of any finer level, and otherwise `NA`.
 #' @export
 #' @examples
 #' fit <- coco(iris[1:4], modes = 1)
 #' head(coco_levels(fit))
 coco_levels <- function(fit) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   runtime <- new_runtime(fit$control)
-  if (is.null(fit$choice)) fit$choice <- choose_modes(fit, fit_data(fit, runtime), runtime)
+  if (fit$format_version < 3 || is.null(fit$choice)) fit <- with_choice(fit, runtime)
   do.call(rbind, lapply(sort(fit$modes), mode_levels, fit, runtime))
 }
 
+# For a fit that was made without a choice, or by another method.
+with_choice <- function(fit, runtime) {
+  cells <- fit_cells(fit, runtime)
+  modes <- fit_modes(fit, cells, runtime)
+  settings <- replace(fit_settings(fit), "lead", FALSE)
+  choice <- new_choice(cells, modes, settings, NULL, runtime)
+  replace(fit, c("surveys", "choice"), list(modes$surveys, choice))
+}
+
+# The fit's own partitions stand in place of the alternatives with their counts.
 mode_levels <- function(mode, fit, runtime) {
-  own <- unname(fit$clusters[[mode]])
-  choice <- fit$choice[[mode]]
-  if (is.null(choice)) choice <- list(partitions = list(own), score = NA_real_, explained = 0)
-  place <- min(max(own), length(choice$partitions) + 1)
-  if (!identical(choice$partitions[place], list(own))) {
-    level <- cpp_separation(mode_cutter(fit, mode, runtime), own, FALSE)
-    choice$partitions[[place]] <- own
-    choice$score[place] <- level$score
-    choice$explained[place] <- level$explained
+  own <- unique(lapply(1:2, function(level) unname(coco_clusters(fit, level)[[mode]])))
+  measure <- level_measure(fit, mode, runtime)
+  table <- fit$choice$verdicts[[mode]]$levels
+  if (fit$choice$follows[mode]) {
+    profiles <- fit$choice$profiles[[mode]]
+    most <- min(max(max(own[[1]]) + 4, tuning$most_cuts), length(profiles$p))
+    table <- level_table(lapply(module_levels(profiles, most, runtime), measure))
   }
-  data.frame(
-    mode = names(fit$clusters)[mode], k = cluster_counts(choice$partitions), score = choice$score,
-    explained = choice$explained,
-    smallest = vapply(choice$partitions, function(labels) min(tabulate(labels)), 1L),
-    selected = seq_along(choice$partitions) == place
-  )
+  firsts <- !duplicated(fit$choice$copy_of[[mode]])
+  reported <- level_table(lapply(own, function(labels) measure(renumber(labels[firsts]))))
+  reported$k <- cluster_counts(own)
+  reported$smallest <- vapply(own, function(labels) min(tabulate(labels)), 1L)
+  table <- rbind(reported, table[!table$k %in% reported$k, ])
+  level <- c(seq_along(own), rep(NA, nrow(table) - length(own)))
+  table <- data.frame(mode = names(fit$clusters)[mode], table, selected = level %in% 1, level)
+  `rownames<-`(table[order(table$k), ], NULL)
+}
+
+# A function that makes a level of the labels of a mode's distinct slices.
+level_measure <- function(fit, mode, runtime) {
+  survey <- fit$surveys[[mode]]
+  points <- if (fit$choice$follows[mode]) fit$choice$profiles[[mode]]$points
+  function(labels) {
+    if (is.null(survey) || nrow(survey$points) == 1) {
+      return(list(labels = labels, score = NA_real_, explained = 0))
+    }
+    level <- survey_levels(survey, list(renumber(labels[survey$nodes])), runtime)[[1]]
+    if (!is.null(points)) {
+      level$explained <- between_squares(points, labels) / max(sum(points^2), 1e-300)
+    }
+    if (!is.null(points) || mode %in% fit$ordered) level$score <- NA_real_
+    replace(level, "labels", list(labels))
+  }
 }

@@ -8,9 +8,10 @@
 #'
 #' So does a mode with an order of its own, such as hours, if each of its clusters is one unbroken
 #' run. If there are up to twice as many runs as clusters, the order is kept within each cluster.
-#' A mode has an order of its own if its slices have no names, or are named by months, weekdays or
-#' letters in sequence, or if the names differ only in numbers that rise or fall, as dates do. A
-#' word before a number must tell a time or a dose, as in `day3` or `t10`: `OTU76` is an identifier.
+#' A mode has an order of its own if it is `ordered`, if its slices have no names, or are named by
+#' months, weekdays or letters in sequence, or if the names differ only in numbers that rise or
+#' fall, as dates do. A word before a number must tell a time or a dose, as in `day3` or `t10`:
+#' `OTU76` is an identifier.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #'
@@ -45,8 +46,10 @@ sequence_kept <- function(fit, mode) {
   clusters <- fit$clusters[[mode]]
   runs <- 1 + sum(diff(clusters) != 0)
   kept <- runs <= c(within = 2, between = 1) * max(clusters)
-  kept & (any(kept) && has_order(slice_labels(fit, mode)))
+  kept & (any(kept) && is_in_order(fit, mode))
 }
+
+is_in_order <- function(fit, mode) mode %in% fit$ordered || has_order(slice_labels(fit, mode))
 
 # Do the names tell what lies between two of them?
 has_order <- function(labels) {

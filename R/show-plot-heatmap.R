@@ -1,10 +1,11 @@
 # The data, reordered by cluster.
 
 plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", annotation = NULL,
-                         trees = NULL, labels = NULL) {
+                         trees = NULL, labels = NULL, background = TRUE) {
   values <- check_choice(values, c("observed", "fitted", "residual"))
   bars <- match_annotation(annotation, fit)
-  layout <- grid_layout(fit, modes, at, preferred = vapply(bars, `[[`, integer(1), "mode"))
+  annotated <- vapply(bars, `[[`, integer(1), "mode")
+  layout <- grid_layout(fit, modes, at, preferred = annotated, background = background)
   sides <- heatmap_sides(fit, layout, layout$shown, trees, labels)
   tiles <- heatmap_tiles(sides, layout, function(orders, pixels) {
     pool_slices(fit, tile_groups(fit, layout, orders, pixels), values)
@@ -13,6 +14,7 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
     anyDuplicated(fit$clusters[[mode]][layout$index[[mode]]]) > 0
   }, NA)
   notes <- c(
+    background_notes(fit, layout),
     if (any(pooled)) "Each panel averages over the slices of its cluster.",
     if (length(fit$transformation) > 0) "Values are on the transformed scale."
   )
@@ -28,6 +30,7 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
   for (i in 1:2) sides[[i]]$bars <- Filter(function(bar) bar$mode %in% sides[[i]]$mode, drawn)
   margins <- Map(side_margin, sides, rev(sides), list(layout))
   borders <- lapply(sides, cluster_borders)
+  finer <- lapply(sides, finer_borders, fit)
   notes <- c(
     notes,
     if (nrow(tiles) / length(layout$kept) / sides[[1]]$n < sides[[2]]$n) {
@@ -36,6 +39,7 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
     if (any(lengths(borders) < vapply(sides, function(side) nrow(side$clusters) - 1, 1))) {
       "Borders between thin clusters are left out."
     },
+    if (any(lengths(finer) > 0)) "Dashed lines divide the clusters into those of level 2.",
     if (anyNA(tiles$value)) "Grey cells are missing.",
     unlist(lapply(sides, function(side) {
       if (side$with_tree && side$n > 2 && sequence_kept(fit, side$mode)[["within"]]) {
@@ -46,7 +50,7 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
   )
   axes <- Map(heatmap_axis, sides, rev(margins))
   plot_tiles(tiles, axes, style, fit, layout, notes, legends$width) +
-    border_layers(borders, sides, layout) +
+    border_layers(borders, finer, sides, layout) +
     lapply(margins, `[[`, "layers") +
     Map(bar_names, sides, rev(sides), list(layout)) +
     ggplot2::theme(panel.border = ggplot2::element_blank()) +
@@ -127,8 +131,19 @@ cluster_borders <- function(side) {
   side$clusters$from[-1][drawn]
 }
 
+# The borders that only level 2 has.
+finer_borders <- function(side, fit) {
+  if (is.na(side$mode)) {
+    return(NULL)
+  }
+  runs <- value_runs(unname(coco_clusters(fit, 2)[[side$mode]])[side$tree$order])
+  if (nrow(side$clusters) > 0) {
+    setdiff(cluster_borders(replace(side, "clusters", list(runs))), side$clusters$from)
+  }
+}
+
 # A dark line on a white one shows against every colour of the scales, and against missing cells.
-border_layers <- function(borders, sides, layout) {
+border_layers <- function(borders, finer, sides, layout) {
   ends <- c(sides[[1]]$n, sides[[2]]$n) + 0.5
   lines <- function(rows, columns, ...) {
     segments <- data.frame(
@@ -140,6 +155,12 @@ border_layers <- function(borders, sides, layout) {
   crowding <- max(lengths(borders) / label_room(layout))
   width <- min(max(0.07 / crowding, 0.1), 0.35)
   list(
+    if (any(lengths(finer) > 0)) {
+      list(
+        lines(finer[[1]], finer[[2]], colour = "white", linewidth = 1.5 * width),
+        lines(finer[[1]], finer[[2]], colour = "black", linewidth = 1.5 * width, linetype = "33")
+      )
+    },
     lines(borders[[1]], borders[[2]], colour = "white", linewidth = 3 * width),
     lines(borders[[1]], borders[[2]], colour = "black", linewidth = width),
     lines(c(0.5, ends[1]), c(0.5, ends[2]), colour = "grey30", linewidth = 0.3)

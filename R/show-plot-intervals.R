@@ -1,8 +1,11 @@
 # The block means as points, with their confidence intervals.
 
 # The slices of `mode` are the units. The first mode shown makes the rows, the second the colours.
-plot_intervals <- function(fit, modes, at, mode) {
-  layout <- grid_layout(fit, modes, at, preferred = mode, whole_clusters = TRUE)
+plot_intervals <- function(fit, modes, at, mode, background) {
+  layout <- grid_layout(
+    fit, modes, at,
+    preferred = mode, whole_clusters = TRUE, background = background
+  )
   if (is.null(modes)) layout$shown <- layout$shown[order(layout$shown == mode)]
   index <- drawn_clusters(fit, layout)
   points <- tile_table(expand_blocks(fit$means, index), layout)

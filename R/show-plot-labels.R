@@ -38,7 +38,7 @@ strip_labels <- function(i, fit, layout) {
 members_text <- function(fit, mode, clusters, room, lines = 1,
                          among = seq_along(fit$clusters[[mode]])) {
   room <- max(room, 10)
-  ordered <- has_order(slice_labels(fit, mode))
+  ordered <- is_in_order(fit, mode)
   labels <- shorten(slice_labels(fit, mode), room)
   members <- split(among, fit$clusters[[mode]][among])[as.character(clusters)]
   vapply(members, USE.NAMES = FALSE, FUN.VALUE = character(1), function(slices) {

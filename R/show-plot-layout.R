@@ -8,10 +8,16 @@
 # Unless `modes` says otherwise, the `preferred` modes are shown, and then the picked ones. With
 # `whole_clusters`, the picked slices of a mode that is not fixed bring the rest of their clusters.
 grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
-                        whole_clusters = FALSE) {
+                        whole_clusters = FALSE, background = TRUE) {
   index <- lapply(match_part(if (is.list(at)) lapply(at, unique) else at, fit), sort)
   picked <- which(names(fit$clusters) %in% names(at))
   fixed <- picked[lengths(at)[names(fit$clusters)[picked]] == 1]
+  for (mode in setdiff(which(!is.na(fit$background) & !check_flag(background)), fixed)) {
+    index[[mode]] <- setdiff(index[[mode]], which(fit$clusters[[mode]] == fit$background[[mode]]))
+    if (length(index[[mode]]) == 0) {
+      abort("{.arg at} picks only slices of the background.", "Use {.code background = TRUE}.")
+    }
+  }
   shown <- match_shown(modes, fit, fixed, preferred, picked)
   present <- Map(function(labels, kept) sort(unique(labels[kept])), unname(fit$clusters), index)
   for (mode in if (whole_clusters) setdiff(picked, fixed)) {
@@ -33,6 +39,18 @@ grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
     wrapped = !crossed && columns < length(kept)
   )
   c(layout, list(strips = panel_strips(fit, layout)))
+}
+
+# What the caption says of each mode's background.
+background_notes <- function(fit, layout) {
+  vapply(setdiff(which(!is.na(fit$background)), layout$fixed), function(mode) {
+    cluster <- fit$background[[mode]]
+    is_drawn <- cluster %in% fit$clusters[[mode]][layout$index[[mode]]]
+    sprintf(
+      "#%d of %s is the background%s.", cluster, name_modes(fit, mode),
+      if (is_drawn) "" else ", and is left out"
+    )
+  }, "")
 }
 
 # The layout of one panel with all the slices of `mode`, against rows that are no mode of the fit.

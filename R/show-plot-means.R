@@ -1,16 +1,18 @@
 # The block means, one tile each.
 
-plot_means <- function(fit, modes = NULL, at = NULL, mode = NULL) {
+plot_means <- function(fit, modes = NULL, at = NULL, mode = NULL, background = TRUE) {
   if (!is.null(mode)) {
-    return(plot_intervals(fit, modes, at, match_one_mode(mode, fit)))
+    return(plot_intervals(fit, modes, at, match_one_mode(mode, fit), background))
   }
-  layout <- grid_layout(fit, modes, at, whole_clusters = TRUE)
+  layout <- grid_layout(fit, modes, at, whole_clusters = TRUE, background = background)
   index <- drawn_clusters(fit, layout)
   tiles <- tile_table(expand_blocks(fit$means, index), layout)
   room <- label_room(layout)
   axes <- Map(means_axis, layout$shown, index[layout$shown], room, list(fit))
   style <- fill_style(tiles$value, clip = nrow(tiles) > 200)
-  notes <- if (anyNA(tiles$value)) "Grey co-clusters have no observed cell."
+  notes <- c(
+    background_notes(fit, layout), if (anyNA(tiles$value)) "Grey co-clusters have no observed cell."
+  )
   plot_tiles(tiles, axes, style, fit, layout, notes) +
     ggplot2::labs(fill = "mean") +
     mean_labels(tiles, style, room / lengths(index[layout$shown]))

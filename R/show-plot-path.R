@@ -1,6 +1,7 @@
 # Plots against gamma: the cluster counts and the criterion.
 
 plot_path <- function(fit) {
+  fit <- with_whole_path(fit)
   modes <- names(fit$clusters)[fit$modes]
   steps <- data.frame(
     gamma = gamma_positions(fit),
@@ -36,6 +37,7 @@ count_breaks <- function(most) if (most <= 6) 1:6 else as.vector(c(1, 2, 5) %o% 
 # The criterion spans decades along the path, so its excess over the minimum goes on a log scale
 # that starts at zero.
 plot_criterion <- function(fit) {
+  fit <- with_whole_path(fit)
   score <- fit$path[[fit$criterion]]
   best <- suppressWarnings(min(score, na.rm = TRUE))
   percent <- fit$criterion == "holdout" && best > 0
@@ -82,6 +84,10 @@ gamma_layers <- function(fit) {
 selection_text <- function(fit) {
   paste0(
     "Vertical line: the gamma of the convex estimate, ", format(fit$gamma, digits = 4), ".",
-    if (fit$partition != "convex") " The reported clusters were not chosen by this gamma."
+    if (fit$chosen_by == "levels") {
+      " It was set to give the chosen levels."
+    } else if (fit$partition != "convex") {
+      " The reported clusters were not chosen by this gamma."
+    }
   )
 }

@@ -39,6 +39,8 @@
 #'   fewer where that would make more than 50 rows.
 #' @param direction For `"markers"`: `"both"` (the default), `"up"` or `"down"`, as in
 #'   [coco_markers()].
+#' @param background For `"heatmap"` and `"means"`: `TRUE` (the default), or `FALSE` to leave out
+#'   the slices that do not differ between the leaders' clusters.
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
 #' @section Heatmaps and means:
@@ -113,9 +115,9 @@ plot.coco_fit <- function(x, type = "heatmap", ...) {
 autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_linter.
                               modes = NULL, at = NULL, values = NULL, mode = NULL,
                               annotation = NULL, trees = NULL, labels = NULL, n = NULL,
-                              direction = NULL, ...) {
+                              direction = NULL, background = NULL, ...) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   check_installed("ggplot2", "Plotting a fit")
   plots <- list(
     heatmap = plot_heatmap, means = plot_means, path = plot_path, criterion = plot_criterion,
@@ -124,7 +126,7 @@ autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_li
   draw <- plots[[check_choice(type, names(plots))]]
   given <- Filter(Negate(is.null), list(
     modes = modes, at = at, values = values, mode = mode, annotation = annotation, trees = trees,
-    labels = labels, n = n, direction = direction
+    labels = labels, n = n, direction = direction, background = background
   ))
   valid <- names(formals(draw))[-1]
   if (!all(names(given) %in% valid)) {

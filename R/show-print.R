@@ -1,12 +1,12 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows on one screen the clusters' sizes, what kind of structure each mode has, how the
-#' clusters were chosen, and how much they explain. It then gives the convex estimate, the modes in
-#' which it has the same clusters, and its certificate. `summary()` adds the members of each cluster
-#' and the most distinctive co-clusters.
+#' `print()` shows on one screen the clusters' sizes, what kind of structure each mode has, which
+#' modes led, any background and finer level, and how much the clusters explain. It then gives the
+#' convex estimate, how many slices were moved after it, and its certificate. `summary()` adds the
+#' members of each cluster and the most distinctive co-clusters.
 #'
-#' The duality gap certifies the convex estimate at the selected gamma. It does not cover clusters
-#' that differ from that estimate's.
+#' The duality gap certifies the convex estimate at the selected gamma. It does not cover the
+#' slices that were moved.
 #'
 #' A co-cluster's distinctiveness is its `share` of the variation between co-clusters: its number of
 #' observed cells times the squared distance from its mean to the overall mean, as a fraction of the
@@ -33,7 +33,8 @@ print.coco_fit <- function(x, ...) {
 
 overview_lines <- function(fit) {
   facts <- c(
-    Clusters = partition_text(fit), Data = data_text(fit), Missing = missing_text(fit),
+    Clusters = partition_text(fit), Modules = modules_text(fit), Runs = runs_text(fit),
+    Finer = finer_text(fit), Data = data_text(fit), Missing = missing_text(fit),
     Fit = explained_text(fit), Convex = convex_text(fit), Solver = solver_text(fit)
   )
   c(
@@ -61,7 +62,7 @@ mode_lines <- function(fit, most = 7) {
     format(c("clusters", format_count(cluster_counts(fit$clusters)[shown])), justify = "right"),
     sep = "  "
   )
-  found <- fit$structure[shown]
+  found <- replace(fit$structure, following_modes(fit), "modules")[shown]
   if (!all(is.na(found))) {
     left <- paste(left, format(c("structure", replace(found, is.na(found), ""))), sep = "  ")
   }

@@ -2,7 +2,7 @@
 #' @export
 summary.coco_fit <- function(object, n = 10, ...) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   n <- check_count(n)
   members <- lapply(seq_along(object$clusters), function(mode) {
     split(slice_labels(object, mode), object$clusters[[mode]])
@@ -12,7 +12,8 @@ summary.coco_fit <- function(object, n = 10, ...) {
       overview = overview_lines(object),
       members = stats::setNames(members, names(object$clusters)),
       coclusters = distinctive_coclusters(object, n),
-      overall_mean = cell_moments(object$x)$mean, modes = object$modes, n = n
+      overall_mean = cell_moments(object$x)$mean, modes = object$modes, n = n,
+      background = object$background
     ),
     class = "summary.coco_fit"
   )
@@ -36,7 +37,7 @@ print.summary.coco_fit <- function(x, ...) {
   writeLines(x$overview)
   for (mode in x$modes) {
     writeLines(c("", paste("Clusters of", names(x$members)[mode])))
-    writeLines(member_lines(x$members[[mode]], x$n))
+    writeLines(member_lines(x$members[[mode]], x$n, x$background[mode]))
   }
   overall <- format(zapsmall(c(x$overall_mean, x$coclusters$mean), 12)[1], digits = 3)
   writeLines(c("", paste0("Most distinctive co-clusters (the overall mean is ", overall, ")")))
@@ -47,14 +48,14 @@ print.summary.coco_fit <- function(x, ...) {
 }
 
 # The `most` largest clusters, in the order of their labels.
-member_lines <- function(members, most) {
+member_lines <- function(members, most, background) {
   sizes <- lengths(members)
   shown <- sort(utils::head(order(-sizes), most))
   left <- paste0("  ", format(shown), " ", format(paste0("(", sizes[shown], ")")), "  ")
-  room <- line_width() - nchar(left[1])
+  left <- paste0(left, ifelse(shown %in% background, "background: ", ""))
   hidden <- length(members) - most
   c(
-    paste0(left, vapply(members[shown], format_within, character(1), room)),
+    paste0(left, mapply(format_within, members[shown], line_width() - nchar(left))),
     if (hidden > 0) {
       paste0("  and ", count_of(hidden, "more cluster"), "; tidy() lists every slice")
     }

@@ -1,12 +1,14 @@
 #' Tidy tables from a fit
 #'
-#' `tidy()` lists the slices, the co-clusters or the steps of the path. `glance()` sums up the fit
-#' in one row. `augment()` lists the cells.
+#' `tidy()` lists the slices, the modes, the co-clusters or the steps of the path. `glance()` sums
+#' up the fit in one row. `augment()` lists the cells.
 #'
 #' @param x A `coco_fit`, from [coco()] or [coco_select()].
-#' @param type A string: what a row stands for. One of `"slices"`, `"coclusters"` and `"path"`.
-#' @param newdata,mode New slices and their mode, as in [predict()][predict.coco_fit]. `augment()`
-#'   then lists their cells, with the clusters that they are assigned to.
+#' @param type A string: what a row stands for. One of `"slices"`, `"modes"`, `"coclusters"` and
+#'   `"path"`.
+#' @param newdata,mode,adjust New slices, their mode and their covariates, as in
+#'   [predict()][predict.coco_fit]. `augment()` then lists their cells, with the clusters that they
+#'   are assigned to.
 #' @inheritParams coef.coco_fit
 #' @param ... Must be empty.
 #'
@@ -14,11 +16,21 @@
 #'
 #'   | call | one row per | columns |
 #'   |---|---|---|
-#'   | `tidy(x)` | slice | `mode`, `slice`, `cluster` |
+#'   | `tidy(x)` | slice | `mode`, `slice`, `cluster`, and its `finer` one at level 2 |
+#'   | `tidy(x, "modes")` | mode | see below |
 #'   | `tidy(x, "coclusters")` | co-cluster | its clusters, `mean`, `size`, `observed`, `sd` |
 #'   | `tidy(x, "path")` | gamma | those of [coco_path()] |
 #'   | `glance(x)` | fit | see below |
 #'   | `augment(x)` | cell | its slices, `value`, `.cluster_<mode>`, `.fitted`, `.resid` |
+#'
+#'   A mode has these columns:
+#'   * `mode`, its number of clusters `k`, and its `structure` and `lead` as in [coco()].
+#'   * `agreement`: the adjusted Rand index between its clusters and those of the certified convex
+#'     estimate. At 1 they are the same.
+#'   * `differ` and `gaps`: the statistics of the tests for differences and for gaps, each over its
+#'     threshold, so that a test passes above 1. They are `NA` where no test was made, as in a fit
+#'     saved before version 0.3.0.
+#'   * `finer`: its number of clusters at level 2, and its `background` cluster or `NA`.
 #'
 #'   A co-cluster has one column per mode for its cluster. `size` counts its cells, and `observed`
 #'   those that are not missing. `sd` is their standard deviation about `mean`, and `NA` if there
@@ -33,7 +45,8 @@
 #'   `glance()` has the cluster counts `k_<mode>`, their product `coclusters`, the `partition`
 #'   (`"convex"`, `"refined"` or `"cut"`), `gamma`, `criterion`, `r.squared` (the share of the
 #'   observed cells' variance that the block means explain), `nobs`, `n_missing`, and the `gap` and
-#'   `converged` of the convex solution at `gamma`.
+#'   `converged` of the convex solution at `gamma`. Last, `chosen_by` says whether gamma was set to
+#'   give the chosen `"levels"`, by the `"criterion"`, or by the `"user"`.
 #' @name coco_tidiers
 #' @examples
 #' fit <- coco(nyc_departures)
@@ -57,15 +70,16 @@ generics::augment
 
 #' @rdname coco_tidiers
 #' @export
-tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path"), ...) {
+tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path", "modes"), ...) {
   check_dots_empty(...)
-  check_fit(x)
-  switch(check_choice(type, c("slices", "coclusters", "path")),
-    slices = tidy_slices(x),
+  x <- check_fit(x)
+  switch(check_choice(type, c("slices", "coclusters", "path", "modes")),
+    slices = cbind(tidy_slices(x), finer = unlist(coco_clusters(x, 2), use.names = FALSE)),
+    modes = tidy_modes(x),
     coclusters = tidy_coclusters(x, c(
       list(sd = block_spread(x$x, x$clusters, x$means, x$counts)), x$totals
     )),
-    path = x$path
+    path = coco_path(x)
   )
 }
 
@@ -73,7 +87,7 @@ tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path"), ...) {
 #' @export
 glance.coco_fit <- function(x, ...) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- check_fit(x)
   counts <- cluster_counts(x$clusters)
   list2DF(c(
     stats::setNames(as.list(counts), paste0("k_", names(x$clusters))),
@@ -81,17 +95,17 @@ glance.coco_fit <- function(x, ...) {
       coclusters = length(x$means), partition = x$partition, gamma = x$gamma,
       criterion = x$criterion, r.squared = variance_explained(x),
       nobs = cell_moments(x$x)$observed, n_missing = x$n_missing,
-      gap = x$convex$gap, converged = x$convex$converged
+      gap = x$convex$gap, converged = x$convex$converged, chosen_by = x$chosen_by
     )
   ))
 }
 
 #' @rdname coco_tidiers
 #' @export
-augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, ...) {
+augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, adjust = NULL, ...) {
   check_dots_empty(...)
-  check_fit(x)
-  if (!is.null(newdata)) x <- with_new_slices(x, newdata, mode)
+  x <- check_fit(x)
+  if (!is.null(newdata)) x <- with_new_slices(x, newdata, mode, adjust)
   index <- cells_asked(x, at, length(x$clusters) + 3, "A table of every cell")
   slices <- lapply(seq_along(x$clusters), function(d) {
     labels <- make.unique(paste(slice_labels(x, d)), sep = "_")[index[[d]]]
@@ -112,6 +126,19 @@ tidy_slices <- function(fit) {
     mode = rep(names(fit$clusters), lengths(fit$clusters)),
     slice = unlist(lapply(seq_along(fit$clusters), slice_labels, fit = fit)),
     cluster = unlist(fit$clusters, use.names = FALSE)
+  )
+}
+
+tidy_modes <- function(fit) {
+  test <- function(name) {
+    vapply(seq_along(fit$clusters), function(d) c(fit$choice$verdicts[[d]][[name]], NA)[1], 1)
+  }
+  data.frame(
+    mode = names(fit$clusters), k = cluster_counts(fit$clusters), structure = unname(fit$structure),
+    lead = unname(fit$lead),
+    agreement = unname(mapply(agreement, fit$clusters, fit$convex$clusters)),
+    differ = test("differ"), gaps = test("gaps"), finer = cluster_counts(coco_clusters(fit, 2)),
+    background = unname(fit$background)
   )
 }
 

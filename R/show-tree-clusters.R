@@ -7,7 +7,8 @@ cluster_tree <- function(fit, mode) {
   in_sequence <- sequence_kept(fit, mode)
   slices <- if (in_sequence[["within"]]) seq_len(n) else leaf_order(fit$trees[[mode]]$merge)
   points <- fit_points(fit, mode)[slices, , drop = FALSE]
-  row <- join_groups(points, rep(1, n), clusters[slices], in_sequence)
+  finer <- unname(coco_clusters(fit, 2)[[mode]])
+  row <- join_groups(points, rep(1, n), clusters[slices], in_sequence, finer[slices])
   leaves <- slices[row$order]
   # Square roots open up the twigs. Rounding lets slices tie that differ by numerical error alone.
   heights <- sqrt(round(row$heights / max(row$heights, .Machine$double.xmin), 6))
@@ -17,11 +18,18 @@ cluster_tree <- function(fit, mode) {
 }
 
 # A tree within each group of `points`, and above them all a tree of the groups. A point stands for
-# `sizes` slices. `in_sequence` says whether only neighbours may join, `within` and `between`.
-join_groups <- function(points, sizes, groups, in_sequence) {
+# `sizes` slices. `in_sequence` says whether only neighbours may join, `within` and `between`. The
+# `finer` groups stay together too.
+join_groups <- function(points, sizes, groups, in_sequence, finer = groups) {
+  force(finer)
   groups <- match(groups, unique(groups))
   inner <- lapply(unname(split(seq_along(groups), groups)), function(members) {
-    row <- join_points(points[members, , drop = FALSE], sizes[members], in_sequence[["within"]])
+    own <- points[members, , drop = FALSE]
+    row <- if (all(finer[members] == finer[members[1]])) {
+      join_points(own, sizes[members], in_sequence[["within"]])
+    } else {
+      join_groups(own, sizes[members], finer[members], in_sequence & c(TRUE, FALSE))
+    }
     list(order = members[row$order], heights = row$heights)
   })
   totals <- as.vector(rowsum(sizes, groups))

@@ -4,10 +4,14 @@
 #' fitted. The fit does not change.
 #'
 #' The new slices are transformed as the fitted ones were. Each gets its own total and, if its mode
-#' was scaled, its own mean and spread. The other modes keep those of the fit. A slice is then given
-#' denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the
-#' mode has `"blocks"`, and otherwise the cluster that prevails among its ten nearest fitted slices,
-#' weighted by nearness. It always joins some cluster, however far it lies from all.
+#' was centred or scaled, its own mean and spread. The other modes keep those of the fit. In a mode
+#' that may `flip`, a slice takes the sign that brings it nearer to a fitted one.
+#'
+#' A slice is then given denoised coordinates, from its observed cells alone. In a following mode
+#' these are its differences between the leaders' clusters. It joins the nearest cluster mean if the
+#' mode is ordered or has `"blocks"`, and otherwise the commonest cluster among up to seven nearest
+#' fitted slices. A copy of a fitted slice gets that slice's cluster. A slice always joins some
+#' cluster, however far it lies from all.
 #'
 #' @param object A `coco_fit`, from [coco()] or [coco_select()].
 #' @param newdata An array like the fitted one, or anything else that [coco()] accepts, before any
@@ -17,6 +21,8 @@
 #'   gives the fitted clusters.
 #' @param mode The name or number of the mode that has new slices. `NULL` picks the one clustered
 #'   mode whose slices differ from the fitted ones.
+#' @param adjust A list named by mode, as in [coco()]: the covariates of the new slices, if their
+#'   mode was adjusted. The fitted effects are removed, so a new batch is refused.
 #' @param ... Must be empty.
 #'
 #' @return An integer vector of clusters, named as the new slices are. A slice with no observed cell
@@ -27,64 +33,110 @@
 #' held <- seq(5, 150, by = 5)
 #' fit <- coco(iris[-held, 1:4], k = 3, modes = 1)
 #' table(predict(fit, iris[held, 1:4]), iris$Species[held])
-predict.coco_fit <- function(object, newdata = NULL, mode = NULL, ...) {
+predict.coco_fit <- function(object, newdata = NULL, mode = NULL, adjust = NULL, ...) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   if (is.null(newdata)) {
     return(object$clusters[[mode_or_first(mode, object)]])
   }
-  extended <- with_new_slices(object, newdata, mode)
+  extended <- with_new_slices(object, newdata, mode, adjust)
   extended$clusters[[extended$new_mode]]
 }
 
 # The fit with the new slices, transformed and labelled, in place of those of their `new_mode`.
-with_new_slices <- function(fit, newdata, mode) {
+with_new_slices <- function(fit, newdata, mode, adjust = NULL) {
   runtime <- new_runtime(fit$control)
   new <- match_newdata(newdata, fit, mode)
-  check_transform(c(fit$transform, "none")[1], new$x, "newdata")
-  x <- replay_transformation(new$x, fit$transformation, new$mode, runtime)
-  labels <- assign_slices(fit, x, new$mode, runtime)
-  fit$clusters[[new$mode]] <- stats::setNames(labels, dimnames(x)[[new$mode]])
-  replace(fit, c("x", "new_mode"), list(x, new$mode))
-}
-
-assign_slices <- function(fit, x, mode, runtime) {
-  own <- unname(fit$clusters[[mode]])
+  mode <- new$mode
+  check_transform(fit$transform, new$x, "newdata")
+  slices <- lapply(seq_along(dim(new$x)), function(d) dimnames(new$x)[[d]])
+  dimnames(new$x) <- stats::setNames(slices, names(fit$clusters))
+  facts <- check_adjust(adjust, new$x)[[names(fit$clusters)[mode]]]
+  x <- replay_transformation(new$x, fit$transformation, mode, facts, runtime)$x
   empty <- c(slice_means(x, mode)$counts) == 0
   if (any(empty)) {
     warn("{.arg newdata} has {sum(empty)} slice{?s} with no observed cell, and so with no cluster.")
   }
-  points <- common_points(fit, x, mode, runtime)
-  is_blocks <- identical(unname(fit$structure[mode]), "blocks")
-  unit <- fit_geometry(fit)$unit
-  if (unit) points <- lapply(points, unit_rows)
-  if (!is_blocks) {
-    points <- lapply(points, stretch_axes, unit, like = points$old)
-  } else {
-    points$old <- rowsum(points$old, own) / tabulate(own)
-    own <- seq_len(max(own))
+  cells <- fit_cells(fit, runtime)
+  found <- assign_slices(fit, cells, x, mode, runtime)
+  if (mode %in% fit$flip) {
+    reversed <- assign_slices(fit, cells, -x, mode, runtime)
+    turn <- reversed$distance < found$distance
+    found$labels[turn] <- reversed$labels[turn]
+    x <- apply_steps(x, list(divide_step(mode, 1 - 2 * turn)))
   }
-  replace(vote_among(points$old, own, points$new, if (is_blocks) 1 else 10), empty, NA)
+  fit$clusters[[mode]] <- stats::setNames(replace(found$labels, empty, NA), dimnames(x)[[mode]])
+  replace(fit, c("x", "new_mode"), list(x, mode))
 }
 
-# Coordinates of the `old` and the `new` slices on the same axes: the leading directions of the old,
-# once the other modes are reduced to the span of their own coordinates.
-common_points <- function(fit, x, mode, runtime) {
-  bases <- lapply(fit$coordinates, function(points) leading_axes(points, ncol(points)))
-  old <- project_modes(fit_data(fit, runtime)$filled, bases, mode, runtime)[[1]]
-  axes <- leading_axes(t(old), ncol(fit$coordinates[[mode]]))
-  old <- old %*% axes
+# The `labels` of the slices of `x`, and the `distance` of each from the nearest fitted slice.
+assign_slices <- function(fit, cells, x, mode, runtime) {
+  own <- unname(fit$clusters[[mode]])
   x <- standardise(x, fit$preparation)
-  new <- project_modes(x, bases, mode, runtime)[[1]] %*% axes
+  follows <- is_following(fit, mode)
+  points <- (if (follows) common_profiles else common_points)(fit, cells, x, mode, runtime)
+  geometry <- new_geometry(fit, length(dim(x)))
+  unit <- !follows && geometry$unit[mode]
+  if (unit) points <- lapply(points, unit_rows)
+  by_mean <- mode %in% fit$ordered || identical(unname(fit$structure[mode]), "blocks")
+  if (!by_mean && !follows) {
+    points <- lapply(points, stretch_axes, unit, geometry$power[mode], points$old)
+  }
+  voters <- if (by_mean) cluster_means(points$old, own) else points$old
+  count <- if (by_mean) 1 else min(tuning$voters, 2 * min(tabulate(own)) - 1)
+  nearest <- cpp_nearest(t(voters), t(points$new), count, runtime)
+  labels <- vote(if (by_mean) seq_len(max(own)) else own, nearest)
+  twins <- find_twins(cells$evidence, x, mode, runtime)
+  distance <- rowSums((points$new - voters[nearest[1, ], , drop = FALSE])^2)
+  list(labels = ifelse(is.na(twins), labels, own[twins]), distance = distance * is.na(twins))
+}
+
+# For each slice of `new`, the slice of `old` that it is a copy of, or NA.
+find_twins <- function(old, new, mode, runtime) {
+  bases <- lapply(dim(old), random_axes, if (length(dim(old)) == 2) 6 else 2)
+  sums <- lapply(list(old, new), function(x) project_modes(x, bases, mode, runtime)[[1]])
+  group <- group_near_rows(do.call(rbind, sums))
+  match(group[-seq_len(dim(old)[mode])], group[seq_len(dim(old)[mode])])
+}
+
+# The `old` and the `new` slices of a following mode, by how they differ between the leaders'
+# clusters.
+common_profiles <- function(fit, cells, x, mode, runtime) {
+  leaders <- which(fit$lead)
+  labels <- replace(lapply(dim(cells$x), seq_len), leaders, lapply(fit$clusters[leaders], unname))
+  others <- setdiff(seq_along(labels), c(leaders, mode))
+  if (prod(cluster_counts(labels)) > 4 * small_array) {
+    labels[others] <- lapply(fit$clusters[others], unname)
+  }
+  lapply(list(old = cells$evidence, new = x), function(x) {
+    blocks <- block_means(x, replace(labels, mode, list(seq_len(dim(x)[mode]))), runtime)
+    unfold(profile_cells(blocks, leaders, runtime), mode)
+  })
+}
+
+# Coordinates of the `old` and the `new` slices. The other modes are reduced to the span of their
+# own coordinates, and what is left of a slice is mapped as the old slices were.
+common_points <- function(fit, cells, x, mode, runtime) {
+  precision <- if (is.null(fit$precision)) lapply(dim(fit$x), rep_len, x = 1) else fit$precision
+  bases <- Map(function(points, own) {
+    cpp_principal_axes(points * own, points, runtime)$left
+  }, fit$coordinates, precision)
+  weighted <- Map(`*`, bases, precision)
+  filled <- standard_views(fit$x, fit$preparation, "mask", runtime)$filled
+  reduced <- project_modes(filled, weighted, mode, runtime)[[1]]
+  axes <- cpp_principal_axes(reduced, bases[[mode]], runtime)$right
+  old <- reduced %*% axes
+  new <- project_modes(x, weighted, mode, runtime)[[1]] %*% axes
   if (anyNA(x)) {
     patterns <- slice_patterns(axes, bases[-mode], runtime)
-    slices <- unfold(x, mode)
-    noise <- tucker_noise(fit$coordinates, cell_count(fit$x))$variance
+    slices <- unfold(x, mode) * rep(c(Reduce(outer, precision[-mode])), each = dim(x)[mode])
+    noise <- max(1 - sum(old^2) / cell_count(fit$x), 0.01)
     for (i in which(rowSums(is.na(slices)) > 0)) {
-      new[i, ] <- expected_coordinates(slices[i, ], patterns, old, max(noise, 0.01))
+      new[i, ] <- expected_coordinates(slices[i, ], patterns, old, noise)
     }
   }
-  list(old = old, new = new)
+  map <- qr.coef(qr(old), fit$coordinates[[mode]])
+  lapply(list(old = old, new = new), `%*%`, replace(map, is.na(map), 0))
 }
 
 # For each axis, a column with the slice that lies one unit along it.
@@ -100,17 +152,4 @@ expected_coordinates <- function(cells, patterns, old, noise) {
   spread <- crossprod(centre_columns(old)) / nrow(old)
   excess <- crossprod(seen, cells[!is.na(cells)] - seen %*% centre)
   centre + solve(spread %*% crossprod(seen) + diag(noise, ncol(old)), spread %*% excess)
-}
-
-# The label that prevails among the `most` nearest of the `old` points, for each of the `new`.
-vote_among <- function(old, labels, new, most) {
-  old <- t(old)
-  most <- min(most, ncol(old))
-  vapply(seq_len(nrow(new)), function(i) {
-    squares <- colSums((old - new[i, ])^2)
-    reach <- sort(squares, partial = most)[most]
-    near <- which(squares <= reach)
-    votes <- rowsum(exp(-3 * squares[near] / max(reach, .Machine$double.xmin)), labels[near])
-    as.integer(rownames(votes)[which.max(votes)])
-  }, 1L)
 }

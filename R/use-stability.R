@@ -5,8 +5,8 @@
 #'
 #' Each replicate keeps a random share of the slices of every mode, so that about half the cells
 #' remain. Modes of fewer than 8 slices stay whole, unless all are that short. The part is denoised,
-#' weighted and cut into as many of the fit's clusters as it contains. It needs no convex path, so a
-#' replicate costs less than half a fit.
+#' weighted and cut into as many of the fit's clusters as it contains. The same modes lead as in the
+#' fit. A replicate solves no joint problem, and costs less than a fit.
 #'
 #' In one replicate, a slice scores the Jaccard index between its cluster in the fit and its cluster
 #' in the replicate, both among the slices kept. Its stability is the mean over the replicates that
@@ -43,7 +43,7 @@
 #' stability
 #' subset(tidy(stability), stability < 0.6)
 coco_stability <- function(fit, replicates = 20, seed = 1) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   replicates <- check_count(replicates, 2)
   seed <- check_count(seed, -.Machine$integer.max)
   runtime <- new_runtime(fit$control)
@@ -54,9 +54,10 @@ coco_stability <- function(fit, replicates = 20, seed = 1) {
     runtime$tick(paste("Finished", finished, "of", replicates, "replicates"))
   }
   quiet <- replace(runtime, "tick", list(function(status = NULL) runtime$tick()))
-  needed <- unclass(fit)[intersect(c(fit_settings, "clusters", "refine"), names(fit))]
-  weights <- if (fit$weights_given) fit$weights else fit$weights$method
-  scores <- map_on_plan(parts, score_part, quiet, TRUE, needed, weights, done = count)
+  settings <- part_settings(fit, lapply(dim(fit$x), seq_len))
+  settings$lead <- if (any(fit$lead)) which(fit$lead) else FALSE
+  needed <- unclass(fit)[intersect(c("x", "transformation", "clusters", "refine"), names(fit))]
+  scores <- map_on_plan(parts, score_part, quiet, TRUE, needed, settings, done = count)
   slices <- tidy_slices(fit)
   slices$stability <- rowMeans(matrix(unlist(scores), nrow(slices)), na.rm = TRUE)
   slices <- slices[slices$mode %in% names(fit$clusters)[fit$modes], ]
@@ -65,10 +66,6 @@ coco_stability <- function(fit, replicates = 20, seed = 1) {
     class = "coco_stability"
   )
 }
-
-fit_settings <- c(
-  "x", "modes", "transform", "scale", "tie", "transformation", "loss", "missing", "control"
-)
 
 # Per replicate and mode, the slices kept. They take turns to be left out, so all are kept about
 # equally often.
@@ -88,27 +85,23 @@ draw_parts <- function(shape, tie, replicates) {
 }
 
 # For every slice of every mode its Jaccard index, or NA if `index` leaves it out.
-score_part <- function(index, runtime, fit, weights) {
-  part <- fit[intersect(fit_settings, names(fit))]
-  part$x <- measure_cells(take_slices(fit$x, index), runtime)
-  part$transformation <- take_steps(fit$transformation, index)
+score_part <- function(index, runtime, fit, settings) {
+  x <- measure_cells(take_slices(fit$x, index), runtime)
   scores <- lapply(fit$clusters, function(labels) rep(NA_real_, length(labels)))
-  if (cell_moments(part$x)$observed == 0) {
+  if (cell_moments(x)$observed == 0) {
     return(scores)
   }
-  before <- Map(function(labels, kept) renumber(labels[kept]), fit$clusters, index)
-  k <- replace(cluster_counts(before), -fit$modes, NA)
-  if (!is.character(weights)) weights$graphs <- Map(take_graph, weights$graphs, index)
-  refine <- if (identical(fit$refine, "blocks")) "blocks" else TRUE
-  after <- complete_fit(part, weights, k, 0, "ebic", refine, runtime)$clusters
-  Map(replace, scores, index, Map(slice_jaccard, before, after))
-}
-
-take_graph <- function(graph, slices) {
-  if (!is.null(graph)) {
-    graph[c("i", "j")] <- lapply(graph[c("i", "j")], match, slices)
-    graph[!is.na(graph$i + graph$j), ]
+  before <- Map(function(labels, kept) renumber(labels[kept]), unname(fit$clusters), index)
+  k <- replace(cluster_counts(before), -settings$modes, NA)
+  settings$weights <- take_weights(settings$weights, index)
+  cells <- new_cells(x, take_steps(fit$transformation, index), settings, runtime)
+  modes <- new_modes(cells, settings, runtime)
+  choice <- new_choice(cells, modes, settings, k, runtime)
+  after <- choice$labels
+  if (identical(fit$refine, "blocks")) {
+    after <- best_checkerbox(cells, modes, after, choice, settings$modes, settings, runtime)
   }
+  Map(replace, scores, index, Map(slice_jaccard, before, after))
 }
 
 slice_jaccard <- function(a, b) {

@@ -41,6 +41,7 @@ packages dendextend, pheatmap and ComplexHeatmap take.
 It comes from the mode's own convex path, on the denoised slices. A height is the gamma of that
 path at which two clusters fuse, rounded up to the path's next step. Heights never decrease and
 may tie. A long chain of fusions at one height, as among identical slices, is regrouped in pairs.
+In a long mode the path starts well into the fusions, and Ward's method orders the earlier ones.
 Heights span decades, so \code{plot(fit, type = "tree")} draws them on a log scale. They are not on
 the scale of the gammas in \code{\link[=coco_path]{coco_path()}}, which belong to all the modes together.
 
@@ -48,7 +49,8 @@ A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters
 \itemize{
 \item Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
 \code{coco_select(fit, k = )} is usually the better way to get \code{k} clusters.
-\item The fit's clusters start from cuts of this tree and of two others, and slices then move.
+\item The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks do
+not come from the tree at all.
 }
 }
 

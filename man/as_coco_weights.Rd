@@ -26,15 +26,15 @@ none) and \code{graphs}: per mode a data frame of \code{i}, \code{j} and \code{w
 slices, if any, by which the graphs are matched to an array.
 }
 \description{
-Turns one graph per mode, such as a chain over time or a map of neighbouring regions, into
+Turns one graph per mode, such as a map of neighbouring regions, into
 weights for \code{\link[=coco]{coco()}} and \code{\link[=coco_solve]{coco_solve()}}. The weights are used as given. A graph need not be
-connected.
+connected. For runs in time, \code{coco(x, ordered = )} builds the chain for you.
 }
 \details{
 The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
 consecutive slices. The default choice of \code{\link[=coco]{coco()}} moves slices freely, so use \code{refine = FALSE}
-to keep that property. A given \code{k} is cut along your graph unless \code{refine} is \code{TRUE}, and may
-then differ from the list of \code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
+to keep that property. A given \code{k} is cut along your graph, and may
+differ from the list of \code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
 }
 \examples{
 # Only consecutive years, and consecutive months, may fuse.

@@ -17,20 +17,26 @@ coco(
   control = coco_control(),
   transform = "none",
   scale = NULL,
-  tie = NULL
+  tie = NULL,
+  lead = NULL,
+  center = NULL,
+  adjust = NULL,
+  flip = NULL,
+  ordered = NULL
 )
 }
 \arguments{
 \item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
 of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
+function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
+\code{transform}.}
 
 \item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
-name; fewer unnamed ones go with \code{modes}.
-A mode that is \code{NA} or not named keeps the clusters that it gets without \code{k}.}
+name; fewer unnamed ones go with \code{modes}. The count of a mode that is \code{NA} or not named is
+chosen from the data.}
 
 \item{gamma}{Numbers, 0 or more, in the units of \code{x}: one penalty, or a grid to select from.
-\code{NULL} takes a path from the first fusions until nothing more can fuse.}
+\code{NULL} leaves it to the fit: see Selecting gamma.}
 
 \item{weights}{A string (\code{"adaptive"}, \code{"paper"} or \code{"uniform"}), or an object from
 \code{\link[=coco_weights]{coco_weights()}} or \code{\link[=as_coco_weights]{as_coco_weights()}}.}
@@ -38,11 +44,12 @@ A mode that is \code{NA} or not named keeps the clusters that it gets without \c
 \item{modes}{Names or numbers of the modes to cluster, or \code{NULL} for all. The others get no
 penalty and keep one cluster per slice.}
 
-\item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma.}
+\item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma. With the default weights it
+is used only if you name it, or give a grid.}
 
-\item{refine}{How the clusters are chosen: \code{TRUE} for each mode apart, \code{FALSE} for exactly those
-of the convex estimate, or \code{"blocks"} for the checkerbox that fits best. \code{NULL} means \code{TRUE}
-unless \code{gamma} is given.}
+\item{refine}{Which clusters are reported: \code{FALSE} for exactly those of the convex estimate,
+\code{TRUE} for each mode's chosen level after a last pass of moves, or \code{"blocks"} for the
+checkerbox that fits best. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
 
 \item{missing}{A string: \code{"impute"} or \code{"mask"}.}
 
@@ -57,20 +64,39 @@ deviation 1, or \code{NULL}. Use it for variables in different units.}
 
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
+
+\item{lead}{Names or numbers of the modes that lead, which the others then follow. \code{NULL} finds
+them, and \code{FALSE} clusters each mode alone.}
+
+\item{center}{Names or numbers of the modes whose slices are each brought to mean 0, or \code{NULL}.
+Use it for variables in one unit but at different levels, such as genes.}
+
+\item{adjust}{A list named by mode, or \code{NULL}. Each element is a data frame of covariates, such
+as batch or age, with a row per slice, or one such vector. Their effects are removed.}
+
+\item{flip}{Names or numbers of the modes whose slices may change sign, such as the reverse-keyed
+items of a questionnaire, or \code{NULL}.}
+
+\item{ordered}{Names or numbers of the modes whose clusters must be runs of consecutive slices,
+such as hours or doses, or \code{NULL}.}
 }
 \value{
 A list of class \code{coco_fit}. Read it with \code{\link[=coco_clusters]{coco_clusters()}}, \code{\link[=coco_path]{coco_path()}},
 \code{\link[=coef.coco_fit]{coef()}}, \code{summary()}, \code{plot()} and \code{tidy()}, and make another choice from it
 with \code{\link[=coco_select]{coco_select()}}. It can be saved with \code{\link[=saveRDS]{saveRDS()}}. Its fields include:
 \itemize{
-\item \code{structure}: the kind of each mode, as above. It is \code{NA} for a mode that was not clustered,
-and where \code{gamma} made the choice needless.
+\item \code{structure}: the verdict on each mode, as above. It is \code{NA} for a mode that was not
+clustered, and where fixed weights and \code{gamma} made the tests needless.
+\item \code{lead}: for each mode, whether it leads.
+\item \code{background}: for each mode, the cluster that is its background, or \code{NA}.
+\item \code{signs}: for each mode in \code{flip}, 1 or -1 per slice.
 \item \code{gamma}: the selected penalty.
 \item \code{partition}: \code{"convex"}, \code{"refined"}, or \code{"cut"} for a given \code{k}.
 \item \code{convex}: the certified solution's \code{clusters}, \code{objective}, \code{gap}, \code{iterations} and
 \code{converged}, as in \code{\link[=coco_solve]{coco_solve()}}. Its \code{scope} is \code{"whole"}, or \code{"contracted"} if the gap
 holds only given the fusions made to save memory.
-\item \code{transform}, \code{scale} and \code{tie}: as applied, with modes by number.
+\item \code{transform}, \code{scale}, \code{center}, \code{adjust}, \code{flip}, \code{ordered} and \code{tie}: as applied, with modes
+by number, or in \code{adjust} by name.
 \item \code{weights}: the weights used, as from \code{\link[=coco_weights]{coco_weights()}}.
 \item \code{n_missing}: the number of missing cells.
 \item \code{threshold}: Huber's threshold, or \code{Inf}.
@@ -78,37 +104,56 @@ holds only given the fusions made to save memory.
 }
 \description{
 Groups the slices of every mode of \code{x} at once, by convex co-clustering (Chi et al., 2020). One
-call builds the weights, solves a path of penalties \code{gamma}, certifies the solution at one of
-them, and chooses the clusters of each mode.
+call tests each mode for groups, sets a penalty for each mode, solves the convex problem and
+certifies its solution.
 }
 \details{
 \code{coco(x, weights = "paper", refine = FALSE)} is the published method. The default departs from
-it in its weights and in the choice of clusters; \code{vignette("method", "cvxcoclust")} says how and
-why. The result is deterministic, and R's random state is left alone.
+it in its weights and penalties; \code{vignette("method", "cvxcoclust")} says how and why. The result
+is deterministic, and R's random state is left alone.
 }
-\section{Choosing the clusters}{
+\section{What kind of structure a mode has}{
 
-By default each mode is found to be one of four kinds, which \code{fit$structure} records:
+Each mode is tested, and \code{fit$structure} records the verdict:
 \itemize{
-\item \code{"none"}: its slices differ only by noise, and form one cluster.
-\item \code{"blocks"}: a few clusters leave only noise, as in the paper's model. They are those that fit
-best.
+\item \code{"none"}: its slices differ no more than noise does, and form one cluster.
+\item \code{"blocks"}: a few distinct clusters leave only noise, as in the paper's model.
 \item \code{"groups"}: there are gaps between groups that have a spread of their own.
-\item \code{"continuum"}: the slices differ without gaps. They are cut into 2 to 8 clusters.
+\item \code{"continuum"}: the slices differ without gaps, so any clusters are cuts of convenience.
+\item \code{"undecided"}: the tests cannot tell. The clusters are the best guess, and may be one.
 }
 
-Cuts of the mode's trees and levels of the convex path compete by how well they separate the
-slices. \code{\link[=coco_levels]{coco_levels()}} lists the winner for each count, and \code{k} picks from that list.
+\code{tidy(fit, "modes")} gives the strength of the tests.
+}
 
-\code{refine = "blocks"} moves slices, and merges and splits clusters, while that lowers
+\section{Leaders, modules and the background}{
+
+The modes with the clearest gaps \emph{lead}. Each is cut at the level of its tree that separates its
+slices best. \code{\link[=coco_levels]{coco_levels()}} lists the other levels, and \code{k} picks from that list. A finer level
+that stands out as well is in \code{coco_clusters(fit, level = 2)}.
+
+The other modes \emph{follow}, and their clusters are \emph{modules}. These are slices that differ between
+the leaders' clusters in the same way, such as the genes that are high in the liver. Slices that
+do not differ are the \emph{background}. Modules are cut for what they explain, so a follower is never
+said to have groups or blocks. Tied modes, and modes with your own graph, do not follow.
+}
+
+\section{What is certified}{
+
+Each mode's penalty is set so that the convex estimate comes as near as it can to that mode's
+level. The duality gap certifies that estimate, whose clusters \code{refine = FALSE} returns. The
+default clusters differ from them by the slices that sit better in a neighbouring cluster, and
+the printed fit counts those.
+
+\code{refine = "blocks"} instead moves slices, and merges and splits clusters, while that lowers
 \eqn{n \log(RSS / n) + df \log n} plus twice the entropy of the labels. On real data it finds
 many small clusters.
-
-The duality gap certifies the convex estimate at the selected gamma. It says nothing about
-clusters that differ from that estimate's.
 }
 
 \section{Selecting gamma}{
+
+The default weights come with their gamma. For other weights, for a grid, and whenever you name a
+\code{criterion}, a path of gammas is solved and the criterion selects one.
 
 \code{"ebic"} minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
 cells and \eqn{df} the number of co-clusters. It falls without limit as gamma nears 0, so
@@ -126,33 +171,51 @@ alone. This hides groups that differ only in their totals, so it is never applie
 the data look like counts with uneven totals a message suggests it, which \code{transform = "none"}
 silences.
 
-\code{scale} comes after \code{transform}. A slice that is constant, or is so but for rounding, becomes
-zero. Several modes are scaled in turn, until they agree or for 50 rounds.
+The steps come in this order: \code{transform}, \code{adjust}, \code{center}, \code{scale}, \code{flip}. Under \code{scale}, a
+slice that is constant, or is so but for rounding, becomes zero. Several modes are centred or
+scaled in turn, until they agree or for 50 rounds.
 
 Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
-transformed scale. \code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
+transformed scale. \code{fitted(fit, units = "original")} goes back to that of the data, and
+\code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
 
 Tied modes must have the same slices in the same order. They get one graph and one partition,
 from the evidence of both, so a directed network is clustered by its links in and out. The
 diagonal may be \code{NA}. See \code{vignette("counts", "cvxcoclust")}.
 }
 
+\section{The design of a study}{
+
+Centre the variables if they share a unit, as genes on a log scale do. Scale them only if their
+units differ, since scaling gives a variable of pure noise as much say as an informative one.
+
+\code{adjust} replaces every fibre along the mode, such as one gene across the samples, by its
+residuals from a linear model of the covariates with an intercept. Missing cells are left out of
+that model. Rows are matched to the slices by name, as for the \code{annotation} of
+\code{\link[=plot.coco_fit]{plot()}}. Aliased covariates draw a warning. Any real difference that goes with
+a covariate is removed too.
+
+\code{flip} centres the slices, and then reverses those that point against their closest relatives.
+The majority of a set of related slices keeps its sign. It cannot go with counts or tied modes.
+
+An \code{ordered} mode gets a chain as its graph, and is cut into the runs with the least sum of
+squares. The slices must be in their order in \code{x}. See \code{vignette("design", "cvxcoclust")}.
+}
+
 \section{Large arrays}{
 
 Past the memory budget of \code{\link[=coco_control]{coco_control()}}, a sparse array stays sparse, a \code{DelayedArray} is read
-in chunks, and the solver works on a contracted array. See \code{vignette("large", "cvxcoclust")}.
+in chunks, and the clusters are chosen by the same rules. See \code{vignette("large", "cvxcoclust")}.
 }
 
 \section{Missing cells}{
 
-\code{"impute"} solves the problem on an array filled as by \code{\link[=coco_complete]{coco_complete()}}. \code{"mask"} solves it
-with the loss on observed cells only, which is slower; the filled array then serves only for
-weights and trees. Either way, selection, block means and residuals count observed
-cells only.
+\code{"impute"} solves the problem on an array filled by a low-rank model: that of \code{\link[=coco_complete]{coco_complete()}}
+or, if under a quarter of the cells are missing, a quicker one of rank 8 at most. \code{"mask"} solves
+it with the loss on observed cells only, which is slower; the filled array then serves only for
+weights and trees. Either way, tests, block means and residuals count observed cells only.
 
-A slice with no observed cell is named in a warning. Its label carries no information: among
-blocks it joins the largest cluster, and otherwise it follows its filled values, which are about
-average.
+A slice with no observed cell is named in a warning. Its label carries no information.
 }
 
 \section{Cells that are not data}{
@@ -193,6 +256,9 @@ table(coco_clusters(flowers)[[1]], iris$Species)
 # Variables in different units, and a symmetric table
 coco(mtcars, scale = 2)
 coco(eurodist)
+
+# Runs of hours
+coco(nyc_departures, ordered = "hour")
 }
 \references{
 Chi, E. C., Gaines, B. R., Sun, W. W., Zhou, H. and Yang, J. (2020). Provable

@@ -4,10 +4,14 @@
 \alias{coco_clusters}
 \title{The clusters of every mode}
 \usage{
-coco_clusters(fit)
+coco_clusters(fit, level = 1)
 }
 \arguments{
 \item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
+
+\item{level}{The number 1 or 2. Level 2 divides some clusters further, such as species into
+breeds. It equals level 1 in a mode where nothing finer stands out, and in a fit saved before
+version 0.3.0.}
 }
 \value{
 A list named by mode. Each element is an integer vector with one label per slice, from 1

@@ -24,8 +24,8 @@ attribute \code{rank} is the rank of the model.
 }
 \description{
 Fits a low-rank CP (CANDECOMP/PARAFAC) model to the observed cells and puts its values in the
-missing ones. \code{\link[=coco]{coco()}} does this by itself. Call it directly to set the rank or the bounds, or
-to complete an array once and then cluster its parts separately.
+missing ones. \code{\link[=coco]{coco()}} fills missing cells by itself. Call it directly to set the rank or the
+bounds, or to complete an array once and then cluster its parts separately.
 }
 \details{
 The model is a constant plus \code{rank} outer products, fitted by variational Bayes. A slice with

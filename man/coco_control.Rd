@@ -23,9 +23,8 @@ reaches it is flagged and warned about.}
 
 \item{threads}{A whole number, or \code{NULL} for the environment variable \code{OMP_NUM_THREADS} and
 failing that 2, but no more than a limit set by \code{omp_set_num_threads()}. Results do not depend
-on it. One thread is used where the compiler lacks OpenMP, and in a forked process, such as
-those of \code{\link[parallel:mclapply]{parallel::mclapply()}}. Outside Linux a fork is noticed only if this package was
-loaded before it; otherwise give \code{threads = 1}.}
+on it. One thread is used in a process that was forked after this package was loaded, such as
+those of \code{\link[parallel:mclapply]{parallel::mclapply()}}.}
 
 \item{accelerate}{\code{TRUE} or \code{FALSE}: step the edges in turn, each by its own size, and with
 momentum?}
@@ -45,10 +44,11 @@ Settings of the solver
 }
 \section{Memory}{
 
-Solving on the whole array takes about 10 times its size as doubles for a matrix, and 13 times at
-order 3. Past \code{memory}, \code{\link[=coco]{coco()}} first joins the slices of each mode into at most 100 tight
-groups, and solves the same problem given those fusions. \code{fit$convex$scope} is then
-\code{"contracted"}. The default clusters are still chosen slice by slice.
+The default weights leave the solver a small array of groups of slices, at any budget. With other
+weights, or along a path, solving on the whole array takes about 10 times its size as doubles for
+a matrix, and 13 times at order 3. Past \code{memory}, \code{\link[=coco]{coco()}} then first joins the slices of each
+mode into at most 100 tight groups, and solves the same problem given those fusions.
+\code{fit$convex$scope} is \code{"contracted"} wherever fusions were assumed to save memory.
 
 A sparse array or a \code{DelayedArray} is made dense only if the whole solve fits, or if it has at
 most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot

@@ -15,8 +15,10 @@ A data frame with one row per clustered mode and count:
 \item \code{mode}, and the number of clusters \code{k}.
 \item \code{score}: the separation. Higher is better, and one cluster has \code{NA}.
 \item \code{explained}: the share of the variance of the slices' coordinates that lies between clusters.
+For modules it is the share of the slices' differences between the leaders' clusters.
 \item \code{smallest}: the number of slices in the smallest cluster.
 \item \code{selected}: \code{TRUE} in one row per mode, which describes the fit's own clusters.
+\item \code{level}: 1 in that row, 2 in the row of any finer level, and otherwise \code{NA}.
 }
 }
 \description{
@@ -25,10 +27,12 @@ found and how well it separates the slices. \code{plot(fit, "levels")} draws the
 \code{coco_select(fit, k = )} returns any of these partitions.
 }
 \details{
-A mode of \code{"groups"} gets the count with the highest score, and a \code{"continuum"} the highest among
-2 to 8. A count that only sets a few strays apart is passed over. Where a few blocks account for
-all but noise, their count is that of the block model, whatever the score. A second peak is often
-a finer or coarser grouping worth a look. \code{vignette("method", "cvxcoclust")} defines the score.
+A mode with gaps gets the best score among the counts whose gaps are clear, and a continuum the
+best among 2 to 12. Near ties go to fewer clusters. Where a few blocks account for all but noise,
+their count is that of the block model, whatever the score. A second peak is often a finer or
+coarser grouping worth a look. \code{vignette("method", "cvxcoclust")} defines the score.
+
+Modules, and the runs of an ordered mode, are chosen by what they explain, and have no score.
 }
 \examples{
 fit <- coco(iris[1:4], modes = 1)

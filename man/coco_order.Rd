@@ -23,9 +23,10 @@ cluster lies together and next to those like it. A mode that was not clustered k
 
 So does a mode with an order of its own, such as hours, if each of its clusters is one unbroken
 run. If there are up to twice as many runs as clusters, the order is kept within each cluster.
-A mode has an order of its own if its slices have no names, or are named by months, weekdays or
-letters in sequence, or if the names differ only in numbers that rise or fall, as dates do. A
-word before a number must tell a time or a dose, as in \code{day3} or \code{t10}: \code{OTU76} is an identifier.
+A mode has an order of its own if it is \code{ordered}, if its slices have no names, or are named by
+months, weekdays or letters in sequence, or if the names differ only in numbers that rise or
+fall, as dates do. A word before a number must tell a time or a dose, as in \code{day3} or \code{t10}:
+\code{OTU76} is an identifier.
 }
 \examples{
 x <- scale(mtcars)

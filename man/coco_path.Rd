@@ -31,7 +31,9 @@ every row on the whole array to \code{tol}, and a grid given as \code{gamma} is 
 Otherwise the last row lies at about twice the gamma of the last fusion.
 }
 \description{
-The path of a fit
+Shows how the clusters of the convex estimate fuse as gamma grows. A default fit solves the
+problem at one gamma only, so this function solves the rest, which can take several times as long
+as the fit did. The plots of type \code{"path"} and \code{"criterion"} do the same.
 }
 \examples{
 coco_path(coco(iris3))

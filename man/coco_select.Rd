@@ -10,27 +10,29 @@ coco_select(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL)
 \item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
-name; fewer unnamed ones go with \code{modes}.
-A mode that is \code{NA} or not named keeps the clusters that it gets without \code{k}.}
+name; fewer unnamed ones go with \code{modes}. The count of a mode that is \code{NA} or not named is
+chosen from the data.}
 
-\item{gamma}{Numbers, 0 or more, or \code{NULL} for the whole path: one penalty, or a grid to select
+\item{gamma}{Numbers, 0 or more, or \code{NULL} as in \code{\link[=coco]{coco()}}: one penalty, or a grid to select
 from. Values that are not on the path are solved and added to it.}
 
-\item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma.}
+\item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma. With the default weights it
+is used only if you name it, or give a grid.}
 
-\item{refine}{How the clusters are chosen: \code{TRUE} for each mode apart, \code{FALSE} for exactly those
-of the convex estimate, or \code{"blocks"} for the checkerbox that fits best. \code{NULL} means \code{TRUE}
-unless \code{gamma} is given.}
+\item{refine}{Which clusters are reported: \code{FALSE} for exactly those of the convex estimate,
+\code{TRUE} for each mode's chosen level after a last pass of moves, or \code{"blocks"} for the
+checkerbox that fits best. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
 }
 \value{
-A \code{coco_fit}. The defaults are those of \code{\link[=coco]{coco()}}, whatever made \code{fit}. Its
-transformation and ties stay. A mode that is asked for the count it has keeps its clusters.
+A \code{coco_fit}. Its transformation, design and ties are those of \code{fit}. A mode that \code{k}
+does not name keeps its clusters, also those from an earlier \code{k}, and so does one that is asked
+for the count it has. \code{NA} chooses a mode's clusters anew, as for modules that should follow a
+leader's new clusters. Without \code{k}, all modes are chosen anew.
 }
 \description{
-Chooses other clusters from the path and the trees that a fit has stored, also one read back
-with \code{\link[=readRDS]{readRDS()}}. The path is not solved again. A newly selected gamma costs one solve,
-for its certificate, and the first use of \code{"holdout"} costs the path without the
-held-out cells.
+Chooses other clusters from the trees that a fit has stored, also one read back with \code{\link[=readRDS]{readRDS()}}.
+With the default weights, the penalties are set for the new clusters and the convex problem is
+solved once more. A path that the fit has solved is used again.
 }
 \examples{
 fit <- coco(nyc_departures)

@@ -16,7 +16,8 @@ coco_solve(
 \arguments{
 \item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
 of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
+function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
+\code{transform}.}
 
 \item{gamma}{One number, 0 or more: the strength of the penalty, in the units of \code{x}.}
 
@@ -47,7 +48,7 @@ Minimises, over arrays \eqn{U} of the shape of \code{x},
 \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
 where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are \code{NA} drop out of the loss.
 Tied modes share a graph, and two objects count as fused once their slices are equal in both. Use
-\code{\link[=coco]{coco()}} to have gamma chosen.
+\code{\link[=coco]{coco()}} to have gamma chosen, or to transform the cells.
 }
 \examples{
 solution <- coco_solve(iris3, gamma = 500)

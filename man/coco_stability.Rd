@@ -43,8 +43,8 @@ members of its cluster.
 \details{
 Each replicate keeps a random share of the slices of every mode, so that about half the cells
 remain. Modes of fewer than 8 slices stay whole, unless all are that short. The part is denoised,
-weighted and cut into as many of the fit's clusters as it contains. It needs no convex path, so a
-replicate costs less than half a fit.
+weighted and cut into as many of the fit's clusters as it contains. The same modes lead as in the
+fit. A replicate solves no joint problem, and costs less than a fit.
 
 In one replicate, a slice scores the Jaccard index between its cluster in the fit and its cluster
 in the replicate, both among the slices kept. Its stability is the mean over the replicates that

@@ -7,21 +7,23 @@
 \alias{augment.coco_fit}
 \title{Tidy tables from a fit}
 \usage{
-\method{tidy}{coco_fit}(x, type = c("slices", "coclusters", "path"), ...)
+\method{tidy}{coco_fit}(x, type = c("slices", "coclusters", "path", "modes"), ...)
 
 \method{glance}{coco_fit}(x, ...)
 
-\method{augment}{coco_fit}(x, newdata = NULL, mode = NULL, at = NULL, ...)
+\method{augment}{coco_fit}(x, newdata = NULL, mode = NULL, at = NULL, adjust = NULL, ...)
 }
 \arguments{
 \item{x}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
 
-\item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"coclusters"} and \code{"path"}.}
+\item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"modes"}, \code{"coclusters"} and
+\code{"path"}.}
 
 \item{...}{Must be empty.}
 
-\item{newdata, mode}{New slices and their mode, as in \link[=predict.coco_fit]{predict()}. \code{augment()}
-then lists their cells, with the clusters that they are assigned to.}
+\item{newdata, mode, adjust}{New slices, their mode and their covariates, as in
+\link[=predict.coco_fit]{predict()}. \code{augment()} then lists their cells, with the clusters that they
+are assigned to.}
 
 \item{at}{A named list that keeps only some slices of some modes, by name or position, such as
 \code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
@@ -30,13 +32,25 @@ then lists their cells, with the clusters that they are assigned to.}
 \value{
 A data frame. Slices without names are known by their positions.\tabular{lll}{
    call \tab one row per \tab columns \cr
-   \code{tidy(x)} \tab slice \tab \code{mode}, \code{slice}, \code{cluster} \cr
+   \code{tidy(x)} \tab slice \tab \code{mode}, \code{slice}, \code{cluster}, and its \code{finer} one at level 2 \cr
+   \code{tidy(x, "modes")} \tab mode \tab see below \cr
    \code{tidy(x, "coclusters")} \tab co-cluster \tab its clusters, \code{mean}, \code{size}, \code{observed}, \code{sd} \cr
    \code{tidy(x, "path")} \tab gamma \tab those of \code{\link[=coco_path]{coco_path()}} \cr
    \code{glance(x)} \tab fit \tab see below \cr
    \code{augment(x)} \tab cell \tab its slices, \code{value}, \verb{.cluster_<mode>}, \code{.fitted}, \code{.resid} \cr
 }
 
+
+A mode has these columns:
+\itemize{
+\item \code{mode}, its number of clusters \code{k}, and its \code{structure} and \code{lead} as in \code{\link[=coco]{coco()}}.
+\item \code{agreement}: the adjusted Rand index between its clusters and those of the certified convex
+estimate. At 1 they are the same.
+\item \code{differ} and \code{gaps}: the statistics of the tests for differences and for gaps, each over its
+threshold, so that a test passes above 1. They are \code{NA} where no test was made, as in a fit
+saved before version 0.3.0.
+\item \code{finer}: its number of clusters at level 2, and its \code{background} cluster or \code{NA}.
+}
 
 A co-cluster has one column per mode for its cluster. \code{size} counts its cells, and \code{observed}
 those that are not missing. \code{sd} is their standard deviation about \code{mean}, and \code{NA} if there
@@ -51,11 +65,12 @@ repeated names. A mode named like another column, such as \code{value}, gets a s
 \code{glance()} has the cluster counts \verb{k_<mode>}, their product \code{coclusters}, the \code{partition}
 (\code{"convex"}, \code{"refined"} or \code{"cut"}), \code{gamma}, \code{criterion}, \code{r.squared} (the share of the
 observed cells' variance that the block means explain), \code{nobs}, \code{n_missing}, and the \code{gap} and
-\code{converged} of the convex solution at \code{gamma}.
+\code{converged} of the convex solution at \code{gamma}. Last, \code{chosen_by} says whether gamma was set to
+give the chosen \code{"levels"}, by the \code{"criterion"}, or by the \code{"user"}.
 }
 \description{
-\code{tidy()} lists the slices, the co-clusters or the steps of the path. \code{glance()} sums up the fit
-in one row. \code{augment()} lists the cells.
+\code{tidy()} lists the slices, the modes, the co-clusters or the steps of the path. \code{glance()} sums
+up the fit in one row. \code{augment()} lists the cells.
 }
 \examples{
 fit <- coco(nyc_departures)

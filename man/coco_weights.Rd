@@ -20,7 +20,8 @@ coco_weights(
 \arguments{
 \item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
 of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{transform} and \code{scale}.}
+function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
+\code{transform}.}
 
 \item{method}{A string: \code{"adaptive"}, \code{"paper"} or \code{"uniform"}.}
 
@@ -68,23 +69,25 @@ call \code{coco_weights()} to change how, or to reuse the graphs.
 
 \code{"adaptive"} and \code{"paper"} measure distances between the slices of a Tucker approximation of
 \code{x}, and join each slice to its nearest neighbours. Shortest edges are added until the graph is
-connected. No weight falls below \code{1e-4} of the largest in its mode, so that everything fuses in
-the end. Duplicate slices count as one neighbour and are tied to each other.
+connected, so that everything fuses in the end.
 \itemize{
-\item \code{"adaptive"}: 5 neighbours, fewer in a short mode. An edge of length \eqn{d} weighs
-\eqn{\exp(-d^2 / (s_i s_j))}, with \eqn{s_i} the distance from slice \eqn{i} to its last
-neighbour. Each mode is then scaled so that all modes collapse at about the same gamma.
+\item \code{"adaptive"}: the weights of a default fit. A slice has \eqn{\sqrt{n_d}} neighbours, at most
+20, and deals a weight of 1 among them in proportion to \eqn{\exp(-3 d^2 / (s_i s_j))}. Here
+\eqn{d} is an edge's length, and \eqn{s_i} the distance from slice \eqn{i} to its last
+neighbour. Each mode is then scaled so that one gamma gives every mode its chosen level.
+Slices that belong together from the start, such as copies or the members of a module, are
+joined by heavy edges. \code{vignette("method", "cvxcoclust")} says which.
 \item \code{"paper"}: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most
 128), and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)},
 with \eqn{m} the median length. The paper divides by \eqn{m}, which makes the weights depend
-on the units of \code{x} and underflow.
+on the units of \code{x} and underflow. No weight falls below \code{1e-4} of the largest in its mode.
 \item \code{"uniform"}: \eqn{1 / n_d} on every pair, as in the paper's theorem. The cost grows with the
 square of a mode's length.
 }
 
 Neighbours are exact in modes of up to 2,500 slices. In longer ones a k-d tree or hnswlib finds
-about 95\% of them, the same ones every time. Missing cells are first filled as by
-\code{\link[=coco_complete]{coco_complete()}}. Give \code{\link[=coco]{coco()}} the same \code{transform} and \code{scale} as here. Past the memory budget
+about 95\% of them, the same ones every time. Missing cells are first filled as in
+\code{\link[=coco]{coco()}}. Give \code{\link[=coco]{coco()}} the same \code{transform} and \code{scale} as here. Past the memory budget
 of \code{\link[=coco_control]{coco_control()}}, the rank \code{"score"} is taken as \code{"auto"}.
 }
 

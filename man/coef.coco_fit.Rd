@@ -8,9 +8,21 @@
 \usage{
 \method{coef}{coco_fit}(object, ...)
 
-\method{fitted}{coco_fit}(object, type = c("means", "convex"), at = NULL, ...)
+\method{fitted}{coco_fit}(
+  object,
+  type = c("means", "convex"),
+  at = NULL,
+  units = c("transformed", "original"),
+  ...
+)
 
-\method{residuals}{coco_fit}(object, type = c("means", "convex"), at = NULL, ...)
+\method{residuals}{coco_fit}(
+  object,
+  type = c("means", "convex"),
+  at = NULL,
+  units = c("transformed", "original"),
+  ...
+)
 }
 \arguments{
 \item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
@@ -23,12 +35,17 @@ penalised estimate at the selected gamma, which is shrunk towards the grand mean
 \item{at}{A named list that keeps only some slices of some modes, by name or position, such as
 \code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
 \code{\link[=as_tensor]{as_tensor()}}.}
+
+\item{units}{A string: \code{"transformed"} for the scale on which the cells were clustered, or
+\code{"original"} for that of the data. That undoes \code{transform}, \code{scale}, \code{center}, \code{adjust} and
+\code{flip}. For counts it squares a mean of square roots, which lies below the mean count, most of
+all where counts are small.}
 }
 \value{
 \code{coef()} gives an array with one mean per co-cluster, over its observed cells; \code{NA} if
 it has none. \code{fitted()} and \code{residuals()} give arrays like the data. A missing cell has no
-residual, but has the fitted value of its co-cluster. With \code{transform} or \code{scale}, all three
-are on the transformed scale.
+residual, but has the fitted value of its co-cluster. \code{coef()} is always on the transformed
+scale.
 }
 \description{
 Block means, fitted values and residuals

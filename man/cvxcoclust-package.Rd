@@ -22,6 +22,7 @@ the vignettes below.
 
 \itemize{
 \item \code{\link[=coco]{coco()}} is the whole method, and \code{\link[=coco_select]{coco_select()}} makes another choice from its result.
+\item \code{\link[=coco_split]{coco_split()}} looks inside one cluster.
 \item \code{\link[=coco_solve]{coco_solve()}} solves the convex problem at one gamma.
 \item \code{\link[=coco_weights]{coco_weights()}} and \code{\link[=as_coco_weights]{as_coco_weights()}} say which slices should fuse first.
 \item \code{\link[=coco_control]{coco_control()}} sets the tolerance, the threads, the memory and the progress bar.
@@ -65,9 +66,10 @@ the vignettes below.
 
 \itemize{
 \item \code{"cvxcoclust"}: from a matrix or a long table to a finding.
+\item \code{"design"}: batches, time courses and questionnaires.
 \item \code{"counts"}: counts, networks and variables in different units.
 \item \code{"large"}: sparse arrays, arrays on disk and clusters of machines.
-\item \code{"method"}: the estimator, its certificate, and the departures from the paper.
+\item \code{"method"}: the estimator, its tests and certificate, and how well they work.
 \item \code{"simulations"}: the paper's experiments, reproduced.
 \item \code{"performance"}: time and memory.
 }

@@ -19,6 +19,7 @@
   labels = NULL,
   n = NULL,
   direction = NULL,
+  background = NULL,
   ...
 )
 }
@@ -73,6 +74,9 @@ fewer where that would make more than 50 rows.}
 
 \item{direction}{For \code{"markers"}: \code{"both"} (the default), \code{"up"} or \code{"down"}, as in
 \code{\link[=coco_markers]{coco_markers()}}.}
+
+\item{background}{For \code{"heatmap"} and \code{"means"}: \code{TRUE} (the default), or \code{FALSE} to leave out
+the slices that do not differ between the leaders' clusters.}
 }
 \value{
 A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,

@@ -4,7 +4,7 @@
 \alias{predict.coco_fit}
 \title{Assign new slices to the clusters of a fit}
 \usage{
-\method{predict}{coco_fit}(object, newdata = NULL, mode = NULL, ...)
+\method{predict}{coco_fit}(object, newdata = NULL, mode = NULL, adjust = NULL, ...)
 }
 \arguments{
 \item{object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
@@ -18,6 +18,9 @@ gives the fitted clusters.}
 \item{mode}{The name or number of the mode that has new slices. \code{NULL} picks the one clustered
 mode whose slices differ from the fitted ones.}
 
+\item{adjust}{A list named by mode, as in \code{\link[=coco]{coco()}}: the covariates of the new slices, if their
+mode was adjusted. The fitted effects are removed, so a new batch is refused.}
+
 \item{...}{Must be empty.}
 }
 \value{
@@ -30,10 +33,14 @@ fitted. The fit does not change.
 }
 \details{
 The new slices are transformed as the fitted ones were. Each gets its own total and, if its mode
-was scaled, its own mean and spread. The other modes keep those of the fit. A slice is then given
-denoised coordinates, from its observed cells alone. It joins the nearest cluster mean if the
-mode has \code{"blocks"}, and otherwise the cluster that prevails among its ten nearest fitted slices,
-weighted by nearness. It always joins some cluster, however far it lies from all.
+was centred or scaled, its own mean and spread. The other modes keep those of the fit. In a mode
+that may \code{flip}, a slice takes the sign that brings it nearer to a fitted one.
+
+A slice is then given denoised coordinates, from its observed cells alone. In a following mode
+these are its differences between the leaders' clusters. It joins the nearest cluster mean if the
+mode is ordered or has \code{"blocks"}, and otherwise the commonest cluster among up to seven nearest
+fitted slices. A copy of a fitted slice gets that slice's cluster. A slice always joins some
+cluster, however far it lies from all.
 }
 \examples{
 held <- seq(5, 150, by = 5)

@@ -23,6 +23,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_block_squares
+Rcpp::List cpp_block_squares(const Rcpp::NumericVector& x, const Rcpp::List& labels, const Rcpp::NumericVector& centres, double unit, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_block_squares(SEXP xSEXP, SEXP labelsSEXP, SEXP centresSEXP, SEXP unitSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type centres(centresSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_squares(x, labels, centres, unit, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_huber_locations
 Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp::List& labels, double threshold, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_huber_locations(SEXP xSEXP, SEXP labelsSEXP, SEXP thresholdSEXP, SEXP runtimeSEXP) {
@@ -36,17 +50,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_refine
-Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts, const Rcpp::List& merges, const Rcpp::IntegerVector& freedom, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_refine(SEXP xSEXP, SEXP startsSEXP, SEXP mergesSEXP, SEXP freedomSEXP, SEXP runtimeSEXP) {
+// cpp_improve_mode
+Rcpp::List cpp_improve_mode(const Rcpp::NumericMatrix& sums, const Rcpp::NumericMatrix& counts, double squares, double observed, SEXP labels, bool is_free, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_improve_mode(SEXP sumsSEXP, SEXP countsSEXP, SEXP squaresSEXP, SEXP observedSEXP, SEXP labelsSEXP, SEXP is_freeSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type merges(mergesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type freedom(freedomSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< double >::type squares(squaresSEXP);
+    Rcpp::traits::input_parameter< double >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_free(is_freeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_refine(x, starts, merges, freedom, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_improve_mode(sums, counts, squares, observed, labels, is_free, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -94,102 +110,67 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_cutter_open
-SEXP cpp_cutter_open(const Rcpp::NumericVector& points, SEXP edges, SEXP merge, bool unit, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_cutter_open(SEXP pointsSEXP, SEXP edgesSEXP, SEXP mergeSEXP, SEXP unitSEXP, SEXP runtimeSEXP) {
+// cpp_levels
+Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const Rcpp::List& tuning, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_levels(SEXP surveySEXP, SEXP askedSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tuning(tuningSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_levels(survey, asked, tuning, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cut_tree
+Rcpp::IntegerVector cpp_cut_tree(SEXP merge, int count);
+RcppExport SEXP _cvxcoclust_cpp_cut_tree(SEXP mergeSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
-    Rcpp::traits::input_parameter< bool >::type unit(unitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cutter_open(points, edges, merge, unit, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_best_cuts
-Rcpp::List cpp_best_cuts(SEXP cutter, const std::vector<int>& counts, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_best_cuts(SEXP cutterSEXP, SEXP countsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type counts(countsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_best_cuts(cutter, counts, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_ward_cut
-Rcpp::IntegerVector cpp_ward_cut(SEXP cutter, int count);
-RcppExport SEXP _cvxcoclust_cpp_ward_cut(SEXP cutterSEXP, SEXP countSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_ward_cut(cutter, count));
+    rcpp_result_gen = Rcpp::wrap(cpp_cut_tree(merge, count));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_separation
-Rcpp::List cpp_separation(SEXP cutter, SEXP labels, bool improve);
-RcppExport SEXP _cvxcoclust_cpp_separation(SEXP cutterSEXP, SEXP labelsSEXP, SEXP improveSEXP) {
+// cpp_sign_flips
+std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels, const Rcpp::NumericMatrix& rows, const Rcpp::NumericMatrix& columns, const std::vector<int>& draws, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_sign_flips(SEXP cellsSEXP, SEXP labelsSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP drawsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type cutter(cutterSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type cells(cellsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< bool >::type improve(improveSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_separation(cutter, labels, improve));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sign_flips(cells, labels, rows, columns, draws, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_beats
-bool cpp_beats(const Rcpp::List& level, const Rcpp::List& other, double margin);
-RcppExport SEXP _cvxcoclust_cpp_beats(SEXP levelSEXP, SEXP otherSEXP, SEXP marginSEXP) {
+// cpp_add_mean
+Rcpp::IntegerVector cpp_add_mean(const Rcpp::NumericMatrix& points, SEXP labels, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_add_mean(SEXP pointsSEXP, SEXP labelsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type level(levelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type other(otherSEXP);
-    Rcpp::traits::input_parameter< double >::type margin(marginSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_beats(level, other, margin));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_rank_spectrum
-double cpp_rank_spectrum(const Rcpp::NumericVector& x, int mode, SEXP labels, const Rcpp::NumericVector& basis, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_rank_spectrum(SEXP xSEXP, SEXP modeSEXP, SEXP labelsSEXP, SEXP basisSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type basis(basisSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rank_spectrum(x, mode, labels, basis, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_add_mean(points, labels, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_rank_evidence
-double cpp_rank_evidence(const Rcpp::NumericVector& x, int mode, const Rcpp::List& labels, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_rank_evidence(SEXP xSEXP, SEXP modeSEXP, SEXP labelsSEXP, SEXP runtimeSEXP) {
+// cpp_best_runs
+Rcpp::List cpp_best_runs(const Rcpp::NumericMatrix& sums, const std::vector<double>& sizes, int most, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_best_runs(SEXP sumsSEXP, SEXP sizesSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rank_evidence(x, mode, labels, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_profile_residuals
-Rcpp::List cpp_profile_residuals(const Rcpp::NumericMatrix& counts, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_profile_residuals(SEXP countsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_residuals(counts, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_best_runs(sums, sizes, most, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -202,6 +183,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type ranks(ranksSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_cp_fit(x, ranks, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cp_sketch
+Rcpp::List cpp_cp_sketch(SEXP x, int rank, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_cp_sketch(SEXP xSEXP, SEXP rankSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cp_sketch(x, rank, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -268,6 +261,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_project_along
+Rcpp::NumericVector cpp_project_along(const Rcpp::NumericVector& x, const Rcpp::NumericMatrix& basis, int mode, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_project_along(SEXP xSEXP, SEXP basisSEXP, SEXP modeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_project_along(x, basis, mode, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_principal_axes
+Rcpp::List cpp_principal_axes(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& start, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_principal_axes(SEXP xSEXP, SEXP startSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_principal_axes(x, start, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_project_entries
 Rcpp::NumericMatrix cpp_project_entries(const Rcpp::List& x, const Rcpp::List& bases, int mode, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_project_entries(SEXP xSEXP, SEXP basesSEXP, SEXP modeSEXP, SEXP runtimeSEXP) {
@@ -320,16 +338,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_clamp_and_centre
-Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_clamp_and_centre(SEXP xSEXP, SEXP lowSEXP, SEXP highSEXP, SEXP runtimeSEXP) {
+// cpp_clamp
+Rcpp::NumericVector cpp_clamp(const Rcpp::NumericVector& x, double low, double high, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_clamp(SEXP xSEXP, SEXP lowSEXP, SEXP highSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
     Rcpp::traits::input_parameter< double >::type low(lowSEXP);
     Rcpp::traits::input_parameter< double >::type high(highSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_clamp_and_centre(x, low, high, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_clamp(x, low, high, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -445,6 +463,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fusion_levels
+Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes, SEXP graph, int fewest, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_fusion_levels(SEXP pointsSEXP, SEXP sizesSEXP, SEXP graphSEXP, SEXP fewestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type fewest(fewestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fusion_levels(points, sizes, graph, fewest, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_build_tree
 Rcpp::List cpp_build_tree(const Rcpp::NumericVector& coordinates, SEXP graph, const Rcpp::List& levels, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_build_tree(SEXP coordinatesSEXP, SEXP graphSEXP, SEXP levelsSEXP, SEXP runtimeSEXP) {
@@ -455,19 +487,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_build_tree(coordinates, graph, levels, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_coordinates
-Rcpp::List cpp_coordinates(const Rcpp::NumericVector& x, const std::string& rule, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_coordinates(SEXP xSEXP, SEXP ruleSEXP, SEXP ranksSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type rule(ruleSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type ranks(ranksSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_coordinates(x, rule, ranks, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -484,44 +503,59 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_count_distinct
-double cpp_count_distinct(const Rcpp::NumericVector& coordinates);
-RcppExport SEXP _cvxcoclust_cpp_count_distinct(SEXP coordinatesSEXP) {
+// cpp_contract_graph
+Rcpp::List cpp_contract_graph(SEXP graph, SEXP labels);
+RcppExport SEXP _cvxcoclust_cpp_contract_graph(SEXP graphSEXP, SEXP labelsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coordinates(coordinatesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_count_distinct(coordinates));
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_contract_graph(graph, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_nearest
+Rcpp::IntegerMatrix cpp_nearest(const Rcpp::NumericMatrix& points, const Rcpp::NumericMatrix& queries, int count, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_nearest(SEXP pointsSEXP, SEXP queriesSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type queries(queriesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_nearest(points, queries, count, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_block_sums", (DL_FUNC) &_cvxcoclust_cpp_block_sums, 3},
+    {"_cvxcoclust_cpp_block_squares", (DL_FUNC) &_cvxcoclust_cpp_block_squares, 5},
     {"_cvxcoclust_cpp_huber_locations", (DL_FUNC) &_cvxcoclust_cpp_huber_locations, 4},
-    {"_cvxcoclust_cpp_refine", (DL_FUNC) &_cvxcoclust_cpp_refine, 5},
+    {"_cvxcoclust_cpp_improve_mode", (DL_FUNC) &_cvxcoclust_cpp_improve_mode, 7},
     {"_cvxcoclust_cpp_moments", (DL_FUNC) &_cvxcoclust_cpp_moments, 2},
     {"_cvxcoclust_cpp_range", (DL_FUNC) &_cvxcoclust_cpp_range, 1},
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
-    {"_cvxcoclust_cpp_cutter_open", (DL_FUNC) &_cvxcoclust_cpp_cutter_open, 5},
-    {"_cvxcoclust_cpp_best_cuts", (DL_FUNC) &_cvxcoclust_cpp_best_cuts, 3},
-    {"_cvxcoclust_cpp_ward_cut", (DL_FUNC) &_cvxcoclust_cpp_ward_cut, 2},
-    {"_cvxcoclust_cpp_separation", (DL_FUNC) &_cvxcoclust_cpp_separation, 3},
-    {"_cvxcoclust_cpp_beats", (DL_FUNC) &_cvxcoclust_cpp_beats, 3},
-    {"_cvxcoclust_cpp_rank_spectrum", (DL_FUNC) &_cvxcoclust_cpp_rank_spectrum, 5},
-    {"_cvxcoclust_cpp_rank_evidence", (DL_FUNC) &_cvxcoclust_cpp_rank_evidence, 4},
-    {"_cvxcoclust_cpp_profile_residuals", (DL_FUNC) &_cvxcoclust_cpp_profile_residuals, 2},
+    {"_cvxcoclust_cpp_levels", (DL_FUNC) &_cvxcoclust_cpp_levels, 4},
+    {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 2},
+    {"_cvxcoclust_cpp_sign_flips", (DL_FUNC) &_cvxcoclust_cpp_sign_flips, 6},
+    {"_cvxcoclust_cpp_add_mean", (DL_FUNC) &_cvxcoclust_cpp_add_mean, 3},
+    {"_cvxcoclust_cpp_best_runs", (DL_FUNC) &_cvxcoclust_cpp_best_runs, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
+    {"_cvxcoclust_cpp_cp_sketch", (DL_FUNC) &_cvxcoclust_cpp_cp_sketch, 3},
     {"_cvxcoclust_cpp_cp_predict", (DL_FUNC) &_cvxcoclust_cpp_cp_predict, 5},
     {"_cvxcoclust_cpp_cp_at", (DL_FUNC) &_cvxcoclust_cpp_cp_at, 3},
     {"_cvxcoclust_cpp_spread_model", (DL_FUNC) &_cvxcoclust_cpp_spread_model, 3},
     {"_cvxcoclust_cpp_best_multinomials", (DL_FUNC) &_cvxcoclust_cpp_best_multinomials, 3},
     {"_cvxcoclust_cpp_project_dense", (DL_FUNC) &_cvxcoclust_cpp_project_dense, 4},
+    {"_cvxcoclust_cpp_project_along", (DL_FUNC) &_cvxcoclust_cpp_project_along, 4},
+    {"_cvxcoclust_cpp_principal_axes", (DL_FUNC) &_cvxcoclust_cpp_principal_axes, 3},
     {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
     {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
     {"_cvxcoclust_cpp_standardise", (DL_FUNC) &_cvxcoclust_cpp_standardise, 4},
-    {"_cvxcoclust_cpp_clamp_and_centre", (DL_FUNC) &_cvxcoclust_cpp_clamp_and_centre, 4},
+    {"_cvxcoclust_cpp_clamp", (DL_FUNC) &_cvxcoclust_cpp_clamp, 4},
     {"_cvxcoclust_cpp_take_slices", (DL_FUNC) &_cvxcoclust_cpp_take_slices, 3},
     {"_cvxcoclust_cpp_path_open", (DL_FUNC) &_cvxcoclust_cpp_path_open, 6},
     {"_cvxcoclust_cpp_path_close", (DL_FUNC) &_cvxcoclust_cpp_path_close, 1},
@@ -532,10 +566,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_available_threads", (DL_FUNC) &_cvxcoclust_cpp_available_threads, 0},
     {"_cvxcoclust_cpp_openmp_threads", (DL_FUNC) &_cvxcoclust_cpp_openmp_threads, 0},
     {"_cvxcoclust_cpp_widest_vector", (DL_FUNC) &_cvxcoclust_cpp_widest_vector, 0},
+    {"_cvxcoclust_cpp_fusion_levels", (DL_FUNC) &_cvxcoclust_cpp_fusion_levels, 5},
     {"_cvxcoclust_cpp_build_tree", (DL_FUNC) &_cvxcoclust_cpp_build_tree, 4},
-    {"_cvxcoclust_cpp_coordinates", (DL_FUNC) &_cvxcoclust_cpp_coordinates, 4},
     {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 4},
-    {"_cvxcoclust_cpp_count_distinct", (DL_FUNC) &_cvxcoclust_cpp_count_distinct, 1},
+    {"_cvxcoclust_cpp_contract_graph", (DL_FUNC) &_cvxcoclust_cpp_contract_graph, 2},
+    {"_cvxcoclust_cpp_nearest", (DL_FUNC) &_cvxcoclust_cpp_nearest, 4},
     {NULL, NULL, 0}
 };
 

@@ -6,6 +6,7 @@
 #include "coco/solve/problem.h"
 #include "convert.h"
 #include "convert_graphs.h"
+#include "convert_matrices.h"
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_block_sums(const Rcpp::NumericVector& x, const Rcpp::List& labels,
@@ -14,6 +15,25 @@ Rcpp::List cpp_block_sums(const Rcpp::NumericVector& x, const Rcpp::List& labels
   const coco::BlockSums blocks = coco::block_sums(as_view(x), partition, as_runtime(runtime));
   return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, partition.coarse()),
                             Rcpp::Named("counts") = as_array(blocks.counts, partition.coarse()));
+}
+
+// The same of the squared differences from `centres`, one per block, in multiples of `unit`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_block_squares(const Rcpp::NumericVector& x, const Rcpp::List& labels,
+                             const Rcpp::NumericVector& centres, double unit,
+                             const Rcpp::List& runtime) {
+  const coco::Partition partition(as_labels(labels));
+  std::vector<double> squares(partition.blocks());
+  std::vector<double> counts(partition.blocks());
+  partition.for_each(as_runtime(runtime), [&, cells = x.begin(), means = centres.begin()](
+                                              coco::Index cell, coco::Index block) {
+    const double residual = (cells[cell] - means[block]) / unit;
+    if (std::isnan(residual)) return;
+    squares[block] += residual * residual;
+    ++counts[block];
+  });
+  return Rcpp::List::create(Rcpp::Named("sums") = as_array(squares, partition.coarse()),
+                            Rcpp::Named("counts") = as_array(counts, partition.coarse()));
 }
 
 // Per block, the value of least Huber loss: the minimiser of the dual function at no flow.
@@ -30,20 +50,17 @@ Rcpp::NumericVector cpp_huber_locations(const Rcpp::NumericVector& x, const Rcpp
   return as_array(locations, partition.coarse());
 }
 
-// `freedom` per mode: 0 leaves it alone, 1 keeps its cluster count, 2 is free.
+// `sums` and `counts` have a column per slice, or `counts` one for all. `squares` is the sum over
+// all `observed` cells. Returns the improved `labels` and their `score`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_refine(const Rcpp::NumericVector& x, const Rcpp::List& starts,
-                      const Rcpp::List& merges, const Rcpp::IntegerVector& freedom,
-                      const Rcpp::List& runtime) {
-  std::vector<coco::Tree> trees;
-  std::vector<coco::Freedom> freedoms;
-  for (R_xlen_t d = 0; d < merges.size(); ++d) {
-    trees.push_back(as_tree(merges[d]));
-    freedoms.push_back(static_cast<coco::Freedom>(freedom[d]));
-  }
-  std::vector<std::vector<coco::Labels>> labels(starts.size());
-  std::transform(starts.begin(), starts.end(), labels.begin(), as_labels);
-  return wrap_labels(coco::refine(as_view(x), labels, trees, freedoms, as_runtime(runtime)));
+Rcpp::List cpp_improve_mode(const Rcpp::NumericMatrix& sums, const Rcpp::NumericMatrix& counts,
+                            double squares, double observed, SEXP labels, bool is_free,
+                            const Rcpp::List& runtime) {
+  const coco::Slices slices{as_matrix(sums), as_matrix(counts), squares, observed};
+  const coco::Clustering best =
+      coco::improve_mode(slices, {slices, as_mode_labels(labels)}, is_free, as_runtime(runtime));
+  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(best.labels),
+                            Rcpp::Named("score") = best.score);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -87,7 +104,7 @@ Rcpp::List cpp_slice_moments(const Rcpp::NumericVector& x, int mode) {
   return Rcpp::List::create(Rcpp::Named("centre") = centre, Rcpp::Named("spread") = spread);
 }
 
-// Does exchanging two modes of one length leave `x` as it is, up to rounding?
+// Does exchanging two modes of one length leave `x` as it is, to five digits?
 // [[Rcpp::export(rng = false)]]
 bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second) {
   const coco::TensorView view = as_view(x);
@@ -95,7 +112,7 @@ bool cpp_is_symmetric(const Rcpp::NumericVector& x, int first, int second) {
   const coco::Unfolding b(view.shape, std::max(first, second) - 1);
   const coco::Index between = b.inner / (a.inner * a.slices);
   const auto same = [](double own, double twin) {
-    return std::isnan(own) == std::isnan(twin) && !(std::abs(own - twin) > 1e-12 * std::abs(own));
+    return std::isnan(own) == std::isnan(twin) && !(std::abs(own - twin) > 1e-5 * std::abs(own));
   };
   for (coco::Index rest = 0; rest < between * b.outer; ++rest) {
     const double* origin = view.cells + a.at(0, rest % between) + b.at(0, rest / between);

@@ -16,15 +16,13 @@ coco::Factors as_factors(const Rcpp::List& factors) {
   return tables;
 }
 
-}  // namespace
-
 // `x` is an array, or a list of its observed cells.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime) {
-  const auto fit = [&](const auto& cells) {
-    return coco::fit_cp(cells, {ranks.begin(), ranks.end()}, as_runtime(runtime));
-  };
-  const coco::CpModel model = TYPEOF(x) == VECSXP ? fit(as_entries(x)) : fit(as_view(x));
+coco::CpData as_data(SEXP x, const coco::Runtime& runtime) {
+  return TYPEOF(x) == VECSXP ? coco::observed_cells(as_entries(x), runtime)
+                             : coco::observed_cells(as_view(x), runtime);
+}
+
+Rcpp::List wrap_model(const coco::CpModel& model) {
   const auto rank = static_cast<int>(model.factors[0].width());
   Rcpp::List factors(coco::length(model.factors));
   for (coco::Index d = 0; d < factors.size(); ++d) {
@@ -38,6 +36,20 @@ Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List
   return Rcpp::List::create(Rcpp::Named("rank") = rank, Rcpp::Named("factors") = factors,
                             Rcpp::Named("centre") = model.centre,
                             Rcpp::Named("scale") = model.scale);
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_cp_fit(SEXP x, const Rcpp::IntegerVector& ranks, const Rcpp::List& runtime) {
+  const coco::Runtime lent = as_runtime(runtime);
+  return wrap_model(coco::fit_cp(as_data(x, lent), {ranks.begin(), ranks.end()}, lent));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_cp_sketch(SEXP x, int rank, const Rcpp::List& runtime) {
+  const coco::Runtime lent = as_runtime(runtime);
+  return wrap_model(coco::sketch_cp(as_data(x, lent), rank, lent));
 }
 
 // [[Rcpp::export(rng = false)]]

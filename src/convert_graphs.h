@@ -42,6 +42,19 @@ inline coco::Graph as_graph(SEXP edges) {
   return graph;
 }
 
+inline Rcpp::List wrap_graph(const coco::Graph& graph) {
+  Rcpp::IntegerVector i(graph.size());
+  Rcpp::IntegerVector j(graph.size());
+  Rcpp::NumericVector weight(graph.size());
+  for (R_xlen_t e = 0; e < i.size(); ++e) {
+    i[e] = graph[e].i + 1;
+    j[e] = graph[e].j + 1;
+    weight[e] = graph[e].weight;
+  }
+  return Rcpp::List::create(Rcpp::Named("i") = i, Rcpp::Named("j") = j,
+                            Rcpp::Named("weight") = weight);
+}
+
 inline std::vector<coco::Graph> as_graphs(const Rcpp::List& list) {
   std::vector<coco::Graph> graphs(list.size());
   std::transform(list.begin(), list.end(), graphs.begin(), as_graph);

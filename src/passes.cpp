@@ -2,7 +2,7 @@
 #include "coco/base/moments.h"
 #include "coco/base/slices.h"
 #include "coco/base/transform.h"
-#include "coco/denoise/products.h"
+#include "coco/denoise/axes.h"
 #include "convert.h"
 #include "convert_graphs.h"
 #include "convert_matrices.h"
@@ -26,9 +26,28 @@ Rcpp::NumericVector blank_like(const Rcpp::NumericVector& x) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_project_dense(const Rcpp::NumericVector& x, const Rcpp::List& bases,
                                       int mode, const Rcpp::List& runtime) {
-  const coco::Runtime lent = as_runtime(runtime);
-  const coco::Tensor thin = coco::project_others(as_view(x), as_matrices(bases), mode - 1, lent);
-  return wrap_matrix(coco::unfold(thin.view(), mode - 1, lent));
+  return wrap_matrix(
+      coco::project_others(as_view(x), as_matrices(bases), mode - 1, as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_project_along(const Rcpp::NumericVector& x,
+                                      const Rcpp::NumericMatrix& basis, int mode,
+                                      const Rcpp::List& runtime) {
+  const coco::Tensor out =
+      coco::project(as_view(x), mode - 1, as_matrix(basis), as_runtime(runtime));
+  return as_array(out.cells, out.shape);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_principal_axes(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& start,
+                              const Rcpp::List& runtime) {
+  const coco::Axes axes = coco::principal_axes(Eigen::MatrixXd::Map(x.begin(), x.nrow(), x.ncol()),
+                                               as_matrix(start), as_runtime(runtime));
+  return Rcpp::List::create(
+      Rcpp::Named("left") = wrap_matrix(axes.left), Rcpp::Named("right") = wrap_matrix(axes.right),
+      Rcpp::Named("squares") =
+          Rcpp::NumericVector(axes.squares.data(), axes.squares.data() + axes.squares.size()));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -85,15 +104,12 @@ Rcpp::NumericVector cpp_standardise(const Rcpp::NumericVector& x, double centre,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_clamp_and_centre(const Rcpp::NumericVector& x, double low, double high,
-                                         const Rcpp::List& runtime) {
-  const coco::Runtime lent = as_runtime(runtime);
+Rcpp::NumericVector cpp_clamp(const Rcpp::NumericVector& x, double low, double high,
+                              const Rcpp::List& runtime) {
   Rcpp::NumericVector out = blank_like(x);
-  double* to = out.begin();
-  lent.for_cells(x.size(),
-                 [=, from = x.begin()](coco::Index i) { to[i] = std::clamp(from[i], low, high); });
-  const double mean = coco::moments(as_view(out), lent).mean;
-  lent.for_cells(x.size(), [=](coco::Index i) { to[i] -= mean; });
+  as_runtime(runtime).for_cells(x.size(), [=, from = x.begin(), to = out.begin()](coco::Index i) {
+    to[i] = std::clamp(from[i], low, high);
+  });
   return out;
 }
 

@@ -42,9 +42,8 @@ coco::Problem as_problem(SEXP x, std::vector<coco::Graph> graphs, double thresho
     graphs[sizes.size()] = coco::contract(graphs[sizes.size()], labels);
     sizes.push_back(coco::cluster_sizes(labels));
   }
-  return {{means.shape, sizes, std::move(graphs)},
-          coco::Loss(means, coco::outer_product(sizes, -1), as_view(blocks["counts"]),
-                     blocks["squares"])};
+  return coco::Problem::of_blocks(means, as_view(blocks["counts"]), blocks["squares"],
+                                  std::move(sizes), std::move(graphs));
 }
 
 Rcpp::List describe(const coco::Solution& solution, SEXP evidence, const coco::Runtime& runtime) {

@@ -1,5 +1,6 @@
-// Glue: what this build and this processor can do.
+// Glue: what this processor can do. The threads are not OpenMP's, but keep within its limits.
 #include <Rcpp/Lightest>
+#include <thread>
 
 #include "coco/base/simd.h"
 
@@ -12,7 +13,7 @@ int cpp_available_threads() {
 #ifdef _OPENMP
   return std::min(omp_get_num_procs(), omp_get_thread_limit());
 #else
-  return 1;
+  return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
 #endif
 }
 
@@ -22,7 +23,7 @@ int cpp_openmp_threads() {
 #ifdef _OPENMP
   return omp_get_max_threads();
 #else
-  return 1;
+  return cpp_available_threads();
 #endif
 }
 

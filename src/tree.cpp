@@ -1,8 +1,26 @@
-// Glue: a tree from the levels of a path.
+// Glue: the convex path of one mode, and its tree.
 #include "coco/choose/tree.h"
 
+#include "coco/solve/levels.h"
 #include "convert.h"
 #include "convert_graphs.h"
+
+// The `labels` of each level, and the `first` and the `last` gamma that has it.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes,
+                             SEXP graph, int fewest, const Rcpp::List& runtime) {
+  std::vector<coco::Labels> labels;
+  std::vector<double> first;
+  std::vector<double> last;
+  for (coco::Level& level :
+       coco::fusion_levels(as_view(points), sizes, as_graph(graph), fewest, as_runtime(runtime))) {
+    labels.push_back(std::move(level.labels));
+    first.push_back(level.first);
+    last.push_back(level.last);
+  }
+  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(labels),
+                            Rcpp::Named("first") = first, Rcpp::Named("last") = last);
+}
 
 // The merges in hclust's form, and the level of each.
 // [[Rcpp::export(rng = false)]]

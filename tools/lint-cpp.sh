@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 files=("$@")
 if [ $# -eq 0 ]; then
-  mapfile -t files < <(find src bench \( -name '*.cpp' -o -name '*.h' \) ! -name 'RcppExports.*' | sort)
+  mapfile -t files < <(find src \( -name '*.cpp' -o -name '*.h' \) ! -name 'RcppExports.*' | sort)
 fi
 
 include_dir() { Rscript -e "cat($1)"; }

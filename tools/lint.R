@@ -7,7 +7,7 @@ install_package()
 library(testthat)
 helpers <- new.env(parent = asNamespace("cvxcoclust"))
 invisible(source_test_helpers("tests/testthat", helpers))
-sys.source("bench/measure.R", helpers)
+for (file in c("bench/measure.R", "bench/unseen.R")) sys.source(file, helpers)
 attach(helpers, warn.conflicts = FALSE)
 
 # lintr does not see that a message uses a variable between braces.

@@ -14,7 +14,7 @@ required_packages <- function() dependencies(c("Depends", "Imports", "LinkingTo"
 
 # CRAN does not have these. Their tests are skipped where they are absent.
 bioconductor_packages <- c(
-  "Biobase", "DelayedArray", "HDF5Array", "S4Vectors", "SummarizedExperiment"
+  "Biobase", "bladderbatch", "DelayedArray", "HDF5Array", "S4Vectors", "SummarizedExperiment"
 )
 
 on_cran <- function(versions) versions[!names(versions) %in% bioconductor_packages]

@@ -20,10 +20,10 @@ known_fit <- function(x, clusters, ...) {
     }),
     coordinates = lapply(unname(clusters), function(z) cbind(z + seq_along(z) / (9 * length(z)))),
     weights = list(method = "adaptive"), loss = "squared", missing = "impute",
-    n_missing = sum(is.na(x)), format_version = fit_format
+    n_missing = sum(is.na(x)), grid_given = FALSE, format_version = 2L
   )
   fit[...names()] <- list(...)
-  structure(fit, class = "coco_fit")
+  structure(replace(upgrade_fit(fit), "format_version", fit_format), class = "coco_fit")
 }
 
 # Four genes in two interleaved clusters, three tissues and three days. One cell is missing.

@@ -4,6 +4,20 @@ planted <- function(..., sigma = 0.5, seed = 1) {
   withr::with_seed(seed, simulate_checkerbox(list(...), sigma))
 }
 
+normal <- function(...) array(stats::rnorm(prod(...)), c(...))
+
+# Three groups of 20 samples, each with 30 genes of its own, beside 300 genes of noise. Every gene
+# has its own level.
+marked_genes <- function(seed = 1) {
+  clusters <- list(gene = rep(1:4, c(30, 30, 30, 300)), sample = rep(1:3, each = 20))
+  x <- withr::with_seed(seed, {
+    2 * outer(clusters$gene, clusters$sample, "==") + normal(390, 60) + 3 * stats::rnorm(390)
+  })
+  list(x = `dimnames<-`(x, list(gene = NULL, sample = NULL)), clusters = clusters)
+}
+
+transformed <- function(x, ...) transform_array(x, new_settings(x, ...), quiet_runtime())
+
 with_holes <- function(x, share, seed = 1) {
   replace(x, withr::with_seed(seed, sample(length(x), share * length(x))), NA)
 }

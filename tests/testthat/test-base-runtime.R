@@ -1,9 +1,13 @@
 test_that("results do not depend on the thread count", {
-  x <- planted(c(20, 15), c(20, 10), c(15, 15), sigma = 3)$x
-  fits <- lapply(1:2, function(threads) coco(x, control = coco_control(threads = threads)))
-  expect_identical(fits[[1]]$path, fits[[2]]$path)
-  expect_identical(fits[[1]]$convex, fits[[2]]$convex)
-  expect_identical(fits[[1]]$clusters, fits[[2]]$clusters)
+  # Threads share a pass only past 200,000 cells.
+  x <- planted(c(35, 30), c(40, 20), c(30, 30), sigma = 3)$x
+  for (weights in c("adaptive", "paper")) {
+    fits <- lapply(1:2, function(threads) {
+      coco(x, weights = weights, control = coco_control(threads = threads))
+    })
+    fields <- c("coordinates", "choice", "path", "convex", "clusters")
+    expect_identical(fits[[1]][fields], fits[[2]][fields])
+  }
 })
 
 test_that("a forked process works after its parent has used threads", {
@@ -69,16 +73,6 @@ test_that("a time limit ends a long solve with its own error", {
   expect_identical(outcome, gettext("reached elapsed time limit", domain = "R"))
 })
 
-test_that("Linux tells a fork even to a package that is loaded after it", {
-  expect_false(has_fork_flag(tempfile()))
-  flagged <- function(flags) {
-    file <- withr::local_tempfile()
-    writeLines(paste("7 (R (a) b) S 1 7 7 0 -1", flags, "64 64"), file)
-    has_fork_flag(file)
-  }
-  expect_identical(c(flagged("4194304"), flagged("4194368")), c(FALSE, TRUE))
-})
-
 test_that("the default thread count stays within OpenMP's own setting", {
   skip_if_not_installed("callr")
   skip_on_cran()
@@ -92,14 +86,12 @@ test_that("the default thread count stays within OpenMP's own setting", {
   expect_equal(threads, 1)
 })
 
-test_that("an error in R ends jobs that run side by side, and the next call works", {
-  points <- withr::with_seed(1, matrix(rnorm(1500), 300))
-  cutter <- new_cutter(points, NULL, FALSE, quiet_runtime())
+test_that("an error in R ends work on several threads, and the next call works", {
+  survey <- coco(withr::with_seed(1, normal(300, 5)), modes = 1)$surveys[[1]]
   for (threads in 1:2) {
     runtime <- on_threads(threads)
     failing <- replace(runtime, "tick", list(function() stop("Enough.")))
-    expect_error(cpp_best_cuts(cutter, rep(10L, 1e5), failing), "Enough.")
-    cuts <- cpp_best_cuts(cutter, 1:20, runtime)
-    expect_identical(cuts[[10]]$labels, best_cut(cutter, 10, runtime))
+    expect_error(survey_levels(survey, rep(10, 2e4), failing), "Enough.")
+    expect_identical(survey_levels(survey, 1:10, runtime), survey$levels[1:10])
   }
 })

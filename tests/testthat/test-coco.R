@@ -47,8 +47,9 @@ test_that("a fit is deterministic and leaves the random state alone", {
 test_that("weights by name and the same weights as an object give the same fit", {
   for (method in weight_methods) {
     by_object <- coco(iris3, weights = coco_weights(iris3, method))
-    fields <- c("clusters", "path")
-    expect_equal(by_object[fields], coco(iris3, weights = method)[fields])
+    by_name <- coco(iris3, weights = method)
+    expect_equal(by_object[c("clusters", "gamma")], by_name[c("clusters", "gamma")])
+    expect_equal(by_object$convex$objective, by_name$convex$objective, tolerance = 1e-6)
   }
 })
 

@@ -47,9 +47,14 @@ test_that("sparse and chunked arrays give the dense array's passes, transformed 
   observed <- structure(slam::simple_sparse_array(cells, holed[cells], dim(x)), fill = NA_real_)
   forms <- list(list(slam::as.simple_sparse_array(x), x), list(observed, holed), list(holed, holed))
   for (form in forms) {
-    for (how in list(list("none", NULL), list("counts", NULL), list("counts", 2L))) {
+    covariates <- list(mode2 = data.frame(batch = rep_len(c("a", "b"), 7), age = sqrt(1:7)))
+    designs <- list(
+      list(), list(transform = "counts"), list(transform = "counts", scale = 2L),
+      list(center = 1L), list(adjust = covariates)
+    )
+    for (design in designs) {
       both <- lapply(list(as_lazy(form[[1]]), form[[2]]), function(one) {
-        transform_array(one, how[[1]], how[[2]], quiet_runtime())
+        do.call(transformed, c(list(one), design))
       })
       expect_same_passes(both[[1]]$x, both[[2]]$x)
       undone <- untransform(both[[1]]$x, both[[1]]$steps)
@@ -74,4 +79,10 @@ test_that("every kind of sparse Matrix is read, with its missing cells and its s
     expect_true(is_symmetric(as_lazy(one), 1, 2))
   }
   expect_false(is_symmetric(as_lazy(Matrix::triu(sparse)), 1, 2))
+})
+
+test_that("a sparse matrix keeps the names of its modes, even if its slices have none", {
+  skip_if_not_installed("Matrix")
+  x <- Matrix::sparseMatrix(1:3, 3:1, x = 1, dimnames = list(gene = NULL, cell = NULL))
+  expect_equal(mode_names(as_lazy(x)), c("gene", "cell"))
 })

@@ -41,3 +41,10 @@ test_that("a name alone, or a pattern without noise, draws no warning", {
     expect_silent(check_array(x))
   }
 })
+
+test_that("zeros that match among missing cells draw no warning", {
+  for (seed in 1:12) {
+    x <- withr::with_seed(seed, replace(rbinom(2e4, 20, 0.03) / 20, runif(2e4) > 0.1, NA))
+    expect_silent(warn_summaries(array(x, c(50, 20, 20)), FALSE, "x"))
+  }
+})

@@ -1,16 +1,13 @@
-transformed <- function(x, transform = "none", scale = NULL) {
-  transform_array(x, transform, scale, quiet_runtime())
-}
-
 test_that("counts are divided by their padded totals, and rooted", {
   x <- planted_counts(c(4, 3), c(3, 3), 4)$x
   x[2, , ] <- 0
   totals <- lapply(1:3, function(d) apply(x, d, sum))
   expected <- sqrt(x / Reduce(outer, lapply(totals, function(own) own + mean(own))))
-  found <- transformed(x, "counts")
+  found <- transformed(x, transform = "counts")
   expect_equal(found$x / max(found$x), expected / max(expected))
   expect_equal(untransform(found$x, found$steps), x)
-  expect_equal(is.na(transformed(with_holes(x, 0.2), "counts")$x), is.na(with_holes(x, 0.2)))
+  holed <- with_holes(x, 0.2)
+  expect_equal(is.na(transformed(holed, transform = "counts")$x), is.na(holed))
   expect_error(coco(replace(x, 8, -2), transform = "counts"), "has -2 at \\[1, 2, 1\\]")
 })
 
@@ -46,4 +43,28 @@ test_that("a slice that varies only by rounding is scaled to zero, and is no mar
   }
   small <- rbind(problem$x, problem$x[1, ] * 1e-20, 1e9 + problem$x[1, ])
   expect_equal(unname(apply(expect_silent(coco(small, scale = 1))$x, 1, sd)), rep(1, 18))
+})
+
+test_that("center takes out each slice's level, and keeps its spread", {
+  x <- with_holes(marked_genes()$x, 0.05)
+  expect_equal(transformed(x, center = "gene")$x, x - rowMeans(x, na.rm = TRUE))
+  both <- transformed(x, center = 1:2)$x
+  expect_lt(max(abs(c(rowMeans(both, na.rm = TRUE), colMeans(both, na.rm = TRUE)))), 1e-5)
+  expect_error(coco(x, center = "time"), "`center` must pick")
+})
+
+test_that("fitted values and residuals in the original units add up to the data", {
+  x <- planted_counts(a = c(10, 10), b = c(8, 8), c = 4)$x
+  batch <- list(b = data.frame(batch = rep(c("x", "y"), 8)))
+  designs <- list(list(scale = 1, flip = 2), list(transform = "counts", center = 1, adjust = batch))
+  for (design in designs) {
+    fit <- do.call(coco, c(list(x), design))
+    expect_equal(fitted(fit, units = "original") + residuals(fit, units = "original"), x)
+  }
+  cars <- as.matrix(mtcars)
+  fit <- coco(cars, scale = 2, modes = 1)
+  expected <- apply(cars, 2, ave, fit$clusters[[1]])
+  expect_equal(fitted(fit, units = "original"), expected, ignore_attr = TRUE)
+  part <- fitted(fit, at = list(mode2 = c("hp", "wt")), units = "original")
+  expect_equal(part, expected[, c("hp", "wt")], ignore_attr = TRUE)
 })

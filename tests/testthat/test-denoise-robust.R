@@ -23,3 +23,10 @@ test_that("block means minimise Huber's loss", {
   fit <- coco(x, k = c(1, 1), loss = "huber")
   expect_equal(sum(clamp_around(x - c(coef(fit)), 0, fit$threshold)), 0, tolerance = 1e-4)
 })
+
+test_that("a cell of any size moves Huber's means no more than an ordinary outlier", {
+  problem <- planted(c(20, 20, 20), c(15, 15))
+  fits <- lapply(c(1e3, 1e300), function(size) coco(replace(problem$x, 123, size), loss = "huber"))
+  expect_same_clusters(fits[[2]], problem$clusters)
+  expect_equal(coef(fits[[2]]), coef(fits[[1]]))
+})

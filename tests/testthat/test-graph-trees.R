@@ -12,7 +12,7 @@ test_that("each tree is whole, with heights that never fall", {
 
 test_that("heights are the gammas at which clusters fuse", {
   # On a chain of 0, 1 and 10, the first two meet at gamma = 1, and join the third at 19 / 3.
-  tree <- scout_tree(cbind(c(0, 1, 10)), chain(3), quiet_runtime())
+  tree <- convex_tree(cbind(c(0, 1, 10)), chain(3), quiet_runtime())
   expect_equal(tree$merge, rbind(c(-1, -2), c(-3, 1)))
   expect_true(all(tree$height / c(1, 19 / 3) >= 0.99 & tree$height / c(1, 19 / 3) <= 1.45))
 })

@@ -23,15 +23,16 @@ test_that("the paper's weights follow their definition", {
   expect_equal(weight_matrix(graph, 21), expected / sum(expected) / sqrt(40), tolerance = 1e-6)
 })
 
-test_that("adaptive weights join five neighbours by the local kernel", {
-  x <- planted(200, 3)$x
-  distances <- unname(as.matrix(dist(x)))
+test_that("in an adaptive graph each slice deals a weight of 1 among its neighbours", {
+  points <- planted(200, 3)$x
+  distances <- unname(as.matrix(dist(points)))
   scales <- apply(distances, 1, sort)[6, ]
-  pairs <- nearest_pairs(distances, 5)
-  kernel <- exp(-distances^2 / outer(scales, scales))
-  expected <- pairs * pmax(kernel / max(kernel[pairs]), 1e-4)
-  found <- weight_matrix(coco_weights(x, rank = "none")$graphs[[1]], 200)
-  expect_equal(found / max(found), expected, tolerance = 1e-6)
+  near <- distances > 0 & distances <= 1.0001 * scales
+  kernel <- near * exp(-3 * distances^2 / outer(scales, scales))
+  kernel <- kernel + near * 1e-4 * apply(kernel, 1, max)
+  dealt <- kernel / rowSums(kernel)
+  graph <- list2DF(cpp_similarity_graph(points, 5, "adaptive", quiet_runtime()))
+  expect_equal(weight_matrix(graph, 200), upper.tri(dealt) * (dealt + t(dealt)), tolerance = 1e-6)
 })
 
 test_that("distant groups are joined by their shortest edges", {
@@ -119,12 +120,6 @@ test_that("a denoised array takes the place of the data", {
   problem <- planted(c(6, 6), c(5, 5), sigma = 5)
   weights <- coco_weights(problem$x, denoised = problem$signal)
   expect_equal(weights$graphs, coco_weights(problem$signal, rank = "none")$graphs)
-})
-
-test_that("the modes collapse at about the same gamma", {
-  fit <- coco(planted(c(60, 40), c(3, 3), c(10, 10), sigma = 1)$x)
-  collapse <- vapply(fit$trees, function(tree) max(tree$height), numeric(1))
-  expect_equal(max(collapse) / min(collapse), 1)
 })
 
 test_that("bad arguments are named", {

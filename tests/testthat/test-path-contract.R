@@ -19,7 +19,7 @@ test_that("a contracted fit solves the whole problem when its fusions are right"
 
 test_that("the objective and residuals of a chunked array are those of its cells", {
   x <- with_holes(planted(c(700, 500), c(500, 400))$x, 0.1)
-  fit <- coco(x, control = little_memory())
+  fit <- coco(x, missing = "mask", control = little_memory())
   expect_s3_class(fit$x, "coco_chunks")
   u <- fitted(fit, "convex")
   expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
@@ -40,14 +40,16 @@ test_that("every loss and criterion works on a contracted array", {
 })
 
 test_that("rough steps change neither the selected solution nor its tolerance", {
-  x <- with(planted(c(150, 150), c(50, 50)), x + outer(sin(1:300), cos(1:100)))
-  fit <- coco(x)
+  x <- planted(c(150, 100, 50), c(50, 50), sigma = 2)$x
+  weights <- coco_weights(x, "paper")
+  fit <- coco(x, weights = weights, refine = FALSE)
   expect_gt(max(fit$path$gap), 1e-6)
-  expect_lte(fit$convex$gap, 1e-6)
-  exact <- coco_solve(x, fit$gamma, fit$weights, control = coco_control(1e-9, contract = FALSE))
-  expect_equal(fit$convex$objective, exact$objective, tolerance = 1e-6)
+  exact <- coco(x, gamma = fit$path$gamma, weights = weights, control = coco_control(1e-8))
+  expect_lte(max(exact$path$gap), 1e-8)
+  expect_identical(exact$clusters, fit$clusters)
+  expect_equal(fit$convex$objective, coco_solve(x, fit$gamma, weights)$objective, tolerance = 1e-6)
   u <- fitted(fit, "convex")
-  expect_equal(fit$convex$objective, objective_at(u, x, fit$weights$graphs, fit$gamma))
+  expect_equal(fit$convex$objective, objective_at(u, x, weights$graphs, fit$gamma))
 })
 
 test_that("block sums are right when the blocks are nearly as many as the cells", {
@@ -59,7 +61,7 @@ test_that("block sums are right when the blocks are nearly as many as the cells"
 
 test_that("long strides pass only gammas that the eBIC would not select", {
   x <- withr::with_seed(1, array(rnorm(27000) * exp(rnorm(150)), c(150, 30, 6)))
-  fit <- coco(x, refine = FALSE)
+  fit <- coco(x, weights = "paper", refine = FALSE)
   path <- coco_path(fit)
   long <- which(diff(log(path$gamma)) > 0.6 & diff(path$df) < 0 & path$df[-1] > 2000)[-1]
   expect_gt(length(long), 0)

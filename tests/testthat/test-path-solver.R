@@ -35,12 +35,18 @@ test_that("every instruction set and precision reaches the same minimum", {
   }
 })
 
+certify_from <- function(guess, fit, gamma) {
+  runtime <- quiet_runtime()
+  cells <- fit_cells(fit, runtime)
+  problem <- new_problem(cells, fit$weights$graphs, fit, runtime)
+  certify_step(problem, cells, list(gamma = gamma, labels = guess), runtime)
+}
+
 test_that("a wrong guess does not survive the certificate", {
   x <- planted(c(6, 6), c(5, 5), c(4, 4))$x
   fit <- coco(x, refine = FALSE)
-  data <- prepare_data(x, fit$preparation, "mask", quiet_runtime())
   guess <- lapply(dim(x), rep_len, x = 1L)
-  step <- certify_step(fit, data, list(gamma = fit$gamma, labels = guess), quiet_runtime())
+  step <- certify_from(guess, fit, fit$gamma)
   expect_same_clusters(step$labels, fit$clusters)
 })
 
@@ -74,7 +80,7 @@ test_that("random small problems are solved, or flagged", {
 })
 
 test_that("work past the size limit is refused before it starts", {
-  expect_error(coco(matrix(0:1, 1e5, 2), weights = "uniform"), "4,999,950,001 edges would need")
+  expect_error(coco(matrix(0:1, 1e5, 2), weights = "uniform"), "The graphs would need")
 })
 
 test_that("a long mode, whose edges are reordered, keeps each of them once", {
@@ -144,7 +150,7 @@ test_that("modes of very unequal weight are solved and certified, from any guess
   for (trial in 1:6) {
     x <- planted(c(7, 7), c(3, 3), c(2, 2), seed = trial)$x
     factors <- as.list(10^sample(c(0, -1, -trial / 2)))
-    weights <- as_coco_weights(Map(scale_graph, coco_weights(x)$graphs, factors))
+    weights <- as_coco_weights(Map(scale_graph, coco_weights(x, "paper")$graphs, factors))
     fit <- coco(x, weights = weights, refine = FALSE)
     for (row in sample(nrow(fit$path) - 1, 2)) {
       # The step before is a guess too fine, and the one after may be too coarse.
@@ -152,8 +158,7 @@ test_that("modes of very unequal weight are solved and certified, from any guess
       value <- function(u) objective_at(u, x, gamma, weights)
       best <- value(cone_solution(x, gamma, weights)$u)
       for (guess in fit$steps[row + 0:1]) {
-        step <- list(gamma = gamma, labels = guess$labels)
-        step <- certify_step(fit, fit_data(fit, quiet_runtime()), step, quiet_runtime())
+        step <- certify_from(guess$labels, fit, gamma)
         convex <- as_convex(step, x, fit$preparation)
         expect_lte(value(expand_blocks(convex$centres, step$labels)), best * (1 + 1e-6))
         expect_lte(convex$objective * (1 - convex$gap), best * (1 + 1e-10))

@@ -12,7 +12,7 @@ test_that("the path runs from before the fusions to a single co-cluster", {
 })
 
 test_that("eBIC follows its formula and picks the step", {
-  fit <- coco(nyc_departures, refine = FALSE)
+  fit <- coco(nyc_departures, criterion = "ebic", refine = FALSE)
   path <- coco_path(fit)
   n <- length(nyc_departures)
   expected <- n * log(path$rss / n) + 2 * path$df * log(n)

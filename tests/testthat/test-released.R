@@ -15,9 +15,11 @@ test_that("released functions keep their arguments, in order", {
     adjusted_rand = "a b", as_coco_weights = "list",
     as_tensor = "data modes value fill aggregate symmetric sparse",
     bicluster_modes = "x rank neighbours control",
-    coco = "x k gamma weights modes criterion refine missing loss control transform scale tie",
+    coco = "x k gamma weights modes criterion refine missing loss control transform scale tie
+            lead center adjust flip ordered",
+    coco_split = "fit mode cluster level",
     coco_associate = "fit annotation",
-    coco_clusters = "fit", coco_complete = "x rank bounds control",
+    coco_clusters = "fit level", coco_complete = "x rank bounds control",
     coco_control = "tol max_iter threads accelerate contract progress memory", coco_levels = "fit",
     coco_markers = "fit mode n direction", coco_order = "fit", coco_path = "fit",
     coco_select = "fit k gamma criterion refine", coco_solve = "x gamma weights loss control tie",
@@ -31,13 +33,15 @@ test_that("released functions keep their arguments, in order", {
   methods <- c(
     as.data.frame.coco_weights = "x", as.dendrogram.coco_fit = "object mode type hang",
     as.hclust.coco_fit = "x mode type", augment.coco_fit = "x newdata mode at",
-    autoplot.coco_fit = "object type modes at values mode annotation trees labels n direction",
+    autoplot.coco_fit =
+      "object type modes at values mode annotation trees labels n direction background",
     autoplot.coco_stability = "object", coef.coco_fit = "object",
     confint.coco_fit = "object parm level mode",
-    fitted.coco_fit = "object type at", glance.coco_fit = "x", plot.coco_fit = "x type",
-    plot.coco_stability = "x", predict.coco_fit = "object newdata mode", print.coco_fit = "x",
+    fitted.coco_fit = "object type at units", glance.coco_fit = "x", plot.coco_fit = "x type",
+    plot.coco_stability = "x", predict.coco_fit = "object newdata mode adjust",
+    print.coco_fit = "x",
     print.coco_solution = "x", print.coco_stability = "x", print.coco_weights = "x",
-    print.summary.coco_fit = "x", residuals.coco_fit = "object type at",
+    print.summary.coco_fit = "x", residuals.coco_fit = "object type at units",
     summary.coco_fit = "object n", tidy.coco_fit = "x type", tidy.coco_stability = "x type"
   )
   expect_equal(setdiff(names(functions), getNamespaceExports("cvxcoclust")), character())
@@ -55,6 +59,8 @@ test_that("results keep their documented fields", {
   }
   fit <- coco(iris3)
   expect_fields(fit, "gamma partition convex weights n_missing threshold")
+  expect_fields(fit, "structure transform scale tie")
+  expect_fields(fit, "lead background signs center adjust flip ordered")
   expect_fields(fit$convex, "clusters objective gap iterations converged")
   expect_fields(fit$weights, "method rank graphs")
   expect_fields(summary(fit), "members coclusters")
@@ -139,8 +145,8 @@ test_that("weights of format 1 open and work", {
   expect_same_clusters(coco(fitted(saved("fit")), weights = saved("weights")), truth)
 })
 
-test_that("fits of format 2 open, print, select and predict", {
-  for (file in list.files(test_path("fixtures"), "^fit.*format-2", full.names = TRUE)) {
+test_that("fits of later formats open, print, select and predict", {
+  for (file in list.files(test_path("fixtures"), "^fit.*format-[2-9]", full.names = TRUE)) {
     fit <- readRDS(file)
     expect_same_clusters(fit, truth)
     expect_output(print(summary(fit)), "Clusters of gene")
@@ -156,4 +162,15 @@ test_that("selecting from a fit of format 1 brings it to the present format", {
   fit <- coco_select(saved("fit"))
   expect_equal(fit$format_version, fit_format)
   expect_equal(unname(fit$structure), rep("blocks", 3))
+})
+
+test_that("what 0.3.0 added works on a fit of any format", {
+  for (fit in fixture_fits()) {
+    expect_identical(coco_clusters(fit, level = 2), fit$clusters)
+    expect_equal(tidy(fit, "modes")$k, c(2, 2, 2))
+    expect_equal(dim(fitted(fit, units = "original")), c(12, 8, 6))
+    expect_equal(nrow(confint(fit, mode = "gene")), 8)
+    expect_lt(coco_associate(fit, list(gene = data.frame(kind = factor(truth$gene))))$p.value, 0.01)
+    expect_equal(sum(coco_path(fit)$selected), 1)
+  }
 })

@@ -36,7 +36,9 @@ test_that("the best mixture has the planted shares and their likelihood, on any 
   shares <- rbind(c(0.7, 0.2, 0.1), c(0.1, 0.2, 0.7))
   truth <- rep(1:2, c(3000, 1000))
   sums <- withr::with_seed(1, t(sapply(truth, function(k) rmultinom(1, 30, shares[k, ]))))
-  starts <- list(rep(1L, 4000), replace(truth, 1:500, 2L), rep(1:5, each = 800))
+  # So many starts that the threads share them.
+  cycles <- lapply(3:8, function(k) rep_len(1:k, 4000))
+  starts <- c(list(rep(1L, 4000), replace(truth, 1:500, 2L)), cycles)
   fit <- function(threads) {
     cpp_best_multinomials(sums, starts, on_threads(threads))
   }
@@ -48,12 +50,11 @@ test_that("the best mixture has the planted shares and their likelihood, on any 
   expect_identical(fit(2), best)
 })
 
-test_that("a slice table has whole counts, once for a symmetric array and else in both roles", {
+test_that("a slice table has a symmetric array's counts once, and otherwise both roles", {
   table <- function(x) slice_table(x, list(c(1L, 1L, 2L), c(1L, 1L, 2L)), 1:2, quiet_runtime())
   x <- matrix(c(0, 1, 2, 3, 4, 5, 6, 7, 8), 3)
   summed <- function(x) cbind(x[, 1] + x[, 2], x[, 3])
-  expect_identical(table(x + 1e-9), cbind(summed(x), summed(t(x))))
+  expect_identical(table(x), cbind(summed(x), summed(t(x))))
   expect_identical(table(x + t(x)), summed(x + t(x)))
-  expect_null(table(x + 1e-3))
   expect_null(table(x * 0 + 1e308))
 })

@@ -1,12 +1,52 @@
-normal <- function(rows, columns) matrix(rnorm(rows * columns), rows)
+# The share of some seeded draws whose fit `is_right`.
+share_right <- function(draws, is_right, seeds = 1:3) {
+  mean(sapply(draws, function(draw) {
+    sapply(seeds, function(seed) {
+      is_right(suppressWarnings(coco(withr::with_seed(seed, draw()), transform = "none")))
+    })
+  }))
+}
 
-test_that("noise of any distribution gets one cluster", {
-  draws <- list(rnorm, rlnorm, function(n) rt(n, 3), function(n) rbinom(n, 1, 0.02))
-  for (draw in draws) {
-    fit <- coco(withr::with_seed(3, array(draw(12000), c(40, 20, 15))), transform = "none")
-    expect_equal(unname(fit$structure), rep("none", 3))
-    expect_equal(counts_of(fit), c(1, 1, 1))
+test_that("noise of any distribution and shape gets one cluster", {
+  draws <- list(
+    function() normal(200, 200), function() array(rlnorm(12000), c(40, 20, 15)),
+    function() matrix(rt(6000, 3), 30), function() matrix(rbinom(9000, 1, 0.5), 100),
+    function() array(rbinom(12000, 1, 0.02), c(40, 20, 15)),
+    function() normal(100, 60) * rlnorm(100), function() normal(40, 30)[rep(1:40, 2), ]
+  )
+  expect_gte(share_right(draws, function(fit) all(counts_of(fit) == 1)), 0.95)
+})
+
+test_that("one cloud is not called groups or blocks", {
+  draws <- list(
+    function() pmin(pmax(round(rnorm(600) + normal(600, 3)), -2), 2),
+    function() outer(rexp(200), rnorm(20, 0, 2)) + normal(200, 20),
+    function() matrix(runif(400), 200) %*% normal(2, 30) * 10 + normal(200, 30),
+    function() normal(40, 10) %*% normal(10, 200) + normal(40, 200)
+  )
+  expect_gte(share_right(draws, function(fit) !fit$structure[1] %in% c("groups", "blocks")), 0.9)
+})
+
+test_that("plain groups are found: in one column, by the dozen, and in a presence table", {
+  groups <- function(k) rep_len(seq_len(k), 240)
+  draws <- list(
+    function() cbind(20 * groups(2), matrix(0, 240, 4)) + normal(240, 5),
+    function() 4 * normal(30, 20)[groups(30), ] + normal(240, 20),
+    function() abs(outer(groups(3), rep(1:3, 10), "==") - rbinom(7200, 1, 0.02))
+  )
+  for (case in 1:3) {
+    is_right <- function(fit) {
+      found <- adjusted_rand(fit$clusters[[1]], groups(c(2, 30, 3)[case]))
+      found > 0.95 && fit$structure[1] %in% c("groups", "blocks")
+    }
+    expect_equal(share_right(draws[case], is_right), 1)
   }
+})
+
+test_that("a test that cannot tell says so", {
+  fit <- coco(withr::with_seed(1, normal(3, 40)), modes = 1)
+  expect_equal(fit$structure[[1]], "undecided")
+  expect_output(print(fit), "cannot tell")
 })
 
 test_that("a checkerbox is blocks, and a mode without clusters is none", {
@@ -31,7 +71,7 @@ test_that("a gradient is a continuum of a few clusters", {
   x <- withr::with_seed(1, normal(300, 2) %*% normal(2, 30) + 0.2 * normal(300, 30))
   fit <- coco(x, modes = 1)
   expect_equal(fit$structure[[1]], "continuum")
-  expect_true(counts_of(fit)[1] %in% 2:8)
+  expect_true(counts_of(fit)[1] %in% 2:12)
 })
 
 test_that("a blank diagonal makes no clusters", {

@@ -15,7 +15,7 @@ test_that("a new gamma is solved, certified and added to the path", {
   fit <- coco(iris3)
   gamma <- 1.234 * fit$gamma
   other <- coco_select(fit, gamma = gamma)
-  expect_identical(coco_path(other)$gamma, sort(c(fit$path$gamma, gamma)))
+  expect_identical(other$path$gamma, sort(c(fit$path$gamma, gamma)))
   expect_identical(other$gamma, gamma)
   expect_equal(c(other$chosen_by, other$partition), c("user", "convex"))
   expect_equal(other$convex$objective, coco_solve(iris3, gamma)$objective, tolerance = 1e-6)

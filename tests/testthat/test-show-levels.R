@@ -1,9 +1,9 @@
 test_that("the levels list what coco_select() returns", {
   fit <- coco(iris[1:4], modes = 1)
   levels <- coco_levels(fit)
-  expect_named(levels, c("mode", "k", "score", "explained", "smallest", "selected"))
+  expect_named(levels, c("mode", "k", "score", "explained", "smallest", "selected", "level"))
   expect_equal(levels$k[levels$selected], counts_of(fit)[1])
-  expect_equal(which.max(levels$score), which(levels$selected))
+  expect_equal(max(levels$k[!is.na(levels$level)]), max(coco_clusters(fit, 2)[[1]]))
   for (k in c(3, 7, 40)) {
     other <- coco_select(fit, k = k)
     own <- subset(coco_levels(other), selected)

@@ -12,9 +12,9 @@ test_that("print() gives the sizes, the choice, the fit and the certificate", {
 
 test_that("print() says what the certificate does not cover", {
   fit <- gene_fit(partition = "refined", refine = TRUE, choice = list())
-  expect_match(printed(fit), "mode by mode.*agrees with the clusters above in every mode")
+  expect_match(printed(fit), "mode by mode.*no slice was moved")
   fit$convex$clusters$day[] <- 1L
-  expect_match(printed(fit), "above in gene and tissue.*not the clusters that differ")
+  expect_match(printed(fit), "1 of 3 slices of day was moved after the convex .*before those moves")
   expect_match(
     printed(gene_fit(partition = "cut", k = c(2, NA, 2))),
     "k asks for in gene and day; otherwise those of the convex estimate"
@@ -54,4 +54,12 @@ test_that("print() fits on a screen at worst, and returns the fit", {
   lines <- capture.output(expect_identical(expect_invisible(print(fit)), fit))
   expect_lte(length(lines), 25)
   expect_lte(max(nchar(lines)), 80)
+})
+
+test_that("a follower that differs only in ways that the leaders do not show is said to", {
+  x <- withr::with_seed(1, normal(60, 40) + rep(c(0, 4), 30) + rep(rnorm(40), each = 60))
+  fit <- coco(x)
+  expect_equal(cluster_counts(fit$clusters), c(2, 1), ignore_attr = TRUE)
+  expect_match(printed(fit), "led by mode1")
+  expect_match(printed(fit), "mode2 differ, but not between the leaders' clusters")
 })

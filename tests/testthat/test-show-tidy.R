@@ -2,9 +2,21 @@ test_that("tidy() has a row for each slice", {
   expect_identical(tidy(gene_fit()), data.frame(
     mode = rep(c("gene", "tissue", "day"), c(4, 3, 3)),
     slice = c(letters[1:4], "lung", "skin", "gut", "d1", "d2", "d3"),
-    cluster = c(1L, 2L, 1L, 2L, 1L, 1L, 2L, 1L, 2L, 2L)
+    cluster = c(1L, 2L, 1L, 2L, 1L, 1L, 2L, 1L, 2L, 2L),
+    finer = c(1L, 2L, 1L, 2L, 1L, 1L, 2L, 1L, 2L, 2L)
   ))
   expect_identical(tidy(noise_fit(2:1, 2:1))$slice, c("1", "2", "1"))
+})
+
+test_that("tidy() has a row for each mode, with its tests and its agreement", {
+  fit <- coco(marked_genes()$x, center = "gene")
+  modes <- tidy(fit, "modes")
+  expect_named(modes[1:7], c("mode", "k", "structure", "lead", "agreement", "differ", "gaps"))
+  expect_equal(modes$k, counts_of(fit))
+  expect_equal(modes$agreement, unname(mapply(adjusted_rand, fit$clusters, fit$convex$clusters)))
+  expect_gt(min(modes$differ, modes$gaps[2]), 1)
+  noise <- tidy(coco(withr::with_seed(1, normal(50, 40))), "modes")
+  expect_lt(max(noise$differ, noise$gaps), 1)
 })
 
 test_that("co-clusters agree with the cells that augment() puts in them", {

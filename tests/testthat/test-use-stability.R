@@ -1,7 +1,7 @@
 test_that("planted clusters are stable, and cuts of noise are not", {
   fit <- coco(planted(c(20, 20), 30, c(10, 10))$x, k = c(2, 2, 2))
   slices <- tidy(coco_stability(fit, 10))
-  expect_equal(slices[1:3], tidy(fit))
+  expect_equal(slices[1:3], tidy(fit)[1:3])
   means <- tapply(slices$stability, slices$mode, mean)
   expect_equal(unname(c(means[-2])), c(1, 1))
   expect_lt(means[2], 0.6)

@@ -11,9 +11,6 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 namespace coco {
 
@@ -65,20 +62,5 @@ template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 
 using Cells = Buffer<double>;
-
-// The GNU allocator hands freed memory back to the system, and pays page faults to get it again,
-// unless it has seen a block freed that is half as large. This shows it one, untouched.
-inline void expect_buffers(std::size_t bytes) {
-  constexpr std::size_t kLargestHeeded = 30000000;
-  void* volatile block = ::operator new(std::min(bytes, kLargestHeeded));
-  ::operator delete(block);
-}
-
-// It also keeps the pages of freed blocks that new ones do not fit into. This hands them back.
-inline void release_free_pages() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
-}
 
 }  // namespace coco

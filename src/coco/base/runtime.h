@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <functional>
 #include <vector>
 
@@ -11,7 +10,7 @@
 namespace coco {
 
 struct Runtime {
-  static constexpr Index kMinParallelWork = 50000;
+  static constexpr Index kMinParallelWork = 200000;
 
   int threads = 1;
   // Lets the host show progress, and throws to abandon the work. Cheap enough to call every few
@@ -20,13 +19,12 @@ struct Runtime {
   // The widest vector instructions to use.
   int vector_bytes = 16;
 
-  using Clock = std::chrono::steady_clock;
-
   // Runs task(0, thread), ..., task(count - 1, thread), which must not write to shared cells. The
   // `thread` is below both `threads` and `count`. `work` is a rough count of operations in all.
   template <class Task>
   void on_threads(Index count, Index work, const Task& task) const {
-    if (shares(count, work)) return in_parallel(count, std::cref(task));
+    if (threads > 1 && count > 1 && work >= kMinParallelWork)
+      return in_parallel(count, std::cref(task));
     for (Index i = 0; i < count; ++i) task(i, 0);
   }
 
@@ -35,9 +33,14 @@ struct Runtime {
     on_threads(count, work, [&](Index i, Index /*thread*/) { task(i); });
   }
 
-  // For long jobs. Unlike a task, job(i, lent) may poll the runtime that it is lent.
-  void side_by_side(Index count, Index work,
-                    const std::function<void(Index, const Runtime&)>& job) const;
+  // For long tasks: runs a few at a time, and polls between.
+  template <class Task>
+  void in_batches(Index count, Index batch, Index work, const Task& task) const {
+    for (Index done = 0; done < count; done += batch) {
+      for_each(std::min(batch, count - done), work, [&](Index i) { task(done + i); });
+      poll();
+    }
+  }
 
   // Runs task(first, count) over fixed ranges of [0, size), and polls along the way. One item
   // costs `cost` operations.
@@ -45,14 +48,8 @@ struct Runtime {
   void in_ranges(Index size, Index cost, const Task& task) const {
     const Index range = std::max<Index>(32, 500000 / std::max<Index>(cost, 1));
     const Index batch = range * cost > 50000000 ? threads : 16;
-    const Index ranges = (size + range - 1) / range;
-    for (Index done = 0; done < ranges; done += batch) {
-      for_each(std::min(batch, ranges - done), size * cost, [&](Index i) {
-        const Index first = (done + i) * range;
-        task(first, std::min(range, size - first));
-      });
-      poll();
-    }
+    in_batches((size + range - 1) / range, batch, size * cost,
+               [&](Index i) { task(i * range, std::min(range, size - i * range)); });
   }
 
   // Adds up part(begin, end) over consecutive ranges of [0, size). The ranges are fixed, so the
@@ -78,14 +75,6 @@ struct Runtime {
   }
 
  private:
-  // Until then, work stays on one thread. It describes the machine, and so outlasts a call. Only
-  // the host's thread has a runtime with several threads, so no other touches it.
-  static inline Clock::time_point crowded_until = {};
-
-  // Small jobs stay on one thread. That never enters OpenMP, which makes it safe after a fork.
-  bool shares(Index count, Index work) const {
-    return threads > 1 && count > 1 && work >= kMinParallelWork && Clock::now() >= crowded_until;
-  }
   void in_parallel(Index count, const std::function<void(Index, Index)>& task) const;
 };
 

@@ -2,7 +2,6 @@
 // vectors, and compiled for each width.
 #pragma once
 
-#include <cstdint>
 #include <type_traits>
 
 #include "coco/base/tensor.h"
@@ -16,10 +15,6 @@
 
 namespace coco {
 
-// An unsigned integer of the size of T.
-template <class T>
-using Bits = std::conditional_t<std::is_same_v<T, double>, std::uint64_t, std::uint32_t>;
-
 template <class T, int Lanes>
 struct Packet {
   typedef T Value __attribute__((vector_size(Lanes * sizeof(T))));  // NOLINT(modernize-use-using)
@@ -29,23 +24,6 @@ struct Packet {
   COCO_INLINE static Unaligned& at(T* cells) { return *reinterpret_cast<Unaligned*>(cells); }
   COCO_INLINE static const Unaligned& at(const T* cells) {
     return *reinterpret_cast<const Unaligned*>(cells);
-  }
-
-  // Rounds two vectors to the upper half of their bits, and stores them in the space of one.
-  COCO_INLINE static void pack(Value& first, Value& second, Bits<T>* to) {
-    using Words = typename Packet<Bits<T>, Lanes>::Value;
-    constexpr Bits<T> kRounding = Bits<T>{1} << (kHalf - 1);
-    const Words upper = (reinterpret_cast<Words>(first) + kRounding) & kUpper;
-    const Words lower = (reinterpret_cast<Words>(second) + kRounding) & kUpper;
-    Packet<Bits<T>, Lanes>::at(to) = upper | (lower >> kHalf);
-    first = reinterpret_cast<Value>(upper);
-    second = reinterpret_cast<Value>(lower);
-  }
-
-  COCO_INLINE static void unpack(const Bits<T>* from, Value& first, Value& second) {
-    const typename Packet<Bits<T>, Lanes>::Value both = Packet<Bits<T>, Lanes>::at(from);
-    first = reinterpret_cast<Value>(both & kUpper);
-    second = reinterpret_cast<Value>(both << kHalf);
   }
 
   COCO_INLINE static T sum(const Value& value) {
@@ -60,10 +38,6 @@ struct Packet {
       return Half::sum(folded);
     }
   }
-
- private:
-  static constexpr unsigned kHalf = 4 * sizeof(T);
-  static constexpr Bits<T> kUpper = ~Bits<T>{0} << kHalf;
 };
 
 // Transposes four vectors of four lanes, as the rows of a matrix.

@@ -1,6 +1,7 @@
-// Sorting by a number, in linear time unless many numbers nearly tie.
+// Sorting by a bucket or by a number.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -22,22 +23,16 @@ void counting_sort(std::vector<Item>& items, std::vector<Item>& spare, Index buc
   items.swap(spare);
 }
 
-// A key, which must not be NaN, and the position of its owner.
-using Keyed = std::pair<double, int>;
-
-// By increasing key, and ties by position.
-void sort_keyed(std::vector<Keyed>& items);
-
 // 0, ..., size - 1 by increasing key, ties in their own order. NaN counts as infinity.
 template <class Key>
 std::vector<int> order_by(Index size, const Key& key) {
-  std::vector<Keyed> keyed;
+  std::vector<std::pair<double, int>> keyed;
   keyed.reserve(size);
   for (int i = 0; i < size; ++i) {
     const double value = key(i);
     keyed.emplace_back(std::isnan(value) ? HUGE_VAL : value, i);
   }
-  sort_keyed(keyed);
+  std::sort(keyed.begin(), keyed.end());
   std::vector<int> order(size);
   for (Index i = 0; i < size; ++i) order[i] = keyed[i].second;
   return order;

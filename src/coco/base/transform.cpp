@@ -13,7 +13,7 @@ void take_step(const Step& step, const Unfolding& layout, bool undo, Index first
   if (step.divisor.empty()) {
     Run cells(out + first, count);
     if (undo) {
-      cells = cells.square();
+      cells = ((cells + cells.abs()) / 2).square();  // A fitted root may be negative.
     } else {
       cells = cells.sqrt();
     }

@@ -23,11 +23,11 @@ Index coarsest_level(const Tree& tree, Index clusters, double least) {
 }
 
 // Outlying slices fuse last, so a plain cut tends to give one giant cluster and some strays. This
-// keeps the largest clusters of the coarsest level that has enough of them, each with a tenth of
-// the average size or more. The other slices are strays.
-Labels cut_past_strays(const Tree& tree, Index clusters) {
+// keeps the largest clusters of the coarsest level that has enough of them, each with a `share`
+// of the average size or more. The other slices are strays.
+Labels cut_past_strays(const Tree& tree, Index clusters, double share) {
   Index level = 0;
-  double least = 0.1 * static_cast<double>(length(tree) + 1) / static_cast<double>(clusters);
+  double least = share * static_cast<double>(length(tree) + 1) / static_cast<double>(clusters);
   for (; level == 0; least /= 2) level = coarsest_level(tree, clusters, least);
   Labels labels = cut_tree(tree, level);
   const std::vector<double> sizes = cluster_sizes(labels);
@@ -40,22 +40,17 @@ Labels cut_past_strays(const Tree& tree, Index clusters) {
 
 }  // namespace
 
-std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tree>& trees,
-                              const std::vector<int>& counts, const Runtime& runtime) {
-  std::vector<Scored> best(counts.size());
-  const Index work = 300 * length(trees[0]) * length(counts);
-  runtime.side_by_side(length(counts), work, [&](Index c, const Runtime& lent) {
-    const auto offer = [&](const Labels& start) {
-      Scored scored = separation.improve(start);
-      if (best[c].labels.empty() || scored.beats(best[c], 1e-12)) best[c] = std::move(scored);
-      lent.poll();
-    };
-    for (const Tree& tree : trees) {
-      offer(cut_tree(tree, counts[c]));
-      const Labels sizeable = cut_past_strays(tree, counts[c]);
-      if (std::count(sizeable.begin(), sizeable.end(), Separation::kStray) > 0) offer(sizeable);
-    }
-  });
+Scored best_cut(const std::function<Scored(const Labels&)>& improve, const Tree& tree,
+                Index clusters, const std::vector<double>& shares) {
+  Scored best;
+  Labels tried;
+  for (const double share : shares) {
+    Labels start = cut_past_strays(tree, clusters, share);
+    if (start == tried) continue;
+    Scored scored = improve(start);
+    if (tried.empty() || scored.beats(best)) best = std::move(scored);
+    tried = std::move(start);
+  }
   return best;
 }
 

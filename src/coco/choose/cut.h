@@ -1,4 +1,4 @@
-// The best-separated partition of one mode, for each number of clusters.
+// One level of a mode's tree, as a partition.
 #pragma once
 
 #include "coco/choose/separation.h"
@@ -6,9 +6,9 @@
 
 namespace coco {
 
-// Cuts each of `trees`, improves the cuts, and keeps the one that beats the others. Returns one
-// partition for each of `counts`, with exactly that many clusters.
-std::vector<Scored> best_cuts(const Separation& separation, const std::vector<Tree>& trees,
-                              const std::vector<int>& counts, const Runtime& runtime);
+// Cuts `tree` where it has exactly this many sizeable `clusters`, and lets `improve` attach the
+// strays. A cluster is sizeable with some share of the average size. Each of `shares` is tried.
+Scored best_cut(const std::function<Scored(const Labels&)>& improve, const Tree& tree,
+                Index clusters, const std::vector<double>& shares);
 
 }  // namespace coco

@@ -65,34 +65,6 @@ Split best_split(const Slices& slices, const Clustering& from, Index cluster,
 
 }  // namespace
 
-Labels best_level(const Slices& slices, const Tree& tree) {
-  // A node's group lives from its first use until it is merged.
-  std::vector<Group> merged;
-  const auto take = [&](Index node) {
-    if (node >= slices.size()) return std::move(merged[node - slices.size()]);
-    Group leaf(slices.columns());
-    leaf.add(slices, node);
-    return leaf;
-  };
-  Terms terms;
-  for (Index i = 0; i < slices.size(); ++i) terms = terms + Terms(take(i));
-  Index best = 1;
-  double least = HUGE_VAL;
-  for (Index m = 0; m < length(tree); ++m) {
-    Group joined = take(tree[m].first);
-    const Group other = take(tree[m].second);
-    terms = terms - Terms(joined) - Terms(other);
-    joined.add(other);
-    terms = terms + Terms(joined);
-    merged.push_back(std::move(joined));
-    if (slices.score(terms) <= least) {
-      least = slices.score(terms);
-      best = length(tree) - m;
-    }
-  }
-  return cut_tree(tree, best);
-}
-
 Labels reassign(const Slices& slices, const Clustering& from, const Runtime& runtime) {
   const double variance = slices.variance(from.terms);
   Eigen::MatrixXd centres(from.size(), slices.columns());

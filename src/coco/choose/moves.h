@@ -3,12 +3,8 @@
 
 #include "coco/base/runtime.h"
 #include "coco/choose/clustering.h"
-#include "coco/choose/tree.h"
 
 namespace coco {
-
-// The level of `tree` with the lowest score.
-Labels best_level(const Slices& slices, const Tree& tree);
 
 // Each slice goes to the nearest mean, with larger clusters favoured as the score favours them.
 Labels reassign(const Slices& slices, const Clustering& from, const Runtime& runtime);

@@ -55,12 +55,9 @@ Multinomials best_multinomials(const Matrix& counts, const std::vector<Labels>& 
   const double events = counts.sum();
   std::vector<Multinomials> models(starts.size());
   const Index work = counts.size() * length(starts);
-  runtime.side_by_side(length(starts), work, [&](Index s, const Runtime& lent) {
+  runtime.in_batches(length(starts), 8, work, [&](Index s) {
     Estimate estimate(counts, starts[s]);
-    for (int step = 0; step < kMaxSteps && !estimate.has_settled(); ++step) {
-      estimate.step();
-      lent.poll();
-    }
+    for (int step = 0; step < kMaxSteps && !estimate.has_settled(); ++step) estimate.step();
     models[s] = estimate.model(events);
   });
   Multinomials best;

@@ -1,20 +1,14 @@
-// Local search for a partition that the block model fits better.
+// Local search for clusters of one mode that the block model fits better.
 #pragma once
 
-#include <vector>
-
-#include "coco/base/partition.h"
-#include "coco/choose/tree.h"
+#include "coco/base/runtime.h"
+#include "coco/choose/clustering.h"
 
 namespace coco {
 
-enum class Freedom { kNone, kMembers, kMembersAndCount };
-
-// Searches from each of `starts`, and returns the best labels found. `x` is centred and not
-// constant, and only its observed cells count. `trees` propose levels for the modes whose cluster
-// count is free.
-std::vector<Labels> refine(const TensorView& x, const std::vector<std::vector<Labels>>& starts,
-                           const std::vector<Tree>& trees, const std::vector<Freedom>& freedom,
-                           const Runtime& runtime);
+// Moves slices while that lowers the score of `best`. If the count `is_free`, it also merges and
+// splits clusters.
+Clustering improve_mode(const Slices& slices, Clustering best, bool is_free,
+                        const Runtime& runtime);
 
 }  // namespace coco

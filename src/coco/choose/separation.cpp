@@ -23,7 +23,6 @@ class Separation::Clusters {
   }
 
   double size(int cluster) const { return sizes_[cluster]; }
-  double volume(int cluster) const { return volumes_[cluster]; }
 
   void add(Index slice, int cluster, double sign) {
     sizes_[cluster] += sign;
@@ -37,7 +36,8 @@ class Separation::Clusters {
     const double degree = owner_->degrees_[slice];
     const double others = sizes_[cluster] - (is_member ? 1 : 0);
     const double crowding = 2 * degree * (volumes_[cluster] - (is_member ? degree : 0));
-    return 2 * linked - kWeight * (square / (others * (others + 1)) + 2 * crowding);
+    return 2 * linked - owner_->shape_weight_ * square / (others * (others + 1)) -
+           owner_->balance_weight_ * crowding;
   }
 
   double explained() const {
@@ -85,8 +85,11 @@ class Separation::Clusters {
   Eigen::MatrixXd sums_;  // A column per cluster.
 };
 
-Separation::Separation(const TensorView& points, const Graph& graph)
-    : dimension_(points.shape[1]),
+Separation::Separation(const TensorView& points, const Graph& graph, double shape_weight,
+                       double balance_weight)
+    : shape_weight_(shape_weight),
+      balance_weight_(balance_weight),
+      dimension_(points.shape[1]),
       points_(points.size()),
       degrees_(points.shape[0]),
       neighbours_(2 * graph.size()),
@@ -134,9 +137,7 @@ bool Separation::is_inside(Index rank, const Labels& labels) const {
 
 Scored Separation::score(Labels labels) const {
   const Clusters clusters(*this, labels);
-  const double average_size = static_cast<double>(labels.size()) / cluster_count(labels);
   double inside = 1;
-  double leak = 0;
   for (Index rank = 0; rank < length(order_); ++rank) {
     const int i = order_[rank];
     double leaving = 0;
@@ -144,12 +145,11 @@ Scored Separation::score(Labels labels) const {
       leaving += static_cast<double>(labels[neighbours_[link]] != labels[i]) * weights_[link];
     }
     inside -= leaving;
-    const bool is_small = 4 * clusters.size(labels[i]) < average_size;
-    leak += is_small ? HUGE_VAL : leaving / clusters.volume(labels[i]);
   }
   const double explained = clusters.explained();
-  const double shape = explained + clusters.silhouette(labels) - 2 * clusters.imbalance();
-  return {std::move(labels), explained, inside + kWeight * shape, leak};
+  const double shape = explained + clusters.silhouette(labels);
+  return {std::move(labels), explained,
+          inside + shape_weight_ * shape - balance_weight_ * clusters.imbalance()};
 }
 
 Scored Separation::improve(Labels labels) const {

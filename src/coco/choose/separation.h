@@ -10,35 +10,31 @@
 namespace coco {
 
 struct Scored {
-  static constexpr double kCleanLeak = 0.02;
-
   Labels labels;
   double explained = 0;  // Share of the points' variance.
   double score = -HUGE_VAL;
-  // The sum over clusters of the share of their weight that leaves them. Outliers part cleanly too,
-  // so it is infinite if a cluster has under a quarter of the average size.
-  double leak = HUGE_VAL;
+  double gaps = 0;  // Their evidence over its threshold, once that has been measured.
 
-  // The score likes compact clusters, and would cut across a ring or a crescent. So between two
-  // partitions with one count, a clean gap comes first if the other leaks twice as much.
-  bool beats(const Scored& other, double margin) const {
-    const double least = std::min(leak, other.leak);
-    if (least < kCleanLeak && 2 * least < std::max(leak, other.leak)) return leak < other.leak;
-    return score > other.score + margin;
+  // The score likes clusters of one size, and would sooner halve a majority than set a far minority
+  // apart. So gaps that are twice as clear come first.
+  bool beats(const Scored& other) const {
+    const double most = std::max(gaps, other.gaps);
+    if (most > 1 && most > 2 * std::min(gaps, other.gaps)) return gaps > other.gaps;
+    return score > other.score + 1e-9;
   }
 };
 
-// score = inside + kWeight * (explained + silhouette - 2 * imbalance). Inside is the share of the
-// graph's weight on edges within clusters. Imbalance is the sum of the clusters' squared shares of
-// the weight, less its least possible value, one over their number. The silhouette measures
+// score = inside + shape_weight * (explained + silhouette - 2 * imbalance). Inside is the share of
+// the graph's weight on edges within clusters. Imbalance is the sum of the clusters' squared shares
+// of the weight, less its least possible value, one over their number. The silhouette measures
 // distances to the centroids.
 class Separation {
  public:
-  static constexpr double kWeight = 0.2;
   static constexpr int kStray = -1;
 
   // `points` has a row per slice, and `graph` is connected.
-  Separation(const TensorView& points, const Graph& graph);
+  Separation(const TensorView& points, const Graph& graph, double shape_weight,
+             double balance_weight);
 
   Scored score(Labels labels) const;
 
@@ -52,6 +48,8 @@ class Separation {
   const double* point(Index slice) const { return &points_[slice * dimension_]; }
   bool is_inside(Index rank, const Labels& labels) const;
 
+  double shape_weight_;
+  double balance_weight_;
   Index dimension_;
   std::vector<double> points_;  // Centred, with a total sum of squares of 1.
   std::vector<double> degrees_;

@@ -13,14 +13,12 @@ namespace {
 
 class Agglomeration {
  public:
-  Agglomeration(const TensorView& coordinates, Linkage linkage)
-      : linkage_(linkage),
-        slices_(coordinates.shape[0]),
+  explicit Agglomeration(const TensorView& coordinates)
+      : slices_(coordinates.shape[0]),
         dimension_(coordinates.shape[1]),
         sets_(slices_),
         nodes_(singletons(slices_)),
         sizes_(slices_, 1),
-        scatters_(slices_),
         centres_(coordinates.size()) {
     for (Index i = 0; i < slices_; ++i) {
       for (Index c = 0; c < dimension_; ++c) centre(i)[c] = coordinates[i + slices_ * c];
@@ -85,39 +83,29 @@ class Agglomeration {
 
   double* centre(Index i) { return &centres_[i * dimension_]; }
 
-  double square(int a, int b) {
-    return (Eigen::VectorXd::Map(centre(a), dimension_) -
-            Eigen::VectorXd::Map(centre(b), dimension_))
-        .squaredNorm();
-  }
-
-  double added_scatter(int a, int b) {
-    return square(a, b) * sizes_[a] * sizes_[b] / (sizes_[a] + sizes_[b]);
-  }
-
+  // The sum of squares that a merge adds.
   double cost(int a, int b) {
-    if (linkage_ == Linkage::kWard) return added_scatter(a, b);
-    return square(a, b) + scatters_[a] / sizes_[a] + scatters_[b] / sizes_[b];
+    const double square =
+        (Eigen::VectorXd::Map(centre(a), dimension_) - Eigen::VectorXd::Map(centre(b), dimension_))
+            .squaredNorm();
+    return square * sizes_[a] * sizes_[b] / (sizes_[a] + sizes_[b]);
   }
 
   void merge(int root, int other, int level) {
     sets_.join(root, other);
     tree_.push_back({nodes_[root], nodes_[other], level});
     nodes_[root] = static_cast<int>(slices_ + length(tree_) - 1);
-    scatters_[root] += scatters_[other] + added_scatter(root, other);
     sizes_[root] += sizes_[other];
     for (Index c = 0; c < dimension_; ++c) {
       centre(root)[c] += (centre(other)[c] - centre(root)[c]) * sizes_[other] / sizes_[root];
     }
   }
 
-  Linkage linkage_;
   Index slices_;
   Index dimension_;
   DisjointSets sets_;
-  std::vector<int> nodes_;  // These four hold for the root of each set.
+  std::vector<int> nodes_;  // These three hold for the root of each set.
   std::vector<double> sizes_;
-  std::vector<double> scatters_;  // Sums of squares about the centres.
   std::vector<double> centres_;
   Tree tree_;
 };
@@ -125,80 +113,25 @@ class Agglomeration {
 }  // namespace
 
 Tree build_tree(const TensorView& coordinates, const Graph& graph,
-                const std::vector<Labels>& levels, const Runtime& runtime, Linkage linkage) {
-  Agglomeration clusters(coordinates, linkage);
+                const std::vector<Labels>& levels, const Runtime& runtime) {
+  Agglomeration clusters(coordinates);
   Graph apart = graph;
+  double faint = 0;
+  for (const Edge& edge : graph) faint = std::max(faint, edge.weight / 100);
   for (int level = 0; level < length(levels); ++level) {
     const Labels& labels = levels[level];
     const auto fused = std::stable_partition(apart.begin(), apart.end(), [&](const Edge& edge) {
       return labels[edge.i] != labels[edge.j];
     });
-    clusters.merge_along(Graph(fused, apart.end()), level, runtime);
+    // Clusters that only a faint edge links may fuse because they share a centre, as rings do.
+    const auto strong = std::stable_partition(
+        fused, apart.end(), [&](const Edge& edge) { return edge.weight < faint; });
+    clusters.merge_along(Graph(strong, apart.end()), level, runtime);
+    clusters.merge_along(Graph(fused, strong), level, runtime);
     apart.erase(fused, apart.end());
   }
   clusters.merge_along(clusters.links(), static_cast<int>(length(levels) - 1), runtime);
   return clusters.tree();
-}
-
-// Follows a chain of nearest neighbours to a mutual pair. No merge brings a cluster nearer to a
-// third than both its parts were, so sorting the merges gives the greedy order.
-Tree average_linkage(const Graph& graph, Index slices, const Runtime& runtime) {
-  std::vector<Graph> links(slices);  // Of each root. Their far ends are brought up to date on use.
-  std::vector<double> volumes(slices);
-  for (const Edge& edge : graph) {
-    for (const auto& [from, to] : {std::pair(edge.i, edge.j), std::pair(edge.j, edge.i)}) {
-      links[from].push_back({from, to, edge.weight});
-      volumes[from] += edge.weight;
-    }
-  }
-  DisjointSets sets(slices);
-  std::vector<double> totals(slices);
-  const auto nearest = [&](int root) {
-    Graph merged;
-    for (const Edge& link : links[root]) {
-      const int other = sets.find(link.j);
-      if (other == root) continue;
-      if (totals[other] == 0) merged.push_back({root, other, 0});
-      totals[other] += link.weight;
-    }
-    Edge best{root, root, -1};
-    for (Edge& link : merged) {
-      link.weight = std::exchange(totals[link.j], 0);
-      const double strength = link.weight / (volumes[root] * volumes[link.j]);
-      if (strength > best.weight) best = {root, link.j, strength};
-    }
-    links[root] = std::move(merged);
-    return best;
-  };
-
-  Graph merges;
-  for (Graph chain; length(merges) + 1 < slices;) {
-    const Edge next = nearest(chain.empty() ? 0 : chain.back().j);
-    if (chain.empty() || next.weight > chain.back().weight * (1 + 1e-12)) {
-      chain.push_back(next);
-      continue;
-    }
-    merges.push_back(chain.back());
-    chain.resize(std::max<Index>(length(chain) - 2, 0));
-    const auto [root, other] = std::minmax(merges.back().i, merges.back().j);
-    sets.join(root, other);
-    volumes[root] += volumes[other];
-    links[root].insert(links[root].end(), links[other].begin(), links[other].end());
-    links[other] = {};
-    if (merges.size() % 256 == 0) runtime.poll();
-  }
-
-  DisjointSets replay(slices);
-  std::vector<int> nodes = singletons(slices);  // Holds for the root of each set.
-  Tree tree;
-  for (const int m : order_by(length(merges), [&](int merge) { return -merges[merge].weight; })) {
-    const int a = replay.find(merges[m].i);
-    const int b = replay.find(merges[m].j);
-    replay.join(a, b);
-    tree.push_back({nodes[a], nodes[b], 0});
-    nodes[std::min(a, b)] = static_cast<int>(slices + length(tree) - 1);
-  }
-  return tree;
 }
 
 Labels cut_tree(const Tree& tree, Index clusters) {

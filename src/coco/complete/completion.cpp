@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "coco/base/moments.h"
-#include "coco/complete/cp_posterior.h"
 
 namespace coco {
 namespace {
@@ -103,7 +102,28 @@ double settle(CpPosterior& posterior, int max_sweeps, double tolerance) {
   return energy;
 }
 
-CpModel fit_data(CpData& data, const std::vector<Index>& ranks, const Runtime& runtime) {
+}  // namespace
+
+CpModel sketch_cp(CpData data, Index rank, const Runtime& runtime) {
+  constexpr int kSweeps = 6;
+  CpModel model = standardise(data.values, runtime);
+  CpPosterior posterior(data, runtime);
+  for (Index r = 0; r < rank; ++r) {
+    Factors component;
+    for (const SliceTable& table : starting_columns(data.shape, r)) {
+      SliceTable& column = component.emplace_back(table.slices(), 1);
+      for (Index i = 0; i < table.slices(); ++i) column[i][0] = table[i][r == 0 ? 0 : 1];
+    }
+    posterior.add(component);
+  }
+  posterior.assume_noise(1e-2);
+  for (int sweep = 0; sweep < kSweeps && model.scale > 0; ++sweep) posterior.sweep();
+  model.factors = posterior.means();
+  model.centre += model.scale * posterior.intercept();
+  return model;
+}
+
+CpModel fit_cp(CpData data, const std::vector<Index>& ranks, const Runtime& runtime) {
   CpModel model = standardise(data.values, runtime);
   for (const Index slices : data.shape) model.factors.emplace_back(slices, ranks.front());
   if (model.scale == 0) return model;
@@ -141,9 +161,7 @@ CpModel fit_data(CpData& data, const std::vector<Index>& ranks, const Runtime& r
   return model;
 }
 
-}  // namespace
-
-CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runtime& runtime) {
+CpData observed_cells(const TensorView& x, const Runtime& runtime) {
   CpData data;
   data.shape = x.shape;
   data.observed = CellList(x, CellList::Kind::kObserved, runtime);
@@ -152,12 +170,11 @@ CpModel fit_cp(const TensorView& x, const std::vector<Index>& ranks, const Runti
   data.values.resize(data.observed.size());
   std::copy_if(x.cells, x.cells + x.size(), data.values.begin(),
                [](double value) { return !std::isnan(value); });
-  return fit_data(data, ranks, runtime);
+  return data;
 }
 
-CpModel fit_cp(const Entries& x, const std::vector<Index>& ranks, const Runtime& runtime) {
-  CpData data{x.shape, CellList(x), {x.values, x.values + x.count}, false, {}};
-  return fit_data(data, ranks, runtime);
+CpData observed_cells(const Entries& x, const Runtime& /*runtime*/) {
+  return {x.shape, CellList(x), {x.values, x.values + x.count}, false, {}};
 }
 
 std::vector<double> predict_missing(const TensorView& x, const CpModel& model,

@@ -31,6 +31,9 @@ class CpPosterior {
   // Appends the only column of `component`, which must not be zero in any mode.
   void add(const Factors& component);
 
+  // A small variance keeps the next sweep from shrinking away components that have yet to fit.
+  void assume_noise(double variance) { noise_ = variance; }
+
   // Updates every mode once. Returns twice the free energy, up to a constant.
   double sweep();
 

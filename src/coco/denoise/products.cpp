@@ -6,9 +6,50 @@
 #include "coco/base/sort.h"
 
 namespace coco {
+namespace {
+
+using ConstMap = Eigen::Map<const Matrix>;
+
+Matrix unfold(const TensorView& x, Index mode, const Runtime& runtime) {
+  const Unfolding layout(x.shape, mode);
+  Matrix out(layout.slices, layout.columns());
+  runtime.in_ranges(layout.columns(), 8 * layout.slices, [&](Index first, Index count) {
+    for (Index c = first; c < first + count; ++c) {
+      const double* column = x.cells + layout.at(0, c / layout.inner) + c % layout.inner;
+      for (Index i = 0; i < layout.slices; ++i) out(i, c) = column[i * layout.inner];
+    }
+  });
+  return out;
+}
+
+}  // namespace
+
+Tensor project(const TensorView& x, Index mode, const Matrix& basis, const Runtime& runtime) {
+  const Unfolding from(x.shape, mode);
+  Shape shape = x.shape;
+  shape[mode] = basis.cols();
+  const Unfolding to(shape, mode);
+  Tensor out(shape);
+  runtime.in_ranges(from.columns(), 2 * basis.size(), [&](Index first, Index count) {
+    if (from.inner == 1) {
+      Eigen::Map<Matrix>(&out[to.at(0, first)], to.slices, count).noalias() =
+          basis.transpose() * ConstMap(x.cells + from.at(0, first), from.slices, count);
+      return;
+    }
+    for (Index c = first; c < first + count;) {
+      const Index a = c % from.inner;
+      const Index b = c / from.inner;
+      const Index run = std::min(from.inner - a, first + count - c);
+      Eigen::Map<Matrix>(&out[to.at(0, b)], to.inner, to.slices).middleRows(a, run).noalias() =
+          ConstMap(x.cells + from.at(0, b), from.inner, from.slices).middleRows(a, run) * basis;
+      c += run;
+    }
+  });
+  return out;
+}
 
 // The mode that shrinks the array most goes first.
-Tensor project_others(const TensorView& x, const std::vector<Matrix>& bases, Index skip,
+Matrix project_others(const TensorView& x, const std::vector<Matrix>& bases, Index skip,
                       const Runtime& runtime) {
   const auto kept = [&](int d) {
     return static_cast<double>(bases[d].cols()) / static_cast<double>(x.shape[d]);
@@ -17,7 +58,7 @@ Tensor project_others(const TensorView& x, const std::vector<Matrix>& bases, Ind
   for (const int d : order_by(x.order(), kept)) {
     if (d != skip) out = project(out.shape.empty() ? x : out.view(), d, bases[d], runtime);
   }
-  return out;
+  return unfold(out.view(), skip, runtime);
 }
 
 // Each thread reads all cells and keeps those of its own slices, so the sums have one order.

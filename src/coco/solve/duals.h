@@ -43,12 +43,12 @@ class Duals {
         exact_tiles_(problem, mode),
         width_(rows_.whole().width),
         present_(length(edges_) * width_ + kAhead<T>),
-        changes_(length(edges_) * width_ / 2 + kAhead<T>) {
+        changes_(present_.size()) {
     states_.reserve(steps.size());
     for (const double step : steps) states_.push_back({static_cast<T>(step)});
     runtime.sum(length(present_), [&](Index begin, Index end) {
       std::fill_n(&present_[begin], end - begin, T{0});
-      std::fill_n(&changes_[begin / 2], (end - begin) / 2, Bits<T>{0});
+      std::fill_n(&changes_[begin], end - begin, T{0});
       return 0.0;
     });
   }
@@ -171,27 +171,17 @@ class Duals {
     return norms;
   }
 
-  bool is_zero() const { return largest_factor() == 0; }
+  bool is_zero() const {
+    return std::all_of(states_.begin(), states_.end(),
+                       [](auto& state) { return state.factor == 0; });
+  }
 
   // An edge's difference variable is exactly zero when the projection leaves its point unchanged.
   bool is_fused(Index edge) const { return states_[edge].norm <= states_[edge].radius; }
 
-  // A step moves an edge's dual by about its factor times what it would move a fused one. The
-  // factors are 0 before the first step.
-  bool is_weak() const {
-    const T largest = largest_factor();
-    return largest > 0 && 2 * largest < 1;
-  }
-
  private:
   template <class Other>
   friend class Duals;
-
-  T largest_factor() const {
-    T largest = 0;
-    for (const EdgeState<T>& state : states_) largest = std::max(largest, state.factor);
-    return largest;
-  }
 
   // Runs task(begin, end) on parts of `run`, each small enough for the cache.
   template <class Task>
@@ -239,7 +229,7 @@ class Duals {
   Tiles<double> exact_tiles_;
   Index width_;  // Of a dual, with its padding.
   Buffer<T> present_;
-  Buffer<Bits<T>> changes_;
+  Buffer<T> changes_;
   std::vector<EdgeState<T>> states_;
 };
 

@@ -8,7 +8,6 @@
 
 #include "coco/solve/certificate.h"
 #include "coco/solve/duals.h"
-#include "coco/solve/rota.h"
 #include "coco/solve/steps.h"
 
 namespace coco {
@@ -46,19 +45,14 @@ class Iterate {
   }
 
   Duals<T>& duals(Index mode) { return duals_.at(mode); }
-  Rota& rota() { return rota_; }
 
-  // Prepares to iterate at `gamma`. Next must come catch_up() or dual_point().
+  // Prepares to iterate at `gamma`, and brings the primal side up to date with the duals.
   void restart(double gamma, const Runtime& runtime) {
     const double ratio = gamma < 2 * gamma_ ? gamma / gamma_ : 2;
     for (auto& [d, duals] : duals_) duals.rescale(ratio, gamma);
     gamma_ = gamma;
     restarts_ = 0;
     if (has_momentum()) drop_momentum(runtime);
-  }
-
-  // Brings the primal side up to date with the duals.
-  void catch_up(const Runtime& runtime) {
     Cells flow = no_flow(runtime);
     for (const auto& [d, duals] : duals_) {
       if (!duals.is_zero()) duals.add_flow(flow, runtime);
@@ -80,24 +74,12 @@ class Iterate {
   // own optimum, where edges that step at once must share the way with all their neighbours.
   void step_with_momentum(const Runtime& runtime) {
     for (auto& [d, duals] : duals_) {
-      if (!rota_.is_working(d)) continue;
-      const double inertia = rota_[d] == Duty::kFull ? momentum() : 0;
-      duals.step_in_turn(primal_, inertia, reach(), nullptr, runtime);
+      duals.step_in_turn(primal_, momentum(), reach(), nullptr, runtime);
     }
-    rota_.move(Duty::kJoining, Duty::kFull);
     ++age_;
     if (move_ahead(runtime) <= rounding_) return;
     ++restarts_;
     drop_momentum(runtime);
-  }
-
-  // Their flow goes straight to u, and so stays out of the momentum.
-  void step_weak_modes(const Runtime& runtime) {
-    for (auto& [d, duals] : duals_) {
-      if (rota_[d] != Duty::kWeak) continue;
-      duals.step_in_turn(primal_, 0, reach(), primal_.u.data(), runtime);
-      if (!duals.is_weak()) rota_[d] = Duty::kJoining;
-    }
   }
 
   // For the plain loss this is the paper's algorithm. For the others the dual step alternates with
@@ -208,10 +190,6 @@ class Iterate {
 
   void drop_momentum(const Runtime& runtime) {
     age_ = 0;
-    for (const auto& [d, duals] : duals_) {
-      if (rota_[d] != Duty::kHeld) rota_[d] = duals.is_weak() ? Duty::kWeak : Duty::kFull;
-    }
-    if (rota_.working() == 0) rota_.move(Duty::kWeak, Duty::kFull);
     runtime.for_cells(length(primal_.ahead), [&](Index b) { primal_.ahead[b] = primal_.u[b]; });
   }
 
@@ -253,7 +231,6 @@ class Iterate {
   bool accelerate_;
   double gamma_ = 0;
   std::map<Index, Duals<T>> duals_;  // Of the modes that have edges.
-  Rota rota_;
   Primal<T> primal_;
   Buffer<T> pull_;       // Without momentum: -A'lambda.
   Buffer<T> cells_;      // With momentum: the loss's cell counts in this precision,

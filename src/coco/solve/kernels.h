@@ -56,10 +56,8 @@ struct Sweep {
   const Graph& edges;
   EdgeState<T>* states;
   T* duals;
-  // The last moves serve only the momentum and tend to zero, so half the digits do for them, and
-  // two columns share a word.
-  Bits<T>* changes;
-  Tile tile;  // Of whole slices.
+  T* changes;  // The last moves.
+  Tile tile;   // Of whole slices.
   const T* shares;
   const T* rows;  // The slices at which the gradient is taken.
   T* sums;        // Loses the flow of each move beyond the inertia. May be `rows`.
@@ -71,7 +69,7 @@ struct Sweep {
   template <int Lanes>
   COCO_INLINE void run(Index begin, Index end) const {
     if constexpr (Lanes > 2) {
-      if (tile.width % (2 * Lanes) != 0) return run<Lanes / 2>(begin, end);
+      if (tile.width % Lanes != 0) return run<Lanes / 2>(begin, end);
     }
     for (Index e = begin; e < end; ++e) {
       fetch_ahead(tile, edges, e + kEdgesAhead, sums);
@@ -115,36 +113,24 @@ struct Sweep {
     T* head_sum = sums + edges[e].i * width;
     T* tail_sum = sums + edges[e].j * width;
     T* dual = duals + e * width;
-    Bits<T>* last = changes + e * width / 2;
+    T* last = changes + e * width;
     double total = 0;
     for (Index c = 0; c < width;) {
       Value squares = {};
-      for (const Index end = std::min(c + kLongestSum, width); c < end;
-           c += 2 * Lanes, last += Lanes) {
-        // Two of the widest vectors span two cache lines.
+      for (const Index end = std::min(c + kLongestSum, width); c < end; c += Lanes) {
         __builtin_prefetch(dual + c + kAhead<T>, 1);
-        if constexpr (Lanes * sizeof(T) >= 64) __builtin_prefetch(dual + c + Lanes + kAhead<T>, 1);
-        __builtin_prefetch(last + kAhead<T>, 1);
-        const auto propose = [&](Index at, Value& change, Value& inertia) COCO_INLINE {
-          const Value old = P::at(dual + at);
-          inertia = keep * old + carry * change;
-          change = inertia + (factor - 1) * old + step * (P::at(head + at) - P::at(tail + at));
-        };
-        const auto apply = [&](Index at, const Value& change, const Value& inertia) COCO_INLINE {
-          const Value moved = P::at(dual + at) + change;
-          const Value flow = factor * change - inertia;
-          P::at(dual + at) = moved;
-          P::at(head_sum + at) -= head_share * flow;
-          P::at(tail_sum + at) += tail_share * flow;
-          squares += moved * moved;
-        };
-        Value one, other, one_inertia, other_inertia;
-        P::unpack(last, one, other);
-        propose(c, one, one_inertia);
-        propose(c + Lanes, other, other_inertia);
-        P::pack(one, other, last);
-        apply(c, one, one_inertia);
-        apply(c + Lanes, other, other_inertia);
+        __builtin_prefetch(last + c + kAhead<T>, 1);
+        const Value old = P::at(dual + c);
+        const Value inertia = keep * old + carry * P::at(last + c);
+        const Value change =
+            inertia + (factor - 1) * old + step * (P::at(head + c) - P::at(tail + c));
+        const Value moved = old + change;
+        const Value flow = factor * change - inertia;
+        P::at(last + c) = change;
+        P::at(dual + c) = moved;
+        P::at(head_sum + c) -= head_share * flow;
+        P::at(tail_sum + c) += tail_share * flow;
+        squares += moved * moved;
       }
       total += P::sum(squares);
     }

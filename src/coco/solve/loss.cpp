@@ -2,11 +2,20 @@
 #include "coco/solve/loss.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "coco/base/moments.h"
 
 namespace coco {
+namespace {
+
+// Halves the exponent of a wide bracket, which one wild cell can stretch to 1e300.
+double middle(double low, double high) {
+  return std::clamp(std::sinh((std::asinh(low) + std::asinh(high)) / 2), low, high);
+}
+
+}  // namespace
 
 Loss::Loss(const TensorView& x, double threshold, const Runtime& runtime)
     : threshold_(threshold), size_(x.size()), mean_(x.cells) {
@@ -125,7 +134,7 @@ double Loss::huber_minimiser(Index block, const Model& model) const {
     (slope > 0 ? high : low) = centre;
     double next = curvature > 0 ? centre - slope / curvature : low;
     if (next == centre && curvature > 0) break;
-    if (next <= low || next >= high) next = (low + high) / 2;
+    if (next <= low || next >= high) next = middle(low, high);
     if (next == centre) break;
     centre = next;
   }

@@ -8,10 +8,7 @@
 namespace coco {
 
 Path::Path(Problem whole, const Settings& settings)
-    : whole_(std::move(whole)), settings_(settings), accepted_(Partition::finest(whole_.shape)) {
-  constexpr Index kBytesPerCell = 128;
-  expect_buffers(kBytesPerCell * whole_.loss.size());
-}
+    : whole_(std::move(whole)), settings_(settings), accepted_(Partition::finest(whole_.shape)) {}
 
 namespace {
 
@@ -99,7 +96,7 @@ Solution certify(const Problem& whole, double gamma, const Partition& guess,
   Solution proof;
   {
     Solver solver(whole, settings, runtime);
-    if (has_guess) start_from_guess(solver, guessed, whole.heaviest_first(), gamma, runtime);
+    if (has_guess) start_from_guess(solver, guessed, gamma, runtime);
     proof = solver.solve(gamma, settings.tol, runtime, guessed.objective);
   }
   // A guess that is as good, to within its own accuracy, is spared the fragments that an

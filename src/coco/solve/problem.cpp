@@ -72,6 +72,12 @@ Problem Problem::whole(const TensorView& x, std::vector<Graph> graphs, double th
           Loss(x, threshold, runtime)};
 }
 
+Problem Problem::of_blocks(const TensorView& means, const TensorView& observed, double squares,
+                           Sizes sizes, std::vector<Graph> graphs) {
+  Loss loss(means, outer_product(sizes, -1), observed, squares);
+  return {in_solving_order({means.shape, std::move(sizes), std::move(graphs)}), std::move(loss)};
+}
+
 Penalty Penalty::between(const Partition& partition) const {
   Penalty out{partition.coarse(), {}, {}};
   for (Index d = 0; d < order(); ++d) {

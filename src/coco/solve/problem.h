@@ -40,6 +40,11 @@ struct Problem : Penalty {
   static Problem whole(const TensorView& x, std::vector<Graph> graphs, double threshold,
                        const Runtime& runtime);
 
+  // From the `means` of blocks, their numbers of `observed` cells, and the sum of `squares` about
+  // those means. `means` must outlive this.
+  static Problem of_blocks(const TensorView& means, const TensorView& observed, double squares,
+                           Sizes sizes, std::vector<Graph> graphs);
+
   // The problem restricted to arrays that are constant on the blocks of `partition`.
   Problem contract(const Partition& partition, const Runtime& runtime) const;
 

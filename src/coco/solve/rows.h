@@ -10,10 +10,10 @@ template <class T>
 class Rows {
  public:
   Rows(const Penalty& penalty, Index mode) : tiles_(penalty, mode) {
-    // The processor foresees long slices by itself. They are padded for pairs of the widest vector.
+    // The processor foresees long slices by itself.
     const Index columns = tiles_.columns();
     const bool is_long = columns > kWidestTile;
-    const Index width = is_long ? (columns + 31) / 32 * 32 : padded(columns);
+    const Index width = padded(columns);
     whole_ = {0,     0, columns,         width,
               width, 0, tiles_.slices(), !is_long && tiles_.slices() * width > kTileCells};
   }

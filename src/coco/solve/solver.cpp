@@ -16,39 +16,20 @@ bool suits_single_precision(const Problem& problem, const Settings& settings) {
   return settings.accelerate && settings.tol >= 1e-7 && duals >= 3000;
 }
 
-// Says when to look at the gap, which costs a few iterations, and when it has stopped falling.
-class Schedule {
+// Says when the gap has stopped falling.
+class Progress {
  public:
-  static constexpr int kFirstRun = 10;
-
-  // `excess` is the gap as a multiple of the tolerance. Aims at where its present rate of decay
-  // would bring it to 1. At first, the gap is taken to fall with the cube of the iterations.
-  int next_run(int iterations, double excess) {
-    if (iterations == 0) return kFirstRun;
-    const double rate = last_iterations_ == 0
-                            ? 3.0 / iterations
-                            : std::log(last_excess_ / excess) / (iterations - last_iterations_);
-    const double longest = std::max(15.0, iterations / 2.0);
-    const double run = rate > 0 && std::isfinite(rate) ? std::log(excess) / rate + 1 : longest;
-    has_halved_ = 2 * excess < last_excess_;
-    last_excess_ = excess;
-    last_iterations_ = iterations;
-    if (excess < best_excess_ / 2) {
-      best_excess_ = excess;
+  bool has_stalled(int iterations, double gap) {
+    if (gap < best_gap_ / 2) {
+      best_gap_ = gap;
       best_iterations_ = iterations;
     }
-    return static_cast<int>(std::clamp(run, std::max(4.0, iterations / 10.0), longest));
+    return iterations > 2 * best_iterations_ + 50;
   }
 
-  bool has_halved() const { return has_halved_; }
-  bool has_stalled() const { return last_iterations_ > 2 * best_iterations_ + 50; }
-
  private:
-  double last_excess_ = HUGE_VAL;
-  double best_excess_ = HUGE_VAL;
-  int last_iterations_ = 0;
+  double best_gap_ = HUGE_VAL;
   int best_iterations_ = 0;
-  bool has_halved_ = true;  // In the last run.
 };
 
 }  // namespace
@@ -61,7 +42,6 @@ double relative_gap(const Solution& solution) {
 Solver::Solver(const Problem& problem, const Settings& settings, const Runtime& runtime)
     : problem_(&problem), settings_(settings) {
   if (!problem.loss.is_plain()) fusion_scale_ = problem.fusion_scale(runtime);
-  if (problem.loss.size() > kManyCells) release_free_pages();
   if (suits_single_precision(problem, settings)) {
     single_ = std::make_unique<Iterate<float>>(problem, settings.accelerate, runtime);
   } else {
@@ -95,12 +75,6 @@ void Solver::adopt(Index mode, const ModeDuals& duals, const Partition& others,
   with_iterate([&](auto& state) { state.duals(mode).adopt(duals, columns, runtime); });
 }
 
-void Solver::hold(Index mode) {
-  with_iterate([&](auto& state) {
-    if (state.has_momentum()) state.rota()[mode] = Duty::kHeld;
-  });
-}
-
 // The primal step of the primal-dual iteration. Long steps suit cells that only a weak penalty
 // holds, and short ones the inside of large clusters. A problem has both, so the step cycles
 // from long to short, in ever longer phases, and each cycle starts from higher up.
@@ -115,14 +89,12 @@ double Solver::pace(double gamma) const {
 }
 
 void Solver::iterate(double gamma, int count, const Runtime& lent) {
-  constexpr int kWeakPeriod = 8;
   const Runtime alone{1, lent.poll, lent.vector_bytes};
   const Runtime& runtime = problem_->loss.size() > kManyCells ? lent : alone;
   with_iterate([&](auto& state) {
-    for (int left = count - 1; left >= 0; --left, ++steps_taken_) {
+    for (int step = 0; step < count; ++step, ++steps_taken_) {
       if (state.has_momentum()) {
         state.step_with_momentum(runtime);
-        if (left % kWeakPeriod == 0) state.step_weak_modes(runtime);
       } else {
         state.step_without_momentum(pace(gamma), runtime);
       }
@@ -140,17 +112,15 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
   const auto goal = [&](double objective) {
     return std::min(objective, rival) - allowed(std::min(objective, rival));
   };
-  // Modes are held where the others have much slack, and then a repair alone may do.
-  const bool holds = with_iterate([](auto& state) { return state.rota().count(Duty::kHeld) > 0; });
   const auto restart = [&](auto& state) { state.restart(gamma, runtime); };
-  const auto catch_up = [&](auto& state) { state.catch_up(runtime); };
   with_iterate(restart);
-  if (!holds) with_iterate(catch_up);
   steps_taken_ = 0;
-  Schedule schedule;
+  Progress progress;
   double bound = 0;
   const bool is_rough = tol > settings_.tol;
-  for (int run = holds ? 0 : (is_rough ? 6 : Schedule::kFirstRun);;) {
+  while (true) {
+    // A look at the gap costs a few iterations.
+    const int run = std::max(10, steps_taken_ / 4);
     iterate(gamma, std::min(run, settings_.max_iter - steps_taken_), runtime);
     DualPoint point = with_iterate([&](auto& state) { return state.dual_point(runtime); });
     // A few fusions would cost several copies of the array, and a rough answer can do without.
@@ -166,16 +136,10 @@ Solution Solver::solve(double gamma, double tol, const Runtime& runtime, double 
     if (solution.converged || steps_taken_ >= settings_.max_iter) return solution;
 
     with_iterate([&](auto& state) { state.reuse(std::move(point.flow)); });
-    run = schedule.next_run(steps_taken_, (best - solution.bound) / allowed(best));
-    if (!schedule.has_halved()) {
-      with_iterate([](auto& state) { state.rota().move(Duty::kHeld, Duty::kJoining); });
-    }
-    if (single_ && schedule.has_stalled()) {
+    if (single_ && progress.has_stalled(steps_taken_, best - solution.bound)) {
       double_ = std::make_unique<Iterate<double>>(std::move(*single_), runtime);
       single_.reset();
-      run = 2 * Schedule::kFirstRun;  // Often little more than rounding was in the way.
       with_iterate(restart);
-      with_iterate(catch_up);
     }
   }
 }

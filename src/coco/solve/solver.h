@@ -41,10 +41,6 @@ class Solver {
   // leaves that mode whole.
   void adopt(Index mode, const ModeDuals& duals, const Partition& others, const Runtime& runtime);
 
-  // Leaves this mode's duals as they are, for as long as the other modes close the gap briskly.
-  // Only steps with momentum heed this.
-  void hold(Index mode);
-
   // Stops at a relative gap of `tol`, or once the bound certifies `rival`, an objective reached by
   // other means.
   Solution solve(double gamma, double tol, const Runtime& runtime, double rival = HUGE_VAL);

@@ -20,9 +20,10 @@ constexpr auto kIsNearer = [](const Neighbour& a, const Neighbour& b) {
 
 }  // namespace
 
-// Looks for the nearest points outside the group of `point`. Distances are squared.
+// Looks for the nearest points to `from` outside the group `own`. Distances are squared.
 struct NeighbourSearch::Query {
-  int point;
+  const double* from;
+  int own;
   Index count;
   const Labels& groups;
   const Labels& node_groups;  // kMixed unless all of a node's points share a group.
@@ -39,6 +40,12 @@ struct NeighbourSearch::Query {
       heap.pop_back();
     }
     if (length(heap) == count) reach = heap.front().distance;
+  }
+
+  std::vector<Neighbour> nearest_first() {
+    std::sort_heap(heap.begin(), heap.end(), kIsNearer);
+    for (Neighbour& found : heap) found.distance = std::sqrt(found.distance);
+    return std::move(heap);
   }
 };
 
@@ -81,13 +88,10 @@ int NeighbourSearch::build(int begin, int end) {
 
 // NOLINTNEXTLINE(misc-no-recursion): the tree is balanced.
 void NeighbourSearch::search(int node, Query& query) const {
-  const Points& points = *points_;
   const Node& here = nodes_[node];
-  const int own = query.groups[query.point];
-  if (query.node_groups[node] == own || (query.budget <= 0 && query.reach < HUGE_VAL)) return;
-  const double* from = points[query.point];
+  if (query.node_groups[node] == query.own || (query.budget <= 0 && query.reach < HUGE_VAL)) return;
   if (here.low >= 0) {
-    const double offset = from[here.axis] - here.cut;
+    const double offset = query.from[here.axis] - here.cut;
     search(offset < 0 ? here.low : here.high, query);
     if (offset * offset <= query.reach) search(offset < 0 ? here.high : here.low, query);
     return;
@@ -99,11 +103,11 @@ void NeighbourSearch::search(int node, Query& query) const {
 }
 
 inline void NeighbourSearch::measure(int point, Query& query) const {
-  if (query.groups[point] == query.groups[query.point]) return;
-  const auto at = [&](int i) {
-    return Eigen::Map<const Eigen::VectorXd>((*points_)[i], points_->dimension);
+  if (query.groups[point] == query.own) return;
+  const auto at = [&](const double* first) {
+    return Eigen::Map<const Eigen::VectorXd>(first, points_->dimension);
   };
-  query.offer({(at(point) - at(query.point)).squaredNorm(), point});
+  query.offer({(at((*points_)[point]) - at(query.from)).squaredNorm(), point});
 }
 
 std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
@@ -118,15 +122,30 @@ std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
   const Index cost = std::min(size, kBudget) * points_->dimension;
   runtime.in_ranges(size, cost, [&](Index first, Index many) {
     for (Index p = first; p < first + many; ++p) {
-      Query query{order_[p], count, groups, node_groups};
-      if (length(candidates[query.point]) > count) {
-        for (const int point : candidates[query.point]) measure(point, query);
+      const int own = order_[p];
+      Query query{(*points_)[own], own, count, groups, node_groups};
+      if (length(candidates[own]) > count) {
+        for (const int point : candidates[own]) measure(point, query);
       } else {
         search(0, query);
       }
-      std::sort_heap(query.heap.begin(), query.heap.end(), kIsNearer);
-      for (Neighbour& found : query.heap) found.distance = std::sqrt(found.distance);
-      lists[query.point] = std::move(query.heap);
+      lists[own] = query.nearest_first();
+    }
+  });
+  return lists;
+}
+
+std::vector<std::vector<Neighbour>> NeighbourSearch::nearest_to(const Points& others, Index count,
+                                                                const Runtime& runtime) const {
+  const Labels groups(points_->count);
+  const Labels node_groups(nodes_.size());
+  std::vector<std::vector<Neighbour>> lists(others.count);
+  const Index cost = std::min(points_->count, kBudget) * points_->dimension;
+  runtime.in_ranges(others.count, cost, [&](Index first, Index many) {
+    for (Index p = first; p < first + many; ++p) {
+      Query query{others[p], kMixed, count, groups, node_groups};
+      search(0, query);
+      lists[p] = query.nearest_first();
     }
   });
   return lists;
@@ -150,7 +169,7 @@ Graph NeighbourSearch::bridges(DisjointSets components, const Runtime& runtime) 
       const auto stride = static_cast<Index>(std::ceil(sizes[groups[point]] / kBudget));
       if (seen[groups[point]]++ % stride != 0) continue;
       Edge& best = shortest[groups[point]];
-      Query query{point, 1, groups, node_groups, best.weight};
+      Query query{(*points_)[point], groups[point], 1, groups, node_groups, best.weight};
       search(0, query);
       if (!query.heap.empty()) best = {point, query.heap[0].point, query.heap[0].distance};
       runtime.poll();

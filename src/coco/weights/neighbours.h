@@ -26,7 +26,7 @@ struct Neighbour {
 // graph proposes the neighbours.
 class NeighbourSearch {
  public:
-  static constexpr Index kBudget = 2500;
+  static constexpr Index kBudget = 4000;
   static constexpr Index kTreeDimensions = 6;
 
   // `points` must outlive this.
@@ -34,6 +34,10 @@ class NeighbourSearch {
 
   // Per point, its `count` nearest others, nearest first.
   std::vector<std::vector<Neighbour>> nearest(Index count, const Runtime& runtime) const;
+
+  // The same for each of some `other` points.
+  std::vector<std::vector<Neighbour>> nearest_to(const Points& others, Index count,
+                                                 const Runtime& runtime) const;
 
   // The shortest edges that connect `components`, with their lengths as weights (Boruvka). No more
   // than kBudget points of a component look for one.

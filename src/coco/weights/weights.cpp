@@ -11,9 +11,8 @@ namespace {
 
 using Lists = std::vector<std::vector<Neighbour>>;
 
-// Coordinates are rounded to whole multiples of 2^-30 of the largest, so that rounding error
-// tells no duplicates apart. Distances that differ by less than this many units are tied.
-constexpr double kTie = 16;
+// Distances within this factor are tied, so that a change in the sixth digit changes no neighbour.
+constexpr double kTie = 1.0001;
 constexpr double kWeightFloor = 1e-4;
 constexpr Index kMaxConnectingNeighbours = 128;
 
@@ -22,6 +21,8 @@ struct Distinct {
   std::vector<std::vector<int>> slices;  // At each point.
 };
 
+// Coordinates are rounded to 2^-30 of the largest, so that rounding error tells no duplicates
+// apart.
 Distinct distinct_points(const TensorView& coordinates) {
   const Index count = coordinates.shape[0];
   const Index dimension = coordinates.shape[1];
@@ -62,7 +63,7 @@ Graph neighbour_edges(const Lists& lists, Index neighbours) {
   Graph edges;
   for (int i = 0; i < length(lists); ++i) {
     for (const Neighbour& other : lists[i]) {
-      if (other.distance > last_distance(lists[i], neighbours) + kTie) break;
+      if (other.distance > last_distance(lists[i], neighbours) * kTie) break;
       edges.push_back({std::min(i, other.point), std::max(i, other.point), other.distance});
     }
   }
@@ -99,7 +100,7 @@ Graph walk_edges(const Lists& lists, Index neighbours) {
     const double reach = last_distance(lists[i], neighbours);
     double least = HUGE_VAL;
     for (const Neighbour& other : lists[i]) {
-      if (other.distance > reach + kTie) break;
+      if (other.distance > reach * kTie) break;
       const double scale = reach * last_distance(lists[other.point], neighbours);
       edges.push_back({i, other.point, 3 * other.distance * other.distance / scale});
       least = std::min(least, edges.back().weight);
@@ -136,15 +137,12 @@ Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const 
   }
 
   Graph edges = neighbour_edges(lists, neighbours);
-  std::vector<double> scales(points.count, median_length(edges));
-  for (Index i = 0; kernel == Kernel::kLocal && i < points.count; ++i) {
-    scales[i] = last_distance(lists[i], neighbours);
-  }
+  const double scale = median_length(edges);
   for (const Edge& bridge : bridges(search, edges, points.count, runtime)) edges.push_back(bridge);
 
   double heaviest = 0;
   for (Edge& edge : edges) {
-    edge.weight = std::exp(-edge.weight * edge.weight / (scales[edge.i] * scales[edge.j]));
+    edge.weight = std::exp(-edge.weight * edge.weight / (scale * scale));
     heaviest = std::max(heaviest, edge.weight);
   }
   for (Edge& edge : edges) edge.weight = std::max(edge.weight / heaviest, kWeightFloor);
@@ -152,10 +150,6 @@ Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const 
 }
 
 }  // namespace
-
-Index count_distinct(const TensorView& coordinates) {
-  return distinct_points(coordinates).points.count;
-}
 
 // Duplicates would use up each other's neighbours, so the graph is built on distinct slices.
 // Each copy then hangs from the first, by an edge strong enough to fuse at any gamma.

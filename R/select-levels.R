@@ -1,0 +1,96 @@
+# The levels of a mode's tree, and the best of them.
+
+# Each of `asked` is a number of clusters, or the labels of the nodes. Its level has the nodes'
+# `labels`, a `score`, the share of variance `explained`, and the evidence of `gaps` over its
+# threshold.
+survey_levels <- function(survey, asked, runtime) {
+  cpp_levels(survey, as.list(asked), tuning, runtime)
+}
+
+level_field <- function(levels, name) vapply(levels, `[[`, numeric(1), name)
+
+level_counts <- function(levels) cluster_counts(lapply(levels, `[[`, "labels"))
+
+# Element k has k clusters, up to well beyond the best. A few larger counts are tried as well, since
+# many small clusters may score poorly until they are all apart.
+scan_levels <- function(survey, runtime) {
+  most <- min(nrow(survey$points), tuning$most_clusters)
+  ladder <- round(tuning$most_cuts * 1.5^(1:7))
+  probes <- survey_levels(survey, ladder[ladder <= min(nrow(survey$points) / 3, most)], runtime)
+  levels <- list()
+  reach <- tuning$most_cuts
+  while (length(levels) < min(reach, most)) {
+    levels <- c(levels, survey_levels(survey, (length(levels) + 1):min(reach, most), runtime))
+    reach <- ceiling(1.5 * max(best_level(c(levels, probes))$labels)) + 4
+  }
+  levels
+}
+
+# The best score among the levels whose gaps are at least half as clear as the clearest. Without
+# gaps, the best score among the few cuts that a continuum gets.
+best_level <- function(levels) {
+  counts <- level_counts(levels)
+  gaps <- level_field(levels, "gaps")
+  eligible <- if (max(gaps) > 1) gaps > max(gaps) / 2 else counts <= tuning$most_cuts
+  levels[[order(counts == 1, !eligible, -leaning_scores(levels, -1))[1]]]
+}
+
+# The scores, with ties broken towards more clusters or, if `side` is negative, fewer.
+leaning_scores <- function(levels, side) {
+  level_field(levels, "score") + side * tuning$near_tie * log(level_counts(levels))
+}
+
+level_table <- function(levels) {
+  labels <- lapply(levels, `[[`, "labels")
+  counts <- cluster_counts(labels)
+  list2DF(list(
+    k = counts, score = replace(level_field(levels, "score"), counts == 1, NA),
+    explained = level_field(levels, "explained") * (counts > 1),
+    smallest = vapply(labels, function(own) min(tabulate(own)), 1L)
+  ))
+}
+
+has_gaps <- function(levels, share = 1) max(level_field(levels, "gaps")) > share
+
+# Surveys each cluster as if it were the whole mode, and divides those that show signs of gaps.
+# Failing that, the mode's own tree may have a finer level that scores nearly as well.
+finer_labels <- function(view, survey, labels, runtime) {
+  within <- rep(1L, length(labels))
+  for (members in split(seq_along(labels), labels)) {
+    if (length(members) < tuning$fewest_slices) next
+    own <- new_survey(take_view(view, members), runtime)
+    if (has_gaps(own$levels, tuning$doubt)) {
+      within[members] <- spread_labels(best_level(own$levels)$labels, own)
+    }
+  }
+  if (max(within) == 1) {
+    first <- survey_levels(survey, list(renumber(labels[survey$nodes])), runtime)[[1]]
+    rivals <- Filter(function(level) {
+      max(level$labels) > 1.2 * max(labels) && level$score > first$score - tuning$near_tie &&
+        level$gaps > tuning$doubt / 3
+    }, survey$levels)
+    if (length(rivals) > 0) {
+      within <- spread_labels(rivals[[which.max(leaning_scores(rivals, 1))]]$labels, survey)
+    }
+  }
+  without_crumbs(meet_labels(labels, within), labels, view$points)
+}
+
+# Where two partitions cross, a few slices are cut off. Each such piece joins the nearest sizeable
+# piece of its `coarse` cluster.
+without_crumbs <- function(fine, coarse, points) {
+  sizes <- tabulate(fine)
+  parent <- coarse[match(seq_along(sizes), fine)]
+  is_crumb <- sizes < pmin(mean(sizes) / 2, stats::ave(sizes, parent, FUN = max))
+  centres <- cluster_means(points, fine)
+  heirs <- vapply(seq_along(sizes), function(piece) {
+    open <- which(!is_crumb & parent == parent[piece])
+    open[which.min(colSums((t(centres[open, , drop = FALSE]) - centres[piece, ])^2))]
+  }, 1L)
+  renumber(heirs[fine])
+}
+
+# The labels of all rows in `k` clusters, or in one for each node if those are fewer.
+cut_survey <- function(survey, k, runtime) {
+  spread_labels(survey_levels(survey, min(k, nrow(survey$points)), runtime)[[1]]$labels, survey)
+}

@@ -1,0 +1,24 @@
+// The convex path of one mode alone.
+#pragma once
+
+#include <vector>
+
+#include "coco/base/graph.h"
+#include "coco/base/runtime.h"
+
+namespace coco {
+
+// A partition, and the first and the last gamma at which the path was seen to have it.
+struct Level {
+  Labels labels;
+  double first;
+  double last;
+};
+
+// The nested partitions of `points`, which has a row per slice, from before most fusions until
+// nothing is left to fuse or there are no more than `fewest` clusters. A slice stands for as many
+// as its entry of `sizes`. The points should have a spread of about 1.
+std::vector<Level> fusion_levels(const TensorView& points, const std::vector<double>& sizes,
+                                 const Graph& graph, Index fewest, const Runtime& runtime);
+
+}  // namespace coco
