@@ -41,7 +41,7 @@ bench_sparse <- function() {
   if (!has_peer("irlba") || !has_peer("igraph")) {
     return(invisible())
   }
-  runs <- over_draws(function(seed) {
+  runs <- over_draws(draws = 10, function(seed) {
     problem <- planted_events(event_sizes(20000), 2e6, seed)
     ours <- measure_coco(problem, transform = "counts")
     peer <- time_louvain(problem)

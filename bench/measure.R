@@ -1,5 +1,11 @@
 # What every part of the benchmark shares: problems, clocks and the report.
 
+describe_machine <- function() {
+  info <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
+  cpu <- c(grep("model name", info, value = TRUE), "")
+  cat(R.version.string, "on", parallel::detectCores(), "cores", sub(".*: ", "", cpu[1]), "\n")
+}
+
 planted <- function(sizes, sigma, seed = 1) {
   set.seed(seed)
   simulate_checkerbox(sizes, sigma)
@@ -34,7 +40,7 @@ timed_in_turn <- function(runs, times = 5) {
 # `seconds` and `index` (adjusted Rand) of the default fit.
 time_coco <- function(problem, times = 3, ...) {
   result <- timed(function() coco(problem$x, ...), times)
-  stopifnot(all(coco_path(result$value)$converged))
+  stopifnot(result$value$convex$converged)
   modes <- result$value$modes
   index <- accuracy(coco_clusters(result$value)[modes], problem$clusters[modes])
   c(seconds = result$seconds, index = index)
@@ -67,8 +73,8 @@ in_fresh_process <- function(run, input) {
     }
     if (isS4(input$x)) dim(input$x)
     release <- Rcpp::cppFunction(
-      "void release() { coco::release_free_pages(); }",
-      includes = sprintf('#include "%s"', normalizePath("src/coco/base/buffer.h")), cacheDir = cache
+      "void release() { malloc_trim(0); }",
+      includes = "#include <malloc.h>", cacheDir = cache
     )
     gc()
     release()
@@ -91,6 +97,8 @@ report <- function(...) print(signif(rbind(...), 3))
 
 report_ratio <- function(what, ratio) cat(what, ": ", signif(ratio, 3), "\n", sep = "")
 
+geometric_mean <- function(x) exp(mean(log(x)))
+
 # The peers serve the benchmark only, and it goes on without them.
 has_peer <- function(name) {
   install_absent(stats::setNames("0.0", name), optional = TRUE)
@@ -99,12 +107,20 @@ has_peer <- function(name) {
   found
 }
 
+labelled_rows <- function(x, labels, transform = "none") {
+  x <- if (is.data.frame(x)) as.matrix(x) else x
+  dimnames(x) <- stats::setNames(vector("list", length(dim(x))), paste0("mode", seq_along(dim(x))))
+  list(x = x, labels = list(mode1 = labels), transform = transform)
+}
+
+fit_real <- function(set, ...) coco(set$x, transform = c(set$transform, "none")[1], ...)
+
 # A folder holds one .rds file per array: a list of `x` and, optionally, `transform` and `labels`,
-# the known groups of one mode in a list named by that mode.
+# the known groups in a list named by mode.
 real_arrays <- function(folder) {
   if (is.null(folder)) {
     return(list(
-      iris = list(x = as.matrix(iris[1:4]), labels = list(mode1 = iris$Species)),
+      iris = labelled_rows(iris[1:4], iris$Species),
       nyc_departures = list(x = cvxcoclust::nyc_departures), volcano = list(x = volcano)
     ))
   }

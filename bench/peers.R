@@ -68,7 +68,7 @@ against_ccmmr <- function(folder) {
 
 against_algorithm1 <- function(folder) {
   x <- row_matrix(folder)
-  problem <- row_problem(x, coco_weights(x, modes = 1))
+  problem <- row_problem(x, coco_weights(x, "paper", modes = 1))
   runs <- list(
     default = timed(function() fit_grid(problem)),
     `Algorithm 1` = timed(times = 1, function() {

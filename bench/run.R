@@ -7,12 +7,12 @@ library(cvxcoclust)
 for (file in setdiff(dir("bench", "[.]R$"), "run.R")) source(file.path("bench", file))
 
 parts <- list(
-  real = bench_real, threads = bench_threads, accuracy = bench_accuracy,
-  stability = bench_stability, tensorsparse = against_tensorsparse, ccmmr = against_ccmmr,
+  unseen = bench_unseen, accuracy = bench_accuracy, verdicts = bench_verdicts,
+  stability = bench_stability, real = bench_real, blanks = bench_blanks, threads = bench_threads,
+  crowded = bench_crowded, tensorsparse = against_tensorsparse, ccmmr = against_ccmmr,
   algorithm1 = against_algorithm1, scaling = bench_scaling, shapes = bench_shapes,
   long = bench_long, clicks = bench_clicks, neighbours = bench_neighbours, sparse = bench_sparse,
-  disk = bench_disk, crowded = bench_crowded, bandwidth = bench_bandwidth,
-  instructions = bench_instructions
+  disk = bench_disk
 )
 asked <- commandArgs(trailingOnly = TRUE)
 is_folder <- startsWith(asked, "data=")

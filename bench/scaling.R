@@ -35,13 +35,16 @@ bench_long <- function() {
   }
   seconds <- report_shapes(list(`5000 x 10 x 10` = long(5000), `50000 x 10 x 10` = long(50000)))
   report_ratio("times as long for ten times the slices", seconds[2] / seconds[1])
+  noise <- function(columns) function(seed) planted(list(2, columns), 1, seed)
+  seconds <- report_shapes(list(`2 x 5000 noise` = noise(5000), `2 x 50000 noise` = noise(50000)))
+  report_ratio("times as long for ten times the slices", seconds[2] / seconds[1])
 }
 
 # The share of the five nearest neighbours of 200 normal points that the graph of 100,000 has.
 bench_neighbours <- function() {
   set.seed(1)
   points <- matrix(stats::rnorm(2e6), ncol = 20)
-  graph <- coco_weights(points, rank = "none", modes = 1)$graphs[[1]]
+  graph <- coco_weights(points, "paper", neighbours = 5, rank = "none", modes = 1)$graphs[[1]]
   report_ratio("neighbours found", mean(vapply(1:200, function(i) {
     nearest <- order(colSums((t(points) - points[i, ])^2))[2:6]
     mean(nearest %in% c(graph$j[graph$i == i], graph$i[graph$j == i]))
