@@ -3,10 +3,14 @@
 
 library(cvxcoclust)
 
-expression <- dslabs::tissue_gene_expression
-x <- t(scale(expression$x, scale = FALSE))
+tissues <- dslabs::tissue_gene_expression
+x <- t(tissues$x)
 names(dimnames(x)) <- c("gene", "sample")
+fit <- coco(x, center = "gene")
 
-known <- list(sample = data.frame(tissue = expression$y))
-heatmap <- ggplot2::autoplot(coco(x), annotation = known)
+strong <- which(coco_clusters(fit)$gene %in% which(apply(coef(fit), 1, max) > 0.8))
+heatmap <- ggplot2::autoplot(
+  fit,
+  at = list(gene = strong), annotation = list(sample = data.frame(tissue = tissues$y))
+)
 ggplot2::ggsave("man/figures/README-heatmap.png", heatmap, width = 8.5, height = 5.8, dpi = 110)
