@@ -23,7 +23,8 @@ run_points <- function(cells, modes, mode, runtime) {
 }
 
 # The count at which the gain from another run falls off a step, beyond what noise gains. The slices
-# then form "blocks". Without such a step they drift, and are cut as modules are.
+# then form "blocks", or "groups" if they still differ within the runs. Without such a step they
+# drift, and are cut as modules are.
 judge_runs <- function(cells, modes, mode, differ, runtime) {
   points <- run_points(cells, modes, mode, runtime)
   n <- nrow(points)
@@ -44,10 +45,14 @@ judge_runs <- function(cells, modes, mode, differ, runtime) {
     kept <- shares[seq_len(k)] / shares[k]
     k <- min(which(is_enough(kept, c(kept[-1], 1))), tuning$most_cuts)
   }
+  labels <- levels[[k]]$labels
   structure <- if (k == 1) {
     if (differ > 1 || n < tuning$fewest_slices) "undecided" else "none"
+  } else if (drop <= 1) {
+    "continuum"
   } else {
-    if (drop > 1) "blocks" else "continuum"
+    within <- test_differ(cells, mode, modes$precision[[mode]], runtime, labels)
+    if (within$ratio > 1) "groups" else "blocks"
   }
-  new_verdict(structure, levels[[k]]$labels, differ, drop, 0, k > 1, level_table(levels))
+  new_verdict(structure, labels, differ, drop, 0, k > 1, level_table(levels))
 }

@@ -86,7 +86,8 @@ value_runs <- function(values) {
 
 cluster_band <- function(side, place, from, to) {
   runs <- side$clusters
-  numbered <- cluster_numbers(runs, side$line * if (side$is_rows) 1.7 else 3.6)
+  room <- if (side$is_rows) 1.7 else 1.1 + 0.9 * nchar(max(side$members))
+  numbered <- cluster_numbers(runs, side$line * room)
   centre <- (from + to) / 2
   list(
     Map(function(runs, fill) {

@@ -89,7 +89,7 @@ finer_text <- function(fit) {
   finer <- which(counts > cluster_counts(fit$clusters))
   if (length(finer) > 0) {
     parts <- paste(counts[finer], "clusters of", shorten(names(fit$clusters), 24)[finer])
-    paste(and_list(parts), "lie within these; see coco_clusters(fit, level = 2)")
+    paste("some clusters divide, to make", and_list(parts), "in coco_clusters(fit, level = 2)")
   }
 }
 
@@ -184,7 +184,7 @@ convex_text <- function(fit) {
     if (fit$at_edge) "It lies at the edge of the grid, so try a wider one",
     if (length(modes) > 0) {
       verb <- if (sum(moved) == 1) "was" else "were"
-      paste(and_list(moves), verb, "moved after the convex solution")
+      paste(and_list(moves), verb, "moved after the convex solution, to give the clusters above")
     } else if (fit$partition != "convex") {
       "These are the clusters above: no slice was moved"
     }

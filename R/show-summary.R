@@ -44,6 +44,15 @@ print.summary.coco_fit <- function(x, ...) {
   shown <- x$coclusters
   shown$share <- format_percent(shown$share)
   print(shown, digits = 3, row.names = FALSE)
+  writeLines(strwrap(width = line_width(), c(
+    "share: of all the variation between co-clusters.",
+    if (!is.null(shown[["ratio"]])) {
+      paste(
+        "mean: of the transformed counts. total: of the raw counts.",
+        "ratio: that total over what the totals of its slices predict."
+      )
+    }
+  )))
   invisible(x)
 }
 

@@ -27,17 +27,21 @@ print.coco_stability <- function(x, ...) {
   invisible(x)
 }
 
-stability_lines <- function(clusters, slices, most = 12) {
+# The clusters are listed in rows of 12.
+stability_lines <- function(clusters, slices, most = 24) {
   if (nrow(clusters) == 1) {
     return("one cluster, so there is nothing to test")
   }
   shown <- utils::head(clusters, most)
-  columns <- rbind(shown$cluster, format_count(shown$size), sprintf("%.2f", shown$stability))
-  columns <- apply(columns, 2, format, justify = "right")
+  rows <- lapply(split(shown, (seq_len(nrow(shown)) - 1) %/% 12), function(own) {
+    columns <- rbind(own$cluster, format_count(own$size), sprintf("%.2f", own$stability))
+    columns <- apply(columns, 2, format, justify = "right")
+    paste(format(c("cluster", "slices", "stability")), apply(columns, 1, paste, collapse = " "))
+  })
   low <- slices[which(slices$stability < 0.6), ]
   doubtful <- low$slice[order(low$stability)]
   c(
-    paste(format(c("cluster", "slices", "stability")), apply(columns, 1, paste, collapse = " ")),
+    unlist(rows, use.names = FALSE),
     if (nrow(clusters) > most) paste("and", count_of(nrow(clusters) - most, "more cluster")),
     if (length(doubtful) > 0) paste("below 0.6:", format_within(doubtful, line_width() - 13))
   )

@@ -46,7 +46,7 @@ test_that("level 2 finds breeds within species, and nothing within plain groups"
   fit <- coco(x, k = 2, modes = 1)
   expect_equal(unname(coco_clusters(fit)[[1]]), species)
   expect_equal(unname(coco_clusters(fit, level = 2)[[1]]), breeds)
-  expect_output(print(fit), "Finer: +6 clusters of mode1")
+  expect_output(print(fit), "Finer: +some clusters divide, to make 6 clusters of mode1")
   blocks <- coco(planted(c(30, 30, 30), c(20, 20))$x)
   expect_identical(coco_clusters(blocks, 2), coco_clusters(blocks))
   expect_error(coco_clusters(fit, 3), "`level` must be 1 or 2, not 3")

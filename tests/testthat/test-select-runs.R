@@ -26,6 +26,16 @@ test_that("the number of runs is found, and they are named by their ends", {
   expect_equal(counts_of(coco(problem$x))[1], 2)
 })
 
+test_that("runs are blocks only if nothing but noise is left within them", {
+  problem <- steps()
+  expect_equal(coco(problem$x, ordered = "hour")$structure[["hour"]], "blocks")
+  alternation <- outer(rep(c(-1, 1), 18), rep(c(-0.5, 0.5), 20))
+  x <- 5 * problem$runs %% 2 + alternation + withr::with_seed(1, 0.3 * normal(36, 40))
+  fit <- coco(x, ordered = 1)
+  expect_equal(unname(fit$clusters[[1]]), problem$runs)
+  expect_equal(fit$structure[[1]], "groups")
+})
+
 test_that("noise is one run", {
   counts <- sapply(1:10, function(seed) {
     counts_of(coco(withr::with_seed(seed, normal(40, 15)), ordered = 1))[1]
