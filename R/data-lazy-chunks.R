@@ -40,7 +40,8 @@ read_checked <- function(x, index, runtime) {
       "Its file must stay where it was, and every worker must find it at that path."
     )
   })
-  checksum <- cli::hash_raw_md5(writeBin(as.vector(cells), raw(), endian = "little"))
+  bytes <- writeBin(as.vector(cells), raw(), endian = "little")
+  checksum <- digest::digest(bytes, "xxhash64", serialize = FALSE)
   if (!is.double(cells) || is.object(cells)) cells <- array(read_cells(cells, "x"), dim(cells))
   known <- x$checksums[cell_positions(place + 1, ceiling(dim(x$source) / size))]
   # Fits saved by version 0.2 hold each chunk's total.

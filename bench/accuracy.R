@@ -78,7 +78,7 @@ held_out_scores <- function(set, mode) {
     known <- !is.na(found) & !is.na(truth)
     adjusted_rand(unname(found)[known], truth[known])
   }
-  fit <- fit_real(replace(set, "x", list(part(-held))))
+  fit <- fit_real(replace(set, "x", list(part(seq_along(truth)[-held]))))
   c(
     fitted = score(coco_clusters(fit)[[mode]], truth[-held]),
     predicted = score(predict(fit, part(held), mode), truth[held])

@@ -69,3 +69,9 @@ test_that("bytes are numbers, whole or in chunks", {
   expect_identical(as_tensor(x), matrix(c(0, 200, 7, 255), 2))
   expect_identical(dense_cells(as_lazy(x)), matrix(c(0, 200, 7, 255), 2))
 })
+
+test_that("a chunk's hash, which saved fits hold, is the one that xxh64sum gives its bytes", {
+  skip_if_not_installed("DelayedArray")
+  x <- new_chunks(DelayedArray::DelayedArray(matrix(c(1.5, 2, 3, 4), 2)))
+  expect_equal(measure_cells(x, quiet_runtime())$checksums, "20891e3dab6926ea")
+})
