@@ -23,7 +23,8 @@ vector_bytes <- function() {
   min(instruction_sets[[asked]], cpp_widest_vector())
 }
 
-# `tick(status)` keeps a progress bar moving. The bar closes when `frame` returns.
+# `tick(status)` keeps a progress bar moving. The bar closes when `frame` returns. `passes` keeps
+# what this call has read from an array in chunks.
 new_runtime <- function(control, frame = parent.frame()) {
   threads <- control$threads
   if (is.null(threads)) threads <- min(default_threads(), cpp_openmp_threads())
@@ -38,7 +39,7 @@ new_runtime <- function(control, frame = parent.frame()) {
   list(
     threads = if (is_forked()) 1L else min(threads, cpp_available_threads()),
     vector_bytes = vector_bytes(),
-    tick = tick
+    tick = tick, passes = new.env(parent = emptyenv())
   )
 }
 

@@ -49,7 +49,9 @@ read_checked <- function(x, index, runtime) {
   if (!is.null(known) && !isTRUE(all.equal(found, known, tolerance = 1e-10))) {
     abort("The data of the array have changed since they were first read.", "Fit them anew.")
   }
-  list(cells = take_slices(cells, Map(`-`, index, place * size), runtime), checksum = checksum)
+  is_whole <- all(lengths(index) == dim(cells)) && !any(vapply(index, is.unsorted, NA))
+  part <- if (is_whole) cells else take_slices(cells, Map(`-`, index, place * size), runtime)
+  list(cells = part, checksum = checksum)
 }
 
 # Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,
@@ -85,8 +87,8 @@ add_pieces <- function(a, b) {
 join_pieces <- function(a, b) Map(add_pieces, a, b)
 
 # `visit` gives a list of pieces, each of which becomes one array.
-sum_over_chunks <- function(x, visit, runtime, ...) {
-  lapply(over_chunks(x, visit, join_pieces, runtime, ...), function(piece) {
+sum_over_chunks <- function(x, visit, runtime, ..., join = join_pieces) {
+  lapply(over_chunks(x, visit, join, runtime, ...), function(piece) {
     replace(array(0, piece$shape), cell_positions(piece$at, piece$shape), piece$values)
   })
 }
@@ -112,20 +114,6 @@ measure_chunk <- function(cells, at, runtime) {
 }
 
 #' @export
-block_sums.coco_chunks <- function(x, labels, runtime, centres = NULL, unit = 1) {
-  sum_over_chunks(x, sum_chunk, runtime, lapply(labels, unname), centres, unit)
-}
-
-sum_chunk <- function(cells, at, runtime, labels, centres, unit) {
-  own <- Map(`[`, labels, at)
-  met <- unname(lapply(own, unique))
-  if (!is.null(centres)) centres <- take_slices(centres, met)
-  lapply(block_sums(cells, Map(match, own, met), runtime, centres, unit), function(values) {
-    list(values = values, at = met, shape = cluster_counts(labels))
-  })
-}
-
-#' @export
 project_modes.coco_chunks <- function(x, bases, modes, runtime) {
   sum_over_chunks(x, project_chunk, runtime, bases, modes)
 }
@@ -146,11 +134,15 @@ take_slices.coco_chunks <- function(x, index, runtime) {
 }
 
 #' @export
-dense_cells.coco_chunks <- function(x) {
-  cells <- array(NA_real_, dim(x), dimnames(x))
-  pieces <- over_chunks(x, keep_chunk, c, quiet_runtime())
-  for (piece in pieces) cells[cell_positions(piece$at, dim(x))] <- piece$cells
-  cells
+dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
+  pass <- recall_pass(x, runtime, function(pass) is.null(pass$labels))
+  if (is.null(pass)) {
+    cells <- array(NA_real_, dim(x), dimnames(x))
+    pieces <- over_chunks(x, keep_chunk, c, runtime)
+    for (piece in pieces) cells[cell_positions(piece$at, dim(x))] <- piece$cells
+    pass <- keep_pass(x, runtime, list(values = list(cells)))
+  }
+  pass$values[[1]]
 }
 
 keep_chunk <- function(cells, at, runtime) list(list(cells = cells, at = at))

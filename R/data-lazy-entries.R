@@ -124,7 +124,7 @@ take_slices.coco_entries <- function(x, index, runtime) {
 }
 
 #' @export
-dense_cells.coco_entries <- function(x) {
+dense_cells.coco_entries <- function(x, runtime) {
   cells <- if (is.null(x$background)) array(NA_real_, dim(x)) else cp_array(x$background)
   cells[x$index] <- x$values
   dimnames(cells) <- dimnames(x)

@@ -82,10 +82,10 @@ take_dimnames <- function(x, index) {
   if (!is.null(dimnames(x))) Map(`[`, dimnames(x), index)
 }
 
-dense_cells <- function(x) UseMethod("dense_cells")
+dense_cells <- function(x, runtime = quiet_runtime()) UseMethod("dense_cells")
 
 #' @export
-dense_cells.default <- function(x) x
+dense_cells.default <- function(x, runtime) x
 
 # The listed cells for which `test(cells, ...)` is true.
 pick_cells <- function(x, test, ...) {

@@ -74,7 +74,7 @@ take_view <- function(view, rows) {
 # along `mode`. A few far cells say nothing of a lattice, and must not decide. The `error` is that
 # of rounding to this step, which in a sparse array would far exceed the cells' own spread.
 find_lattice <- function(x, mode, runtime) {
-  fibres <- unfold(dense_cells(keep_slices(x, probe_index(dim(x), 2e4), runtime)), mode)
+  fibres <- unfold(dense_cells(keep_slices(x, probe_index(dim(x), 2e4), runtime), runtime), mode)
   sorted <- order(col(fibres), fibres, na.last = NA)
   steps <- replace(diff(fibres[sorted]), diff(col(fibres)[sorted]) != 0, Inf)
   value <- cumsum(c(TRUE, steps > 1e-4))

@@ -19,14 +19,14 @@ noise_model <- function(transformation) {
 
 measured_residuals <- function(cells, index, mode, precision, runtime) {
   rows <- precision[index[[mode]]]
-  slices <- unfold(dense_cells(take_slices(cells$evidence, index, runtime)), mode)
+  slices <- unfold(dense_cells(take_slices(cells$evidence, index, runtime), runtime), mode)
   list(cells = slices * rows, rows = cbind(rows), columns = matrix(0, 0, 1))
 }
 
 # The roots of the counts less those that the totals predict. Their bias and spread depend on that
 # prediction, in a way that is learnt from cells with a like one.
 count_residuals <- function(cells, index, mode, precision, runtime) {
-  counts <- unfold(dense_cells(original_slices(cells, index, runtime)), mode)
+  counts <- unfold(dense_cells(original_slices(cells, index, runtime), runtime), mode)
   counts <- pmax(counts / max(counts, 1e-300, na.rm = TRUE), 0)
   shares <- colMeans(counts, na.rm = TRUE) / mean(counts, na.rm = TRUE)
   expected <- sqrt(outer(rowMeans(counts, na.rm = TRUE), shares))
