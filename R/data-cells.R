@@ -29,11 +29,6 @@ new_cells <- function(x, transformation, settings, runtime, preparation = NULL) 
   )
 }
 
-# Makes no copy if `index` keeps all.
-keep_slices <- function(x, index, runtime) {
-  if (all(lengths(index) == dim(x))) x else take_slices(x, index, runtime)
-}
-
 # What is learnt from `x` before any clustering, small enough to keep in a fit: its units, a
 # low-rank `model` where cells need filling or taming, and Huber's threshold in those units.
 # Transformed counts are not `centred`, so that zero still means none.

@@ -49,9 +49,7 @@ read_checked <- function(x, index, runtime) {
   if (!is.null(known) && !isTRUE(all.equal(found, known, tolerance = 1e-10))) {
     abort("The data of the array have changed since they were first read.", "Fit them anew.")
   }
-  is_whole <- all(lengths(index) == dim(cells)) && !any(vapply(index, is.unsorted, NA))
-  part <- if (is_whole) cells else take_slices(cells, Map(`-`, index, place * size), runtime)
-  list(cells = part, checksum = checksum)
+  list(cells = keep_slices(cells, Map(`-`, index, place * size), runtime), checksum = checksum)
 }
 
 # Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,

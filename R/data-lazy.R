@@ -78,6 +78,12 @@ take_slices.double <- function(x, index, runtime = quiet_runtime()) {
   `dimnames<-`(cpp_take_slices(x, index, runtime), take_dimnames(x, index))
 }
 
+# Makes no copy if `index` keeps all, in their order.
+keep_slices <- function(x, index, runtime) {
+  is_whole <- all(lengths(index) == dim(x)) && !any(vapply(index, is.unsorted, NA))
+  if (is_whole) x else take_slices(x, index, runtime)
+}
+
 take_dimnames <- function(x, index) {
   if (!is.null(dimnames(x))) Map(`[`, dimnames(x), index)
 }

@@ -30,6 +30,12 @@ test_that("slices are taken as `[` takes them, on any thread count", {
   expect_error(take_slices(x, list(1, 1)), "one entry per mode")
 })
 
+test_that("keeping all slices still follows their order", {
+  x <- matrix(sqrt(1:6), 2)
+  expect_identical(keep_slices(x, list(1:2, 1:3), quiet_runtime()), x)
+  expect_identical(keep_slices(x, list(1:2, 3:1), quiet_runtime()), x[, 3:1])
+})
+
 test_that("the range passes over missing cells, and keeps infinite ones", {
   x <- c(NA, sin(1:9000), NaN)
   expect_identical(value_range(x), range(x, na.rm = TRUE))
