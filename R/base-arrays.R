@@ -14,18 +14,6 @@ refold <- function(x, shape, mode) {
   aperm(array(x, shape[order]), order(order))
 }
 
-renumber <- function(labels) match(labels, unique(labels))
-
-# Renumbers by first appearance, and names the modes and slices after `x`.
-label_slices <- function(labels, x) {
-  named <- lapply(seq_along(labels), function(d) {
-    stats::setNames(renumber(labels[[d]]), dimnames(x)[[d]])
-  })
-  stats::setNames(named, mode_names(x))
-}
-
-cluster_counts <- function(labels) vapply(labels, max, integer(1), USE.NAMES = FALSE)
-
 # One value per cell from one per block.
 expand_blocks <- function(blocks, labels, dimnames = NULL) {
   cells <- do.call(`[`, c(list(unname(blocks)), unname(labels), drop = FALSE))
@@ -33,28 +21,7 @@ expand_blocks <- function(blocks, labels, dimnames = NULL) {
   cells
 }
 
-# Means over the observed cells, NA where a block has none, and the counts of those cells.
-block_means <- function(x, labels, runtime) with_means(block_sums(x, labels, runtime))
-
-with_means <- function(blocks) {
-  list(means = replace(blocks$sums / blocks$counts, blocks$counts == 0, NA), counts = blocks$counts)
-}
-
 centre_columns <- function(x) x - rep(colMeans(x), each = nrow(x))
-
-# The labels that make each slice of `mode` a block.
-slice_blocks <- function(x, mode) {
-  replace(lapply(dim(x), rep_len, x = 1L), mode, list(seq_len(dim(x)[mode])))
-}
-
-slice_means <- function(x, mode, runtime = quiet_runtime()) {
-  block_means(x, slice_blocks(x, mode), runtime)
-}
-
-# The clusters that two partitions cut each other into.
-meet_labels <- function(a, b) {
-  renumber(a + max(a) * as.double(b))
-}
 
 # At most `most` of the positions 1 to `n`, scattered evenly and in step with no mode's length.
 spread_positions <- function(n, most) {
@@ -114,4 +81,28 @@ leading_scores <- function(x, most, runtime) {
   axes <- list(left = random_axes(nrow(x), min(most, nrow(x))))
   for (step in 1:3) axes <- cpp_principal_axes(x, axes$left, runtime)
   x %*% axes$right
+}
+
+mode_names <- function(x) {
+  given <- names(dimnames(x))
+  result <- paste0("mode", seq_along(dim(x)))
+  named <- which(!is.na(given) & nzchar(given))
+  result[named] <- given[named]
+  make.unique(result, sep = "_")
+}
+
+centre_observed <- function(x) x - rep(colMeans(x, na.rm = TRUE), each = nrow(x))
+
+# A row that is zero but for rounding has no direction, and becomes zero.
+unit_rows <- function(points) {
+  lengths <- sqrt(rowSums(points^2))
+  points / replace(lengths, lengths <= 1e-9 * max(lengths), Inf)
+}
+
+cp_fill <- function(x, model, bounds = NULL) {
+  shape <- vapply(model$factors, nrow, integer(1), USE.NAMES = FALSE)
+  stopifnot(identical(shape, unname(dim(x))))
+  if (is.null(bounds)) bounds <- c(min(x, na.rm = TRUE), max(x, na.rm = TRUE))
+  values <- cpp_cp_predict(x, model$factors, model$centre, model$scale, quiet_runtime())
+  replace(x, is.na(x), pmin(pmax(values, bounds[1]), bounds[2]))
 }

@@ -70,3 +70,12 @@ name_slices <- function(x, mode, slices) {
   names <- dimnames(x)[[mode]]
   format_some(if (is.null(names)) slices else quote_text(names[slices]))
 }
+
+# Narrower than this, the overview would outgrow a screen.
+line_width <- function() max(getOption("width"), 72)
+
+and_list <- function(words) {
+  if (length(words) > 4) words <- c(words[1:3], count_of(length(words) - 3, "more mode"))
+  last <- length(words)
+  paste(c(if (last > 1) toString(words[-last]), words[last]), collapse = " and ")
+}

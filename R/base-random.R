@@ -25,3 +25,8 @@ with_fixed_seed <- function(code, seed = 1) {
     code
   })
 }
+
+# They depend on `n` alone, and so not on the order of the modes.
+random_axes <- function(n, width, seed = 1) {
+  with_fixed_seed(matrix(stats::rnorm(n * width), n), seed)
+}

@@ -26,3 +26,8 @@ format_cells <- function(cells) {
 format_bytes <- function(bytes) {
   format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
 }
+
+# Work on this many cells needs less memory than R itself, and is not counted.
+small_array <- 1e6
+
+round_up <- function(bytes) format(signif(1.06 * bytes, 2), scientific = TRUE)

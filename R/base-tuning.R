@@ -6,6 +6,12 @@ tuning <- list(
   # A mode is made of exact blocks if the typical slice occurs this often. Twice is a doubled list.
   exact_copies = 3,
 
+  # Cells. Modes are centred or scaled in turn for so many rounds, in a small and in a large array.
+  scaling_rounds = c(50, 4),
+  # Below this share of missing cells, a quick model of this rank fills them as well as the best.
+  few_missing = 0.25,
+  sketch_rank = 8,
+
   # Coordinates. Later axes add more noise than signal.
   most_axes = 20,
   # This share of the median slice's variance is added to each noise level, lest a slice that the

@@ -53,10 +53,11 @@
 #' )
 as.hclust.coco_fit <- function(x, mode = NULL, type = c("path", "clusters"), ...) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- check_fit(x)
   mode <- match_tree(mode, x)
   type <- check_choice(type, c("path", "clusters"))
-  tree <- if (type == "path") shorten_chains(x$trees[[mode]]) else cluster_tree(x, mode)
+  path_tree <- x$stages$modes$trees[[mode]]
+  tree <- if (type == "path") shorten_chains(path_tree) else cluster_tree(x, mode)
   merge <- turn_branches(tree$merge)
   structure(
     list(
@@ -78,7 +79,7 @@ as.dendrogram.coco_fit <- function(object, mode = NULL, type = c("path", "cluste
   stats::as.dendrogram(as.hclust.coco_fit(object, mode, type, ...), hang = hang)
 }
 
-has_tree <- function(fit, mode) !is.null(fit$trees[[names(fit$clusters)[mode]]])
+has_tree <- function(fit, mode) !is.null(fit$stages$modes$trees[[names(fit$clusters)[mode]]])
 
 match_tree <- function(mode, fit) {
   with_tree <- Filter(function(mode) has_tree(fit, mode), seq_along(fit$clusters))

@@ -27,31 +27,32 @@
 #' head(coco_levels(fit))
 coco_levels <- function(fit) {
   fit <- check_fit(fit)
-  runtime <- new_runtime(fit$control)
-  if (fit$format_version < 3 || is.null(fit$choice)) fit <- with_choice(fit, runtime)
+  runtime <- fit_runtime(fit)
+  if (is.null(fit$stages$choice)) fit <- with_choice(fit, runtime)
   do.call(rbind, lapply(sort(fit$modes), mode_levels, fit, runtime))
 }
 
-# For a fit that was made without a choice, or by another method.
+# For a fit that was made without a choice.
 with_choice <- function(fit, runtime) {
   cells <- fit_cells(fit, runtime)
   modes <- fit_modes(fit, cells, runtime)
-  settings <- replace(fit_settings(fit), "lead", FALSE)
+  settings <- replace(fit$stages$settings, "lead", FALSE)
   choice <- new_choice(cells, modes, settings, NULL, runtime)
-  replace(fit, c("surveys", "choice"), list(modes$surveys, choice))
+  fit$stages[c("cells", "modes", "choice")] <- list(cells, modes, choice)
+  fit
 }
 
 # The fit's own partitions stand in place of the alternatives with their counts.
 mode_levels <- function(mode, fit, runtime) {
   own <- unique(lapply(1:2, function(level) unname(coco_clusters(fit, level)[[mode]])))
   measure <- level_measure(fit, mode, runtime)
-  table <- fit$choice$verdicts[[mode]]$levels
-  if (fit$choice$follows[mode]) {
-    profiles <- fit$choice$profiles[[mode]]
+  table <- fit$stages$choice$verdicts[[mode]]$levels
+  if (fit$stages$choice$follows[mode]) {
+    profiles <- fit$stages$choice$profiles[[mode]]
     most <- min(max(max(own[[1]]) + 4, tuning$most_cuts), length(profiles$p))
     table <- level_table(lapply(module_levels(profiles, most, runtime), measure))
   }
-  firsts <- !duplicated(fit$choice$copy_of[[mode]])
+  firsts <- !duplicated(fit$stages$cells$copy_of[[mode]])
   reported <- level_table(lapply(own, function(labels) measure(renumber(labels[firsts]))))
   reported$k <- cluster_counts(own)
   reported$smallest <- vapply(own, function(labels) min(tabulate(labels)), 1L)
@@ -63,8 +64,8 @@ mode_levels <- function(mode, fit, runtime) {
 
 # A function that makes a level of the labels of a mode's distinct slices.
 level_measure <- function(fit, mode, runtime) {
-  survey <- fit$surveys[[mode]]
-  points <- if (fit$choice$follows[mode]) fit$choice$profiles[[mode]]$points
+  survey <- fit$stages$modes$surveys[[mode]]
+  points <- if (fit$stages$choice$follows[mode]) fit$stages$choice$profiles[[mode]]$points
   function(labels) {
     if (is.null(survey) || nrow(survey$points) == 1) {
       return(list(labels = labels, score = NA_real_, explained = 0))

@@ -36,7 +36,7 @@
 #'
 #' coco_markers(coco(nyc_departures), "month", n = 3, direction = "up")
 coco_markers <- function(fit, mode = NULL, n = 10, direction = "both") {
-  check_fit(fit)
+  fit <- check_fit(fit)
   mode <- mode_or_first(mode, fit)
   markers <- top_markers(fit, mode, n, direction)
   if (max(fit$clusters[[mode]]) == 1) {

@@ -24,7 +24,7 @@
 #' drawn[[2]]
 #' head(x[drawn[[1]], drawn[[2]]])
 coco_order <- function(fit) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   orders <- lapply(seq_along(fit$clusters), function(mode) {
     order <- drawn_tree(fit, mode)$order
     stats::setNames(order, names(fit$clusters[[mode]])[order])

@@ -16,7 +16,7 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
   notes <- c(
     background_notes(fit, layout),
     if (any(pooled)) "Each panel averages over the slices of its cluster.",
-    if (length(fit$transformation) > 0) "Values are on the transformed scale."
+    if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale."
   )
   style <- fill_style(tiles$value, centred = values == "residual")
   draw_heatmap(tiles, sides, bars, style, fit, layout, notes) + ggplot2::labs(fill = values)

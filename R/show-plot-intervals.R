@@ -25,7 +25,7 @@ plot_intervals <- function(fit, modes, at, mode, background) {
     ),
     if (anyNA(points$conf.low[!is.na(points$value)])) "Open points have no interval.",
     if (anyNA(points$value)) "Co-clusters with no observed cell are left out.",
-    if (length(fit$transformation) > 0) "Values are on the transformed scale.",
+    if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale.",
     if (counts[2] > most_keys) "There are too many colours for a legend."
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$value, .data$y, colour = .data$colour)) +

@@ -1,23 +1,14 @@
 # The sentences of a printed fit.
 
-and_list <- function(words) {
-  if (length(words) > 4) words <- c(words[1:3], count_of(length(words) - 3, "more mode"))
-  last <- length(words)
-  paste(c(if (last > 1) toString(words[-last]), words[last]), collapse = " and ")
-}
-
-name_modes <- function(fit, modes) and_list(shorten(names(fit$clusters)[modes], 24))
-
 partition_text <- function(fit) {
-  given <- intersect(fit$modes, which(!is.na(fit$k)))
+  given <- intersect(fit$modes, which(!is.na(fit$stages$request$k)))
   chosen <- setdiff(fit$modes, given)
-  # A fit of format 1 was always refined by the search for blocks.
-  searched <- identical(fit$refine, "blocks") || (isTRUE(fit$refine) && is.null(fit$choice))
+  searched <- identical(fit$stages$request$refine, "blocks")
   how <- if (searched) {
     "the checkerbox that fits best, by a local search"
-  } else if (!isTRUE(fit$refine)) {
+  } else if (!isTRUE(fit$stages$request$refine)) {
     "those of the convex estimate"
-  } else if (any(fit$choice$follows)) {
+  } else if (any(fit$stages$choice$follows)) {
     paste("chosen from the data, led by", name_modes(fit, which(fit$lead)))
   } else {
     "chosen from the data, mode by mode"
@@ -30,7 +21,7 @@ partition_text <- function(fit) {
   } else {
     paste0(cut, "; otherwise ", how)
   }
-  paste(c(lead, structure_text(fit, isTRUE(fit$refine), given)), collapse = ". ")
+  paste(c(lead, structure_text(fit, isTRUE(fit$stages$request$refine), given)), collapse = ". ")
 }
 
 # The modes that follow and have more than one module.
@@ -51,9 +42,9 @@ structure_words <- c(
 # What was found describes the clusters only where it chose them. Elsewhere it can still warn.
 structure_text <- function(fit, chose, given) {
   found <- replace(fit$structure, following_modes(fit), NA)
-  differs <- function(d) max(fit$choice$verdicts[[d]]$labels) > 1
+  differs <- function(d) max(fit$stages$choice$verdicts[[d]]$labels) > 1
   found[Filter(differs, which(found == "undecided"))] <- "unclear"
-  lumped <- which(fit$choice$follows & cluster_counts(fit$clusters) == 1)
+  lumped <- which(fit$stages$choice$follows & cluster_counts(fit$clusters) == 1)
   if (chose) found[Filter(differs, setdiff(lumped, given))] <- "unrelated"
   described <- (chose & !seq_along(found) %in% given) | !found %in% c("blocks", "groups")
   kinds <- intersect(names(structure_words), found[described])
@@ -134,7 +125,7 @@ explained_text <- function(fit) {
   paste0(
     format_percent(share), " of the variance explained by ",
     count_of(length(fit$means), "co-cluster"),
-    if (fit$loss == "huber") {
+    if (fit$stages$settings$loss == "huber") {
       paste0(", outliers included; Huber loss with threshold ", format(fit$threshold, digits = 3))
     }
   )
@@ -144,10 +135,11 @@ missing_text <- function(fit) {
   if (fit$n_missing == 0) {
     return(NULL)
   }
+  cells <- fit$stages$cells
+  rank <- cells$preparation$model$rank
   paste0(
     count_of(fit$n_missing, "cell"), " (", format_percent(fit$n_missing / cell_count(fit$x)), "), ",
-    if (fit$missing == "mask") "left out of the loss" else "imputed",
-    if (fit$missing == "impute" && !is.null(fit$completion)) paste(" at rank", fit$completion$rank),
+    if (cells$missing == "mask") "left out of the loss" else paste("imputed at rank", rank),
     "; means use observed cells"
   )
 }
@@ -164,10 +156,11 @@ moved_slices <- function(fit) {
 }
 
 convex_text <- function(fit) {
-  how <- switch(fit$chosen_by,
+  convex <- fit$stages$convex
+  how <- switch(convex$chosen_by,
     user = "as given",
     levels = "with one penalty per mode",
-    paste("chosen by", criterion_name(fit), "on a path of", count_of(nrow(fit$path), "step"))
+    paste("chosen by", criterion_name(fit), "on a path of", count_of(nrow(convex$path), "step"))
   )
   moved <- moved_slices(fit)
   modes <- which(moved > 0)
@@ -181,7 +174,7 @@ convex_text <- function(fit) {
       format(fit$gamma, digits = 4), ", ", how, "; ",
       sub("user", "your own", fit$weights$method), " weights"
     ),
-    if (fit$at_edge) "It lies at the edge of the grid, so try a wider one",
+    if (fit$stages$convex$at_edge) "It lies at the edge of the grid, so try a wider one",
     if (length(modes) > 0) {
       verb <- if (sum(moved) == 1) "was" else "were"
       paste(and_list(moves), verb, "moved after the convex solution, to give the clusters above")
@@ -194,7 +187,7 @@ convex_text <- function(fit) {
 solver_text <- function(fit) {
   gap <- format(fit$convex$gap, digits = 2)
   differs <- any(moved_slices(fit) > 0)
-  failed <- sum(!fit$path$converged)
+  failed <- sum(!fit$stages$convex$path$converged)
   paste0(
     if (fit$convex$converged) {
       paste0(
@@ -204,10 +197,11 @@ solver_text <- function(fit) {
     } else {
       paste("DID NOT CONVERGE; the relative duality gap is", gap)
     },
-    if (!is.null(fit$fine)) {
+    if (!is.null(fit$stages$convex$fine)) {
       paste(
         ". To fit the memory budget, the array was first contracted to",
-        format_shape(cluster_counts(fit$fine)), "and the gap holds given those fusions"
+        format_shape(cluster_counts(fit$stages$convex$fine)),
+        "and the gap holds given those fusions"
       )
     },
     if (failed > 0) paste0(". ", count_of(failed, "step"), " of the path did not converge"),

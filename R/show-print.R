@@ -46,9 +46,6 @@ overview_lines <- function(fit) {
   )
 }
 
-# Narrower than this, the overview would outgrow a screen.
-line_width <- function() max(getOption("width"), 72)
-
 labelled_lines <- function(label, text) {
   lines <- strwrap(text, line_width() - 11)
   paste0(format(c(paste0(label, ":"), character(length(lines) - 1)), width = 11), lines)

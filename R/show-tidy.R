@@ -76,9 +76,7 @@ tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path", "modes"), 
   switch(check_choice(type, c("slices", "coclusters", "path", "modes")),
     slices = cbind(tidy_slices(x), finer = unlist(coco_clusters(x, 2), use.names = FALSE)),
     modes = tidy_modes(x),
-    coclusters = tidy_coclusters(x, c(
-      list(sd = block_spread(x$x, x$clusters, x$means, x$counts)), x$totals
-    )),
+    coclusters = cocluster_table(x),
     path = coco_path(x)
   )
 }
@@ -93,9 +91,10 @@ glance.coco_fit <- function(x, ...) {
     stats::setNames(as.list(counts), paste0("k_", names(x$clusters))),
     list(
       coclusters = length(x$means), partition = x$partition, gamma = x$gamma,
-      criterion = x$criterion, r.squared = variance_explained(x),
+      criterion = x$stages$convex$criterion, r.squared = variance_explained(x),
       nobs = cell_moments(x$x)$observed, n_missing = x$n_missing,
-      gap = x$convex$gap, converged = x$convex$converged, chosen_by = x$chosen_by
+      gap = x$convex$gap, converged = x$convex$converged,
+      chosen_by = x$stages$convex$chosen_by
     )
   ))
 }
@@ -121,17 +120,10 @@ augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, adjust =
   ))
 }
 
-tidy_slices <- function(fit) {
-  data.frame(
-    mode = rep(names(fit$clusters), lengths(fit$clusters)),
-    slice = unlist(lapply(seq_along(fit$clusters), slice_labels, fit = fit)),
-    cluster = unlist(fit$clusters, use.names = FALSE)
-  )
-}
-
 tidy_modes <- function(fit) {
   test <- function(name) {
-    vapply(seq_along(fit$clusters), function(d) c(fit$choice$verdicts[[d]][[name]], NA)[1], 1)
+    verdicts <- fit$stages$choice$verdicts
+    vapply(seq_along(fit$clusters), function(d) c(verdicts[[d]][[name]], NA)[1], 1)
   }
   data.frame(
     mode = names(fit$clusters), k = cluster_counts(fit$clusters), structure = unname(fit$structure),
@@ -140,21 +132,4 @@ tidy_modes <- function(fit) {
     differ = test("differ"), gaps = test("gaps"), finer = cluster_counts(coco_clusters(fit, 2)),
     background = unname(fit$background)
   )
-}
-
-# `more` are further columns, each with a value per block.
-tidy_coclusters <- function(fit, more = NULL) {
-  sizes <- Reduce(outer, lapply(fit$clusters, tabulate))
-  columns <- c(list(mean = fit$means, size = sizes, observed = fit$counts), more)
-  clusters <- lapply(fit$clusters, function(labels) seq_len(max(labels)))
-  keyed_table(cross(clusters), lapply(columns, c))
-}
-
-# Every combination, in the order of an array's cells.
-cross <- function(x) c(expand.grid(x, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE))
-
-# The names in `columns` are fixed, so a key named like one of them gives way.
-keyed_table <- function(keys, columns) {
-  names(keys) <- make.unique(c(names(columns), names(keys)), sep = "_")[-seq_along(columns)]
-  list2DF(c(keys, columns))
 }

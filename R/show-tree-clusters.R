@@ -5,7 +5,8 @@ cluster_tree <- function(fit, mode) {
   clusters <- unname(fit$clusters[[mode]])
   n <- length(clusters)
   in_sequence <- sequence_kept(fit, mode)
-  slices <- if (in_sequence[["within"]]) seq_len(n) else leaf_order(fit$trees[[mode]]$merge)
+  path_tree <- fit$stages$modes$trees[[mode]]
+  slices <- if (in_sequence[["within"]]) seq_len(n) else leaf_order(path_tree$merge)
   points <- fit_points(fit, mode)[slices, , drop = FALSE]
   finer <- unname(coco_clusters(fit, 2)[[mode]])
   row <- join_groups(points, rep(1, n), clusters[slices], in_sequence, finer[slices])

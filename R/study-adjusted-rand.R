@@ -88,13 +88,3 @@ squared_counts <- function(a, b, mode = NULL) {
   n <- as.double(length(a))
   c(n = n, both = squares(match(a, a) + n * match(b, b)), a = squares(a), b = squares(b))
 }
-
-rand_index <- function(counts) {
-  n <- counts[["n"]]
-  pairs <- counts[c("both", "a", "b")] - n
-  if (all(pairs == pairs[["both"]])) {
-    return(1)
-  }
-  chance <- pairs[["a"]] * (pairs[["b"]] / (n * (n - 1)))
-  (pairs[["both"]] - chance) / ((pairs[["a"]] + pairs[["b"]]) / 2 - chance)
-}

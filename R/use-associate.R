@@ -55,7 +55,7 @@
 #' known <- data.frame(cylinders = factor(mtcars$cyl), manual = mtcars$am == 1, gears = mtcars$gear)
 #' coco_associate(cars, list(mode1 = known))
 coco_associate <- function(fit, annotation) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   variables <- if (!missing(annotation)) match_variables(annotation, fit)
   if (length(variables) == 0) {
     abort(
@@ -107,8 +107,8 @@ why_untestable <- function(values, clusters) {
 # Tied modes list the same objects, so they share their covariates. Every bare vector is named after
 # its mode, so that name tells nothing.
 was_adjusted <- function(variable, fit) {
-  modes <- names(fit$clusters)[tied_with(variable$mode, fit)]
-  covariates <- do.call(c, lapply(unname(fit[["adjust"]][modes]), as.list))
+  modes <- names(fit$clusters)[roles_of(variable$mode, fit$tie)]
+  covariates <- do.call(c, lapply(unname(fit$adjust[modes]), as.list))
   variable$name %in% setdiff(names(covariates), modes) ||
     any(vapply(covariates, is_recoding, NA, variable$values))
 }

@@ -8,7 +8,7 @@
 # read in batches of about `most` sums, since with an unclustered mode there may be one per cell.
 jackknife_means <- function(fit, modes, most = 2e6) {
   clusters <- fit$clusters[[modes[1]]]
-  pulls <- if (fit$loss == "huber") huber_pulls(fit) else mean_pulls(fit)
+  pulls <- if (fit$stages$settings$loss == "huber") huber_pulls(fit) else mean_pulls(fit)
   scale <- max(abs(fit$means), cell_moments(fit$x)$deviation, .Machine$double.xmin, na.rm = TRUE)
   size <- max((most * max(clusters)) %/% length(fit$means), 1)
   totals <- rep(list(0), length(modes))

@@ -53,14 +53,14 @@
 #' head(confint(coco(nyc_departures), mode = "destination", level = 0.9))
 confint.coco_fit <- function(object, parm, level = 0.95, mode = NULL, ...) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   rows <- if (missing(parm)) TRUE else check_coclusters(parm, object)
   level <- as_plain(level)
   if (!is_number(level) || level <= 0 || level >= 1) {
     abort("{.arg level} must be one number between 0 and 1, such as 0.95, not {describe(level)}.")
   }
   limits <- mean_intervals(object, match_units(mode, object), level)
-  keyed_table(tidy(object, "coclusters"), lapply(limits, c))[rows, ]
+  keyed_table(cocluster_table(object), lapply(limits, c))[rows, ]
 }
 
 check_coclusters <- function(parm, fit) {
@@ -80,9 +80,9 @@ match_units <- function(mode, fit) {
   if (!is.null(mode)) {
     return(match_one_mode(mode, fit))
   }
-  leaders <- which(names(fit$clusters) %in% names(Filter(isTRUE, fit[["lead"]])))
+  leaders <- which(fit$lead)
   modes <- if (length(leaders) > 0) leaders else fit$modes
-  if (!all(modes %in% tied_with(modes[1], fit))) {
+  if (!all(modes %in% roles_of(modes[1], fit$tie))) {
     abort(
       "{.arg mode} must say whose slices are the independent units, such as the samples.",
       "Set it to one of {toString(quote_text(names(fit$clusters)[sort(fit$modes)]))}."
@@ -100,7 +100,7 @@ mean_intervals <- function(fit, mode, level) {
       "Pick a {.arg mode} whose clusters hold several slices."
     )
   }
-  errors <- jackknife_means(fit, tied_with(mode, fit))
+  errors <- jackknife_means(fit, roles_of(mode, fit$tie))
   reach <- stats::qt((1 + level) / 2, errors$df) * errors$error
   list(conf.low = fit$means - reach, conf.high = fit$means + reach)
 }

@@ -6,7 +6,8 @@ match_newdata <- function(newdata, fit, mode) {
   if (is.null(assays_of(newdata)) && inherits(newdata, "DataFrame")) {
     newdata <- as.data.frame(newdata, optional = TRUE)
   }
-  newdata <- unwrap_container(drop_unfitted_columns(newdata, fit, mode), "newdata", fit[["assay"]])
+  newdata <- drop_unfitted_columns(newdata, fit, mode)
+  newdata <- unwrap_container(newdata, "newdata", fit$stages$settings$assay)
   newdata <- as_plain(make_dense(newdata, "newdata"))
   if (is.atomic(newdata) && is.null(dim(newdata))) newdata <- as.array(newdata)
   if (is.array(newdata) && length(dim(newdata)) == length(dim(fit$x)) - 1) {

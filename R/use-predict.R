@@ -45,14 +45,14 @@ predict.coco_fit <- function(object, newdata = NULL, mode = NULL, adjust = NULL,
 
 # The fit with the new slices, transformed and labelled, in place of those of their `new_mode`.
 with_new_slices <- function(fit, newdata, mode, adjust = NULL) {
-  runtime <- new_runtime(fit$control)
+  runtime <- fit_runtime(fit)
   new <- match_newdata(newdata, fit, mode)
   mode <- new$mode
   check_transform(fit$transform, new$x, "newdata")
   slices <- lapply(seq_along(dim(new$x)), function(d) dimnames(new$x)[[d]])
   dimnames(new$x) <- stats::setNames(slices, names(fit$clusters))
   facts <- check_adjust(adjust, new$x)[[names(fit$clusters)[mode]]]
-  x <- replay_transformation(new$x, fit$transformation, mode, facts, runtime)$x
+  x <- replay_transformation(new$x, fit$stages$cells$transformation, mode, facts, runtime)$x
   empty <- c(slice_means(x, mode)$counts) == 0
   if (any(empty)) {
     warn("{.arg newdata} has {sum(empty)} slice{?s} with no observed cell, and so with no cluster.")
@@ -72,10 +72,10 @@ with_new_slices <- function(fit, newdata, mode, adjust = NULL) {
 # The `labels` of the slices of `x`, and the `distance` of each from the nearest fitted slice.
 assign_slices <- function(fit, cells, x, mode, runtime) {
   own <- unname(fit$clusters[[mode]])
-  x <- standardise(x, fit$preparation)
+  x <- standardise(x, fit$stages$cells$preparation)
   follows <- is_following(fit, mode)
   points <- (if (follows) common_profiles else common_points)(fit, cells, x, mode, runtime)
-  geometry <- new_geometry(fit, length(dim(x)))
+  geometry <- fit_geometry(fit)
   unit <- !follows && geometry$unit[mode]
   if (unit) points <- lapply(points, unit_rows)
   by_mean <- mode %in% fit$ordered || identical(unname(fit$structure[mode]), "blocks")
@@ -117,12 +117,12 @@ common_profiles <- function(fit, cells, x, mode, runtime) {
 # Coordinates of the `old` and the `new` slices. The other modes are reduced to the span of their
 # own coordinates, and what is left of a slice is mapped as the old slices were.
 common_points <- function(fit, cells, x, mode, runtime) {
-  precision <- if (is.null(fit$precision)) lapply(dim(fit$x), rep_len, x = 1) else fit$precision
+  precision <- fit$stages$modes$precision
   bases <- Map(function(points, own) {
     cpp_principal_axes(points * own, points, runtime)$left
-  }, fit$coordinates, precision)
+  }, fit$stages$modes$coordinates, precision)
   weighted <- Map(`*`, bases, precision)
-  filled <- standard_views(fit$x, fit$preparation, "mask", runtime)$filled
+  filled <- standard_views(fit$x, fit$stages$cells$preparation, "mask", runtime)$filled
   reduced <- project_modes(filled, weighted, mode, runtime)[[1]]
   axes <- cpp_principal_axes(reduced, bases[[mode]], runtime)$right
   old <- reduced %*% axes
@@ -135,7 +135,7 @@ common_points <- function(fit, cells, x, mode, runtime) {
       new[i, ] <- expected_coordinates(slices[i, ], patterns, old, noise)
     }
   }
-  map <- qr.coef(qr(old), fit$coordinates[[mode]])
+  map <- qr.coef(qr(old), fit$stages$modes$coordinates[[mode]])
   lapply(list(old = old, new = new), `%*%`, replace(map, is.na(map), 0))
 }
 

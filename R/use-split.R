@@ -33,19 +33,19 @@ coco_split <- function(fit, mode, cluster, level = 1) {
   members <- cluster_members(labels, as_plain(cluster), names(fit$clusters)[mode])
   roles <- roles_of(mode, fit$tie)
   index <- replace(lapply(dim(fit$x), seq_len), roles, list(members))
-  runtime <- new_runtime(fit$control)
-  x <- measure_cells(original_slices(fit, index, runtime), runtime)
+  runtime <- fit_runtime(fit)
+  x <- measure_cells(original_slices(fit_cells(fit), index, runtime), runtime)
   if (cell_count(x) <= small_array) x <- dense_cells(x)
   check_values(if (cell_moments(x)$observed > 0) x else NA, "cluster")
   names <- lapply(seq_along(index), function(d) {
     if (d %in% roles) slice_labels(fit, d)[members] else dimnames(x)[[d]]
   })
   names(names) <- names(fit$clusters)
-  if (is_lazy(x)) x$dimnames <- names else dimnames(x) <- names
+  dimnames(x) <- names
 
   settings <- part_settings(fit, index)
-  criterion <- if (fit$format_version >= 3 && fit$chosen_by == "criterion") fit$criterion
-  fit_array(x, settings, new_request(criterion = criterion, refine = fit$refine), runtime)
+  asked <- fit$stages$request
+  fit_array(x, settings, new_request(criterion = asked$criterion, refine = asked$refine), runtime)
 }
 
 cluster_members <- function(labels, cluster, mode) {
@@ -64,9 +64,8 @@ cluster_members <- function(labels, cluster, mode) {
 
 # The settings with which the slices `index` of a fit are fitted again.
 part_settings <- function(fit, index) {
-  settings <- fit_settings(fit)
-  weights <- fit$weights
-  settings$weights <- if (fit$weights_given) take_weights(weights, index) else weights$method
+  settings <- fit$stages$settings
+  settings$weights <- take_weights(settings$weights, index)
   rows <- index[match(names(fit$adjust), names(fit$clusters))]
   adjust <- Map(function(facts, own) facts[own, , drop = FALSE], fit$adjust, rows)
   replace(settings, "adjust", list(if (length(adjust) > 0) adjust))

@@ -46,7 +46,7 @@ coco_stability <- function(fit, replicates = 20, seed = 1) {
   fit <- check_fit(fit)
   replicates <- check_count(replicates, 2)
   seed <- check_count(seed, -.Machine$integer.max)
-  runtime <- new_runtime(fit$control)
+  runtime <- fit_runtime(fit)
   parts <- with_fixed_seed(draw_parts(dim(fit$x), fit$tie, replicates), seed)
   finished <- 0
   count <- function() {
@@ -56,7 +56,10 @@ coco_stability <- function(fit, replicates = 20, seed = 1) {
   quiet <- replace(runtime, "tick", list(function(status = NULL) runtime$tick()))
   settings <- part_settings(fit, lapply(dim(fit$x), seq_len))
   settings$lead <- if (any(fit$lead)) which(fit$lead) else FALSE
-  needed <- unclass(fit)[intersect(c("x", "transformation", "clusters", "refine"), names(fit))]
+  needed <- list(
+    x = fit$x, transformation = fit$stages$cells$transformation, clusters = fit$clusters,
+    refine = fit$stages$request$refine
+  )
   scores <- map_on_plan(parts, score_part, quiet, TRUE, needed, settings, done = count)
   slices <- tidy_slices(fit)
   slices$stability <- rowMeans(matrix(unlist(scores), nrow(slices)), na.rm = TRUE)

@@ -42,7 +42,7 @@ fit_grid <- function(problem, ...) {
 }
 
 grid_objectives <- function(fit) {
-  vapply(fit$steps, `[[`, numeric(1), "objective") * fit$preparation$scale^2
+  vapply(fit$stages$convex$steps, `[[`, numeric(1), "objective") * fit$stages$cells$preparation$scale^2
 }
 
 against_ccmmr <- function(folder) {

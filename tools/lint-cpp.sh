@@ -15,7 +15,6 @@ flags=(
   -isystem "$(include_dir 'R.home("include")')"
   -isystem "$(include_dir 'system.file("include", package = "Rcpp", mustWork = TRUE)')"
   -isystem "$(include_dir 'system.file("include", package = "RcppEigen", mustWork = TRUE)')"
-  -isystem "$(include_dir 'system.file("include", package = "RcppHNSW", mustWork = TRUE)')"
 )
 read -ra defines < <(sed -n 's/^PKG_CPPFLAGS *=//p' src/Makevars)
 flags+=("${defines[@]}")

@@ -23,7 +23,7 @@ known_fit <- function(x, clusters, ...) {
     n_missing = sum(is.na(x)), grid_given = FALSE, format_version = 2L
   )
   fit[...names()] <- list(...)
-  structure(replace(upgrade_fit(fit), "format_version", fit_format), class = "coco_fit")
+  migrate_fit(fit)
 }
 
 # Four genes in two interleaved clusters, three tissues and three days. One cell is missing.

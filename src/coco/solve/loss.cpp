@@ -67,7 +67,9 @@ Loss Loss::contract(const Partition& partition, Cells cells, const Runtime& runt
     out.observed_ = partition.totals(runtime, [&](Index b) { return observed_[b]; });
   }
   Cells means = partition.totals(runtime, [&](Index b) { return observed(b) * mean_[b]; });
-  runtime.for_cells(length(means), [&](Index b) { means[b] /= std::max(out.observed(b), 1.0); });
+  runtime.for_cells(length(means), [&](Index b) {
+    if (out.observed(b) > 0) means[b] /= out.observed(b);
+  });
   out.keep_means(std::move(means));
 
   if (is_squared()) {

@@ -6,7 +6,6 @@
 #include <tuple>
 
 #include "coco/base/partition.h"
-#include "coco/weights/small_world.h"
 
 namespace coco {
 namespace {
@@ -116,19 +115,12 @@ std::vector<std::vector<Neighbour>> NeighbourSearch::nearest(Index count,
   const Labels groups = singletons(size);
   const Labels node_groups(nodes_.size(), kMixed);
   std::vector<std::vector<Neighbour>> lists(size);
-  const bool is_wide = size > kBudget && points_->dimension > kTreeDimensions;
-  const std::vector<Labels> candidates =
-      is_wide ? small_world_neighbours(*points_, count, runtime) : std::vector<Labels>(size);
   const Index cost = std::min(size, kBudget) * points_->dimension;
   runtime.in_ranges(size, cost, [&](Index first, Index many) {
     for (Index p = first; p < first + many; ++p) {
       const int own = order_[p];
       Query query{(*points_)[own], own, count, groups, node_groups};
-      if (length(candidates[own]) > count) {
-        for (const int point : candidates[own]) measure(point, query);
-      } else {
-        search(0, query);
-      }
+      search(0, query);
       lists[own] = query.nearest_first();
     }
   });

@@ -22,12 +22,10 @@ struct Neighbour {
 };
 
 // A search of the tree stops after kBudget distances, so it is exact for up to that many points,
-// nearly always exact in up to kTreeDimensions, and never quadratic. Beyond both, a small-world
-// graph proposes the neighbours.
+// nearly always exact in a few dimensions, and never quadratic.
 class NeighbourSearch {
  public:
   static constexpr Index kBudget = 4000;
-  static constexpr Index kTreeDimensions = 6;
 
   // `points` must outlive this.
   explicit NeighbourSearch(const Points& points);

@@ -1,0 +1,158 @@
+# Dense arrays that are read a chunk at a time: a DelayedArray, or a base array too large to copy.
+#
+# The array is the slices `index` of its `source`, transformed by `steps` as they are read. The
+# first pass over a DelayedArray records the `checksums` of its chunks, which every read must find.
+# An array may bring its own function that says whether a chunk `matches` its checksum.
+
+new_chunks <- function(source, index = lapply(dim(source), seq_len), ...) {
+  names <- take_dimnames(source, index)
+  new_lazy("coco_chunks", lengths(index), names, source = source, index = index, ...)
+}
+
+chunk_cells <- 2^21
+
+# Chunks are made of whole chunks of the source's own storage.
+chunk_shape <- function(source) {
+  load_methods(source)
+  stored <- if (isS4(source)) DelayedArray::chunkdim(source)
+  size <- pmin(if (is.null(stored) || prod(stored) > 4 * chunk_cells) 1 else stored, dim(source))
+  for (d in seq_along(size)) {
+    size[d] <- min(size[d] * max(chunk_cells %/% prod(size), 1), dim(source)[d])
+  }
+  size
+}
+
+# Per chunk of the source that holds cells of `x`, their positions in each mode of `x`.
+chunk_grid <- function(x) {
+  runs <- function(index, size) unname(split(seq_along(index), as.integer((index - 1) %/% size)))
+  ranges <- Map(runs, x$index, chunk_shape(x$source))
+  places <- arrayInd(seq_len(prod(lengths(ranges))), lengths(ranges))
+  lapply(seq_len(nrow(places)), function(chunk) Map(`[[`, ranges, places[chunk, ]))
+}
+
+# The cells at `index`. The chunk that they lie in is read whole, and must be as it first was.
+read_checked <- function(x, index, runtime) {
+  size <- chunk_shape(x$source)
+  place <- (vapply(index, min, 1) - 1) %/% size
+  whole <- Map(seq.int, place * size + 1, pmin((place + 1) * size, dim(x$source)))
+  cells <- tryCatch(DelayedArray::extract_array(x$source, whole), error = function(e) {
+    abort(
+      "Could not read the data of the array: {conditionMessage(e)}",
+      "Its file must stay where it was, and every worker must find it at that path."
+    )
+  })
+  known <- x$checksums[[cell_positions(place + 1, ceiling(dim(x$source) / size))]]
+  if (!is.null(known) && !c(x$matches, has_checksum)[[1]](cells, known)) {
+    abort("The data of the array have changed since they were first read.", "Fit them anew.")
+  }
+  keep_slices(as_doubles(cells), Map(`-`, index, place * size), runtime)
+}
+
+as_doubles <- function(cells) {
+  is_bare <- is.double(cells) && !is.object(cells)
+  if (is_bare) cells else array(as.double(as_plain(cells)), dim(cells))
+}
+
+# A sum in which every cell has a factor of its own, so that it notices cells that trade places.
+checksum <- function(cells) {
+  factors <- lapply(dim(cells), function(n) cbind(2 + sin(seq_len(n))))
+  if (anyNA(cells)) cells[is.na(cells)] <- pi * max(abs(cpp_range(c(cells, 1))))
+  sum(cpp_project_dense(cells, factors, 1, quiet_runtime()) * factors[[1]])
+}
+
+# Cells that are computed as they are read, such as logs, differ in their last digit between CPUs.
+has_checksum <- function(cells, known) {
+  cells <- as_doubles(cells)
+  limits <- cpp_range(cells)
+  slack <- 1e-13 * length(cells) * 3^length(dim(cells)) * max(abs(limits[is.finite(limits)]), 0)
+  isTRUE(abs(checksum(cells) - known) <= slack) || identical(checksum(cells), known)
+}
+
+# Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,
+# since sending it to workers would cost more than reading it.
+over_chunks <- function(x, visit, join, runtime, ...) {
+  load_methods(x$source)
+  fold_on_plan(chunk_grid(x), visit_chunk, join, runtime, is_on_disk(x$source), x, visit, ...)
+}
+
+is_on_disk <- function(source) isS4(source) && !is.null(attempt(DelayedArray::path(source))$value)
+
+visit_chunk <- function(at, runtime, x, visit, ...) {
+  runtime$tick()
+  index <- Map(`[`, x$index, at)
+  cells <- if (isS4(x$source)) read_checked(x, index, runtime) else take_slices(x$source, index)
+  visit(apply_steps(as_doubles(cells), take_steps(x$steps, at), runtime), at, runtime, ...)
+}
+
+#' @export
+measure_cells.coco_chunks <- function(x, runtime) {
+  rows <- over_chunks(x, measure_chunk, c, runtime, isS4(x$source) && is.null(x$checksums))
+  chunks <- do.call(Map, c(f = c, rows))
+  if (is.null(x$checksums)) x$checksums <- chunks$checksum
+  x$range <- c(min(chunks$lowest), max(chunks$highest))
+  chunks <- lapply(chunks, `[`, chunks$observed > 0)
+  observed <- sum(as.double(chunks$observed))
+  shares <- chunks$observed / observed
+  mean <- if (x$range[1] == x$range[2]) x$range[1] else sum(shares * chunks$mean)
+  deviation <- sqrt(sum(shares * (chunks$deviation^2 + (chunks$mean - mean)^2)))
+  x$moments <- list(observed = observed, mean = mean, deviation = deviation)
+  x
+}
+
+measure_chunk <- function(cells, at, runtime, is_first) {
+  limits <- value_range(cells)
+  sums <- c(lowest = limits[1], highest = limits[2], checksum = if (is_first) checksum(cells))
+  list(c(cell_moments(cells, runtime), sums))
+}
+
+#' @export
+take_slices.coco_chunks <- function(x, index, runtime) {
+  x[c("shape", "dimnames", "index", "steps")] <- list(
+    lengths(unname(index)), take_dimnames(x, index), Map(`[`, x$index, index),
+    take_steps(x$steps, index)
+  )
+  x
+}
+
+#' @export
+dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
+  pass <- recall_pass(x, runtime, function(pass) is.null(pass$labels))
+  if (is.null(pass)) {
+    cells <- array(NA_real_, dim(x), dimnames(x))
+    pieces <- over_chunks(x, keep_chunk, c, runtime)
+    for (piece in pieces) cells[cell_positions(piece$at, dim(x))] <- piece$cells
+    pass <- keep_pass(x, runtime, list(values = list(cells)))
+  }
+  pass$values[[1]]
+}
+
+keep_chunk <- function(cells, at, runtime) list(list(cells = cells, at = at))
+
+#' @export
+apply_steps.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(c(x$steps, steps)))
+
+#' @export
+untransform.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(list()))
+
+# On disk, a million cells decide.
+#' @export
+is_symmetric.coco_chunks <- function(x, a, b) {
+  index <- probe_index(dim(x), 1e6)
+  probe <- dense_cells(take_slices(x, replace(index, b, index[a])))
+  diff(value_range(probe)) > 0 && is_symmetric(probe, a, b)
+}
+
+#' @export
+observed_cells.coco_chunks <- function(x, runtime) {
+  pieces <- over_chunks(x, sample_chunk, c, runtime, small_array / x$moments$observed)
+  index <- do.call(rbind, lapply(pieces, `[[`, "index"))
+  new_entries(dim(x), NULL, index, unlist(lapply(pieces, `[[`, "values")), NULL)
+}
+
+sample_chunk <- function(cells, at, runtime, share) {
+  observed <- which(!is.na(cells))
+  kept <- observed[spread_positions(length(observed), ceiling(share * length(observed)))]
+  index <- arrayInd(kept, dim(cells))
+  for (d in seq_along(at)) index[, d] <- at[[d]][index[, d]]
+  list(list(index = index, values = cells[kept]))
+}

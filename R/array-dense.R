@@ -1,0 +1,42 @@
+# Base arrays.
+
+answer_dense <- function(request, x, runtime) {
+  if (request$kind == "blocks") {
+    return(dense_blocks(x, request$labels, request$centres, request$unit, runtime))
+  }
+  x <- if (isTRUE(request$observed)) 1 - is.na(x) else if (anyNA(x)) replace(x, is.na(x), 0) else x
+  list(sums = switch(request$kind,
+    product = cpp_project_dense(x, request$bases, request$mode, runtime),
+    along = cpp_project_along(x, request$basis, request$mode, runtime)
+  ))
+}
+
+dense_blocks <- function(x, labels, centres, unit, runtime) {
+  if (is.null(centres)) {
+    return(cpp_block_sums(x, labels, runtime))
+  }
+  cpp_block_squares(x, labels, centres, unit, runtime)
+}
+
+#' @export
+measure_cells.default <- function(x, runtime) x
+
+#' @export
+dense_cells.default <- function(x, runtime) x
+
+#' @export
+observed_cells.default <- function(x, runtime) x
+
+#' @export
+is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
+
+#' @export
+take_slices.default <- function(x, index, runtime) {
+  do.call(`[`, c(list(x), unname(index), drop = FALSE))
+}
+
+# Several times quicker than `[`.
+#' @export
+take_slices.double <- function(x, index, runtime = quiet_runtime()) {
+  `dimnames<-`(cpp_take_slices(x, index, runtime), take_dimnames(x, index))
+}

@@ -1,0 +1,36 @@
+# The one way to read the cells. A stage asks for sums, and several requests share one pass.
+# Missing cells add nothing to any sum.
+
+# For each of `requests`, a list of base arrays.
+read_cells <- function(x, requests, runtime) UseMethod("read_cells")
+
+#' @export
+read_cells.default <- function(x, requests, runtime) {
+  lapply(requests, if (is.list(x)) answer_entries else answer_dense, x, runtime)
+}
+
+# Per block, the `sums` and `counts` of its observed cells. Given `centres`, one per block, the sums
+# are of squared differences from them, in multiples of `unit`.
+ask_blocks <- function(labels, centres = NULL, unit = 1) {
+  list(kind = "blocks", labels = lapply(unname(labels), unname), centres = centres, unit = unit)
+}
+
+# The `sums` are the unfolding along `mode`, once every other mode is multiplied by its matrix in
+# `bases`.
+ask_product <- function(mode, bases) list(kind = "product", mode = mode, bases = bases)
+
+# The `sums` are an array in which the slices of `mode` are replaced by their combinations in the
+# columns of `basis`. With `observed`, every observed cell counts as one.
+ask_along <- function(mode, basis, observed = FALSE) {
+  list(kind = "along", mode = mode, basis = basis, observed = observed)
+}
+
+read_sums <- function(x, requests, runtime) lapply(read_cells(x, requests, runtime), `[[`, "sums")
+
+block_sums <- function(x, labels, runtime, centres = NULL, unit = 1) {
+  read_cells(x, list(ask_blocks(labels, centres, unit)), runtime)[[1]]
+}
+
+project_modes <- function(x, bases, modes, runtime) {
+  read_sums(x, lapply(modes, ask_product, bases), runtime)
+}

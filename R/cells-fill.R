@@ -1,0 +1,20 @@
+# How a fit fills missing cells.
+
+# The CP model of `x`, which is in standard units. A few blanks hardly move the clusters, so they
+# are not worth a search for the rank.
+filling_model <- function(x, runtime) {
+  is_few <- count_missing(x) < tuning$few_missing * cell_count(x)
+  x <- observed_cells(x, runtime)
+  # Copies count once. They have the same blanks, for which an unlikely value stands.
+  copy_of <- lapply(dim(x), seq_len)
+  if (storage(x)$at_hand) copy_of <- find_copies(replace(x, is.na(x), pi), NULL, NULL, runtime)
+  x <- keep_slices(x, first_copies(copy_of), runtime)
+  rank <- min(tuning$sketch_rank, cell_count(x) / max(dim(x)), max(dim(x)))
+  model <- if (is_few) cpp_cp_sketch(x, rank, runtime) else cp_fit(x, runtime = runtime)
+  model$factors <- Map(function(factor, own) factor[own, , drop = FALSE], model$factors, copy_of)
+  model
+}
+
+fill_cells <- function(x, model, runtime) {
+  apply_steps(x, list(list(kind = "fill", model = model, bounds = value_range(x))), runtime)
+}

@@ -1,0 +1,68 @@
+# The cells: the transformed array in the forms that the stages need, all in standard units.
+
+# * `x`, the `transformation` that made it, and its `noise`.
+# * `preparation`: from fit_preparation().
+# * `missing` and `n_missing`: how missing cells are treated, and their number.
+# * `copy_of`: per mode, each slice's place among the distinct ones, whose positions are `firsts`.
+# * The views of with_views(), which a fit does not keep.
+new_cells <- function(x, transformation, settings, runtime, preparation = NULL) {
+  noise <- new_noise(transformation)
+  if (is.null(preparation)) {
+    preparation <- fit_preparation(x, settings$loss, fill = TRUE, runtime, !noise$unit)
+  }
+  cells <- list(
+    x = x, transformation = transformation, noise = noise, preparation = preparation,
+    missing = settings$missing, n_missing = count_missing(x)
+  )
+  with_views(cells, settings, runtime)
+}
+
+view_fields <- c("target", "evidence", "fits_evidence", "distinct")
+
+# * `target`: what the solver fits.
+# * `evidence`: what means and criteria see. It has the observed cells only, with outliers tamed.
+# * `fits_evidence`: are those two the same?
+# * `distinct`: the `evidence` of the distinct slices, and the same `filled`.
+with_views <- function(cells, settings, runtime) {
+  views <- standard_views(cells$x, cells$preparation, cells$missing, runtime)
+  if (is.null(cells$copy_of)) {
+    cells$copy_of <- find_copies(views$filled, settings$tie, graphed_modes(settings), runtime)
+  }
+  cells$firsts <- first_copies(cells$copy_of)
+  evidence <- keep_slices(views$evidence, cells$firsts, runtime)
+  filled <- if (cells$n_missing > 0) keep_slices(views$filled, cells$firsts, runtime) else evidence
+  views$distinct <- list(evidence = evidence, filled = filled)
+  c(cells, views[view_fields])
+}
+
+# What is learnt from `x` before any clustering, small enough to keep in a fit: its units, a
+# low-rank `model` where cells need filling or taming, and Huber's threshold in those units.
+# Transformed counts are not `centred`, so that zero still means none.
+fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
+  if (loss == "huber") {
+    return(robust_preparation(x, runtime, centred))
+  }
+  preparation <- c(standard_units(x, centred, runtime), threshold = Inf)
+  if (fill && count_missing(x) > 0) {
+    preparation$model <- filling_model(standardise(x, preparation, runtime), runtime)
+  }
+  preparation
+}
+
+standard_views <- function(x, preparation, missing, runtime) {
+  target <- standardise(x, preparation, runtime)
+  robust <- is.finite(preparation$threshold)
+  evidence <- if (robust) tame_outliers(target, preparation) else target
+  filled <- evidence
+  has_holes <- count_missing(x) > 0
+  if (has_holes && !is.null(preparation$model)) {
+    filled <- fill_cells(evidence, preparation$model, runtime)
+    if (missing == "impute") {
+      target <- if (robust) replace(target, is.na(x), filled[is.na(x)]) else filled
+    }
+  }
+  list(
+    target = target, evidence = evidence, filled = filled,
+    fits_evidence = !robust && (missing == "mask" || !has_holes)
+  )
+}

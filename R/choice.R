@@ -1,0 +1,147 @@
+# The choice: which modes lead, and the clusters of each.
+
+# * `verdicts`: from judge_modes(). They do not depend on `k`, so those of an earlier choice serve.
+# * `lead` and `follows`: logical, per mode. A mode that does neither is cut alone.
+# * `labels`: per mode, of all slices.
+# * `profiles`: per following mode, from slice_profiles().
+# * `background`: per mode, a cluster or NA.
+# Verdicts and profiles describe the distinct slices.
+#
+# The `kept` labels, where they are not NULL, take the place of a mode's own.
+new_choice <- function(cells, modes, settings, k, runtime, verdicts = NULL, kept = NULL) {
+  if (is.null(verdicts)) verdicts <- judge_modes(cells, modes, settings, runtime)
+  all <- seq_along(verdicts)
+  judged <- lengths(verdicts) > 0
+  k <- if (is.null(k)) rep(NA, length(all)) else unname(k)
+  fixed <- all %in% which(lengths(kept) > 0)
+  # Labels are of the distinct slices, until the end.
+  own_labels <- function(d) {
+    labels <- if (judged[d]) verdicts[[d]]$labels else seq_along(cells$firsts[[d]])
+    if (fixed[d]) {
+      renumber(kept[[d]][cells$firsts[[d]]])
+    } else if (!judged[d] || is.na(k[d]) || k[d] == max(labels)) {
+      labels
+    } else {
+      cut_mode(cells, modes, settings, d, k[d], runtime)
+    }
+  }
+  labels <- for_modes(all, length(all), settings$tie, own_labels)
+  lead <- leading_modes(verdicts, settings, centred_modes(cells, runtime), !is.na(k))
+  lead <- lead & cluster_counts(labels) > 1
+  follows <- judged & !lead & any(lead) & !all %in% c(settings$tie, graphed_modes(settings))
+
+  # A leader too may have a background, among the other leaders' clusters.
+  profiles <- lapply(all, function(d) {
+    leaders <- setdiff(which(lead), roles_of(d, settings$tie))
+    if (judged[d] && length(leaders) > 0 && (follows[d] || max(labels[[d]]) > 1)) {
+      apart <- profile_blocks(labels, leaders, d, modes, runtime)
+      slice_profiles(cells$distinct$evidence, apart, leaders, d, runtime)
+    }
+  })
+  labels[follows & !fixed] <- lapply(which(follows & !fixed), function(d) {
+    follow(profiles[[d]], verdicts[[d]], k[d], tuning$kept^(1 / sum(follows)), runtime)
+  })
+  background <- mapply(find_background, profiles, labels)
+  labels <- Map(function(own, copy_of, k, tree) {
+    if (is.null(tree)) seq_along(copy_of) else split_copies(own[copy_of], k, tree)
+  }, labels, cells$copy_of, k, unname(modes$trees))
+  labels[fixed] <- kept[fixed]
+  list(
+    verdicts = verdicts, lead = lead, follows = follows, labels = labels,
+    profiles = replace(profiles, !follows, list(NULL)), background = background
+  )
+}
+
+# The modes that the user names. Unasked, those whose clusters come from a model that holds, and
+# those whose gaps are nearly as clear as the clearest. A `centred` mode holds variables. It is no
+# rival of the modes that they describe, unless it has gaps and those were not `told` a count.
+leading_modes <- function(verdicts, settings, centred, told) {
+  modes <- seq_along(verdicts)
+  field <- function(name) vapply(verdicts, function(own) as.double(c(own[[name]], 0)[1]), 1)
+  if (!is.null(settings$lead)) {
+    named <- if (!isFALSE(settings$lead)) settings$lead
+    return(modes %in% unlist(lapply(named, roles_of, settings$tie)) & lengths(verdicts) > 0)
+  }
+  varies <- vapply(verdicts, function(own) max(own$labels, 1) > 1, NA)
+  clarity <- field("clarity") * varies
+  competes <- !centred | (field("gaps") > 1 & !any(told[!centred]))
+  # Gaps within one standard deviation of none are no reason for another mode to follow.
+  claims <- clarity * (field("gaps") > 1 / tuning$gaps)
+  rival <- ifelse(centred, max(claims), max(claims[competes], 0))
+  varies & (field("is_firm") > 0 | clarity >= tuning$lead_share * rival)
+}
+
+# Per mode, do all its slices have mean 0? It makes no difference who brought them there.
+centred_modes <- function(cells, runtime) {
+  is_zero <- function(values) all(abs(values) < 0.01, na.rm = TRUE)
+  vapply(seq_along(dim(cells$x)), function(d) {
+    is_zero(cells$preparation$centre / cells$preparation$scale) &&
+      is_zero(slice_means(cells$evidence, d, runtime)$means)
+  }, NA)
+}
+
+# `k` clusters of the distinct slices, or as many as there are. The user's own graph says which
+# slices may join, so a cut follows it. Faint edges between consecutive slices keep it connected.
+cut_mode <- function(cells, modes, settings, mode, k, runtime) {
+  survey <- modes$surveys[[mode]]
+  if (mode %in% settings$ordered) {
+    return(best_runs(run_points(cells, modes, mode, runtime), survey, k, runtime)[[k]]$labels)
+  }
+  if (mode %in% graphed_modes(settings)) {
+    later <- seq_len(nrow(survey$points))[-1]
+    graph <- scale_graph(survey$graph, 1 / max(survey$graph$weight, 0))
+    survey$neighbours <- rbind(graph, data.frame(i = later - 1L, j = later, weight = 1e-6))
+  }
+  cut_survey(survey, k, runtime)
+}
+
+# Parts equal slices, where `k` asks for more clusters than there are distinct ones.
+split_copies <- function(labels, k, tree) {
+  if (is.na(k) || max(labels) == k) labels else cpp_cut_tree(tree$merge, k)
+}
+
+# The leaders' clusters, and the slices of the other modes, pooled along their trees if there would
+# be too many blocks.
+profile_blocks <- function(labels, leaders, mode, modes, runtime) {
+  others <- setdiff(seq_along(labels), c(leaders, mode))
+  room <- 4 * small_array / length(labels[[mode]]) / prod(cluster_counts(labels[leaders]))
+  counts <- lengths(probe_index(lengths(labels[others]), max(room, 1)))
+  labels[others] <- Map(function(own, survey, count) {
+    if (count == length(own) || is.null(survey)) {
+      return(ceiling(seq_along(own) * count / length(own)))
+    }
+    cut_survey(survey, count, runtime)
+  }, labels[others], modes$surveys[others], counts)
+  labels
+}
+
+# Slices that do not differ by themselves are parted only if some profile is clearly unlike the
+# rest.
+follow <- function(profiles, verdict, k, kept, runtime) {
+  n <- length(profiles$p)
+  is_flat <- max(verdict$labels) == 1 && min(profiles$p_unlike) > 1e-4 / n
+  labels <- if (is_flat) rep(1L, n) else find_modules(profiles, kept, runtime)
+  if (is.na(k) || k == max(labels)) {
+    return(labels)
+  }
+  levels <- module_levels(profiles, min(k, n), runtime)
+  levels[[length(levels)]]
+}
+
+# Per mode, a partition of all slices that is nested in that of the `choice`. Modules, runs and
+# blocks have none finer.
+finer_choice <- function(choice, cells, modes, settings, runtime) {
+  runtime$tick("Looking within the clusters")
+  labels <- choice$labels
+  open <- Filter(function(d) {
+    verdict <- choice$verdicts[[d]]
+    is_blocks <- verdict$structure == "blocks" && max(labels[[d]]) >= max(verdict$labels)
+    max(labels[[d]]) > 1 && !choice$follows[d] && !is_blocks
+  }, setdiff(which(lengths(choice$verdicts) > 0), graphed_modes(settings)))
+  labels[open] <- for_modes(open, length(labels), settings$tie, function(d) {
+    coarse <- labels[[d]][cells$firsts[[d]]]
+    finer <- finer_labels(modes$views[[d]], modes$surveys[[d]], coarse, runtime)
+    meet_labels(labels[[d]], finer[cells$copy_of[[d]]])
+  })[open]
+  labels
+}

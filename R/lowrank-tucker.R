@@ -1,0 +1,89 @@
+# The Tucker model by orthogonal iteration. It needs only products with thin matrices, which dense,
+# sparse and chunked arrays all give.
+
+# Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
+# grows with the product of the other modes' widths, and for listed cells it does so for each cell.
+tucker_widths <- function(x, rank = tuning$most_axes) {
+  shape <- dim(x)
+  most <- if (storage(x)$listed > 0) 150 else max(600, small_array / max(shape))
+  spare <- if (length(shape) == 2) 10 else 4
+  pmin(shape, rank + spare, max(floor(most^(1 / (length(shape) - 1))), 2))
+}
+
+# A constant axis, which finds main effects, and random ones.
+starting_axes <- function(shape, widths, runtime) {
+  Map(function(n, width) {
+    start <- cbind(1, random_axes(n, width - 1))
+    cpp_principal_axes(start, start, runtime)
+  }, shape, widths)
+}
+
+# Per mode, its `left` singular vectors and their `squares` after some `sweeps` from the `axes`
+# before. `scores` has the slices on the right singular vectors.
+sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
+  widths <- rep_len(widths, length(axes))
+  bases <- function() {
+    Map(function(own, n) own$left[, seq_len(min(n, ncol(own$left))), drop = FALSE], axes, widths)
+  }
+  # Reading a chunk costs more than using it, so one reading serves every mode.
+  modes <- order(dim(x))
+  turns <- if (storage(x)$is_read) rep(list(modes), 2) else as.list(modes)
+  for (turn in rep(turns, sweeps)) {
+    products <- project_modes(x, bases(), turn, runtime)
+    axes[turn] <- Map(function(slices, start) {
+      own <- cpp_principal_axes(slices, start, runtime)
+      c(own, list(scores = own$left * rep(sqrt(own$squares), each = nrow(slices))))
+    }, products, bases()[turn])
+  }
+  axes
+}
+
+# Per mode, a matrix with a row per slice, as far apart as the slices of the Tucker approximation
+# of the complete array `x`. `rank` is whole numbers or the name of a rule.
+slice_coordinates <- function(x, rank, runtime) {
+  runtime$tick("Denoising")
+  if (identical(rank, "heuristic")) rank <- pmax(floor(sqrt(dim(x)) / 2), 1)
+  if (identical(rank, "auto") || (is.character(rank) && !storage(x)$at_hand)) {
+    return(denoise(x, FALSE, runtime)$coordinates)
+  }
+  axes <- if (!storage(x)$at_hand) {
+    widths <- pmin(pmax(tucker_widths(x), rank), dim(x))
+    sweep_axes(x, starting_axes(dim(x), widths, runtime), 4, runtime)
+  } else {
+    widths <- rep_len(if (is.character(rank)) 400 else rank + 10, length(dim(x)))
+    lapply(seq_along(widths), function(d) unfolding_axes(unfold(x, d), widths[d], runtime))
+  }
+  if (is.character(rank)) rank <- score_ranks(x, lapply(axes, `[[`, "left"), runtime)
+  lapply(sweep_axes(x, axes, 2, runtime, rank), `[[`, "scores")
+}
+
+# At least `width` singular vectors of `slices`. They are exact if a side is at most 400 long.
+unfolding_axes <- function(slices, width, runtime) {
+  is_short <- min(dim(slices)) <= max(width, 400)
+  axes <- starting_axes(nrow(slices), if (is_short) min(dim(slices)) else width, runtime)[[1]]
+  for (step in seq_len(if (is_short) 1 else 5)) {
+    axes <- cpp_principal_axes(slices, axes$left, runtime)
+  }
+  axes
+}
+
+# SCORE (Yokota, Lee and Cichocki, 2017), on the core of the higher-order SVD with these `bases`.
+score_ranks <- function(x, bases, runtime) {
+  modes <- seq_along(dim(x))
+  core <- Reduce(function(core, d) cpp_project_along(core, bases[[d]], d, runtime), modes, x)
+  vapply(modes, function(d) {
+    squares <- unfold(core, d)^2
+    kept <- utils::head(order(-colSums(squares)), max(ceiling(ncol(squares) / 1000), 5))
+    shortest_description(sort(rowMeans(squares[, kept, drop = FALSE]), TRUE), length(kept))
+  }, 1)
+}
+
+# The rank of least description length, given decreasing `variances` from some `samples`.
+shortest_description <- function(variances, samples) {
+  p <- length(variances)
+  costs <- vapply(seq_len(p - 1), function(r) {
+    rest <- pmax(variances[-seq_len(r)], 1e-24 * variances[1])
+    -2 * samples * (p - r) * (mean(log(rest)) - log(mean(rest))) + r * (2 * p - r) * log(samples)
+  }, 1)
+  c(which.min(costs), 1)[1]
+}

@@ -1,0 +1,37 @@
+test_that("the certified solution has the reported clusters where they are plain", {
+  for (seed in 1:3) {
+    problem <- planted(c(40, 20, 10), c(4, 4), c(10, 15), seed = seed)
+    fit <- coco(problem$x)
+    expect_same_clusters(fit$convex$clusters, problem$clusters)
+    expect_equal(c(fit$stages$convex$chosen_by, fit$convex$scope), c("levels", "whole"))
+    expect_lte(fit$convex$gap, 1e-6)
+  }
+})
+
+test_that("the solution on the groups is the minimiser on the whole array", {
+  skip_if_not_installed("ECOSolveR")
+  x <- marked_genes()$x[c(1:4, 31:34, 91:98), c(1:4, 21:24)]
+  for (how in list(list(x), list(x, loss = "huber"), list(with_holes(x, 0.1), missing = "mask"))) {
+    fit <- do.call(coco, c(how, list(k = c(3, 2), lead = 2)))
+    value <- function(u) objective_at(u, how[[1]], fit$gamma, fit$weights, fit$threshold)
+    best <- value(cone_solution(how[[1]], fit$gamma, fit$weights, fit$threshold)$u)
+    expect_true(fit$weights$tuned$starred[1])
+    expect_equal(value(fitted(fit, "convex")), best, tolerance = 1e-5)
+    expect_equal(fit$convex$objective, best, tolerance = 1e-5)
+  }
+})
+
+test_that("groups that were joined to keep the problem small hold in a solve of the whole", {
+  x <- withr::with_seed(1, planted(c(200, 100), c(150, 150))$x + normal(300, 2) %*% normal(2, 300))
+  fit <- coco(x, k = c(2, 2), lead = FALSE)
+  expect_true(all(fit$weights$tuned$starred))
+  whole <- coco_solve(x, fit$gamma, fit$weights, control = coco_control(contract = FALSE))
+  expect_equal(fit$convex$objective, whole$objective, tolerance = 2e-6)
+})
+
+test_that("a leader's graph does not depend on the clusters chosen for it", {
+  graphs <- lapply(c(2, 5), function(k) coco(iris[1:4], k = k, modes = 1)$weights$graphs[[1]])
+  kept <- !duplicated(iris[1:4])[graphs[[1]]$j]
+  shares <- lapply(graphs, function(graph) transform(graph[kept, ], weight = prop.table(weight)))
+  expect_equal(shares[[1]], shares[[2]])
+})
