@@ -45,10 +45,6 @@ cpp_sign_flips <- function(cells, labels, rows, columns, draws, runtime) {
     .Call(`_cvxcoclust_cpp_sign_flips`, cells, labels, rows, columns, draws, runtime)
 }
 
-cpp_add_mean <- function(points, labels, runtime) {
-    .Call(`_cvxcoclust_cpp_add_mean`, points, labels, runtime)
-}
-
 cpp_best_runs <- function(sums, sizes, most, runtime) {
     .Call(`_cvxcoclust_cpp_best_runs`, sums, sizes, most, runtime)
 }

@@ -12,6 +12,7 @@ read_cells.default <- function(x, requests, runtime) {
 # Per block, the `sums` and `counts` of its observed cells. Given `centres`, one per block, the sums
 # are of squared differences from them, in multiples of `unit`.
 ask_blocks <- function(labels, centres = NULL, unit = 1) {
+  if (!is.null(centres)) dim(centres) <- cluster_counts(labels)
   list(kind = "blocks", labels = lapply(unname(labels), unname), centres = centres, unit = unit)
 }
 

@@ -10,7 +10,7 @@ label_slices <- function(labels, x) {
   stats::setNames(named, mode_names(x))
 }
 
-cluster_counts <- function(labels) vapply(labels, max, integer(1), USE.NAMES = FALSE)
+cluster_counts <- function(labels) as.integer(vapply(labels, max, 1))
 
 # The clusters that two partitions cut each other into.
 meet_labels <- function(a, b) {

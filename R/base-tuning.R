@@ -40,8 +40,8 @@ tuning <- list(
   most_cuts = 12,
 
   # Tests. Slices differ if their pattern lies so many standard deviations above the sign flips'.
-  flips = 12,
-  differ = 4.5,
+  flips = c(3, 12, 60), least_spread = 0.01,
+  differ = 4,
   # The deviate that counts as gaps, at the best of all levels.
   gaps = 4.3,
   # A rounding error counts for at most this share of the cells' spread.
@@ -58,6 +58,9 @@ tuning <- list(
 
   # Penalties. Leading modes whose nodes make more blocks than this are reweighted.
   most_blocks = 4000,
+  groups_per_cluster = 3, bridge_weight = 1e-4, most_overshoot = 3, most_rough_blocks = 2e4,
+  penalty_stride = 1.5, penalty_rounds = 10, penalty_slack = 0.02, rough_tol = 3e-4, rough_iterations = 2000,
+  move_sweeps = 20, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
 
   # Leaders have at least this share of the clearest mode's gaps.
   lead_share = 0.6,

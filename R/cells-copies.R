@@ -1,16 +1,33 @@
-# Slices that are copies of one another. They count once when the clusters are chosen.
+# The distinct slices, in an order of their own. Copies count once when the clusters are chosen.
 
 # Per mode, each slice's place among the distinct slices. Those of the modes `apart` all count as
-# distinct, and tied ones are copies only in both roles. Slices are compared by a few random sums.
+# distinct and keep their order. Tied ones are copies only in both roles. Slices are compared by a
+# few random sums.
 find_copies <- function(x, tie, apart, runtime) {
   shape <- dim(x)
   bases <- lapply(shape, random_axes, if (length(shape) == 2) 6 else 2)
   copy_of <- lapply(project_modes(x, bases, seq_along(shape), runtime), group_near_rows)
-  copy_of[apart] <- lapply(shape[apart], seq_len)
-  tie_labels(copy_of, tie)
+  keys <- slice_keys(x, runtime)
+  keys[tie] <- list(Reduce(`+`, keys[tie]))
+  copy_of <- Map(function(own, key) {
+    order(order(round(key[!duplicated(own)], 9)))[own]
+  }, tie_labels(copy_of, tie), keys)
+  replace(copy_of, apart, lapply(shape[apart], seq_len))
 }
 
-first_copies <- function(copy_of) lapply(copy_of, function(own) which(!duplicated(own)))
+# A number for each slice that does not depend on the order of any mode. The distinct slices are
+# sorted by it, so that order reaches no start, sample or random draw, and so no cluster. Slices
+# with one sum of squares, as scaled ones have, are told apart by where their large cells lie.
+slice_keys <- function(x, runtime) {
+  modes <- seq_along(dim(x))
+  relative <- function(sums) c(sums) / max(mean(sums), 1e-300)
+  asked <- lapply(modes, function(d) ask_blocks(slice_blocks(x, d), numeric(dim(x)[d])))
+  keys <- lapply(read_sums(x, asked, runtime), relative)
+  sums <- project_modes(x, lapply(keys, function(key) cbind(sin(7 * key))), modes, runtime)
+  Map(function(key, own) key + own^2 / (mean(own^2) + cell_count(x) / length(own)), keys, sums)
+}
+
+first_copies <- function(copy_of) lapply(copy_of, function(own) match(seq_len(max(own)), own))
 
 # Splits the rows where a column has a step, and again where a run of small steps grows long.
 group_near_rows <- function(points) {

@@ -100,3 +100,18 @@ is_plain <- function(scores) {
   odds <- exp(scores - scores[cbind(seq_len(nrow(scores)), max.col(scores, "first"))])
   mean(1 - 1 / rowSums(odds)) < tuning$overlap
 }
+
+# Moves slices of the `movable` modes to the cluster that fits them best under the block model.
+polish_blocks <- function(cells, labels, movable, tie, runtime) {
+  polished <- if (cells$noise$kind == "counts") {
+    counts <- original_slices(cells, cells$firsts, runtime)
+    replace(labels, movable, for_modes(movable, length(labels), tie, function(d) {
+      likeliest_labels(slice_table(counts, labels, roles_of(d, tie), runtime), labels[d], runtime)$labels
+    })[movable])
+  } else {
+    search_blocks(block_evidence(cells, labels, runtime), list(labels), movable, NULL, runtime)
+  }
+  polished[intersect(tie, movable)] <- polished[intersect(tie, movable)[1]]
+  is_whole <- cluster_counts(polished) == cluster_counts(labels)
+  replace(labels, is_whole, polished[is_whole])
+}

@@ -49,19 +49,23 @@ beyond_noise <- function(table, shape, mode) {
 }
 
 # The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters
-# and leaves only noise. Up to 4,000 slices decide.
+# and leaves only noise.
 multinomial_clusters <- function(sums, starts, runtime) {
   if (dispersion(sums, starts[[length(starts)]]) > tuning$dispersion^3) {
     return(NULL)
   }
-  kept <- spread_positions(nrow(sums), 4000)
+  best <- likeliest_labels(sums, starts, runtime)
+  is_noise <- abs(log(dispersion(sums, best$labels))) < log(tuning$dispersion)
+  if (max(best$labels) > 1 && is_noise) best
+}
+
+# Some of the slices decide the mixture, and then each goes to its likeliest cluster.
+likeliest_labels <- function(sums, starts, runtime) {
+  kept <- spread_positions(nrow(sums), tuning$most_nodes)
   starts <- lapply(starts, function(labels) renumber(labels[kept]))
   best <- cpp_best_multinomials(sums[kept, , drop = FALSE], starts, runtime)
   scores <- tcrossprod(sums, best$shares) + rep(best$sizes, each = nrow(sums))
-  labels <- renumber(max.col(scores, "first"))
-  if (max(labels) > 1 && abs(log(dispersion(sums, labels))) < log(tuning$dispersion)) {
-    list(labels = labels, plain = is_plain(scores))
-  }
+  list(labels = renumber(max.col(scores, "first")), plain = is_plain(scores))
 }
 
 # Pearson's statistic per degree of freedom.

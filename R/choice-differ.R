@@ -20,23 +20,17 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   list(ratio = test$ratio, unsure = is_blind || test$deviate > tuning$doubt * tuning$differ)
 }
 
-# Three flips are enough if the data lie among them, or far beyond.
+# Flips are added for as long as the verdict is in doubt.
 compare_flips <- function(found, labels, runtime) {
-  draw <- function(draws) {
-    cpp_sign_flips(found$cells, labels, found$rows, found$columns, draws, runtime)
-  }
-  judge <- function(shares) {
+  shares <- NULL
+  for (last in tuning$flips) {
+    draws <- seq(length(shares), last)
+    shares <- c(shares, cpp_sign_flips(found$cells, labels, found$rows, found$columns, draws, runtime))
     centre <- mean(shares[-1]) + 1e-12
-    spread <- max(stats::sd(shares[-1]), centre / 100)
+    spread <- max(stats::sd(shares[-1]), tuning$least_spread * centre)
     deviate <- (shares[1] - centre) / spread
-    list(
-      ratio = shares[1] / (centre + tuning$differ * spread), deviate = deviate,
-      is_clear = deviate > 4 * tuning$differ && shares[1] > 1.5 * centre
-    )
+    is_clear <- deviate > 4 * tuning$differ && shares[1] > 1.5 * centre
+    if (is_clear || shares[1] <= max(shares[-1]) || (last > 10 && deviate > 2 * tuning$differ)) break
   }
-  shares <- draw(0:3)
-  if (shares[1] > max(shares[-1]) && !judge(shares)$is_clear) {
-    shares <- c(shares, draw(4:tuning$flips))
-  }
-  judge(shares)
+  list(ratio = shares[1] / (centre + tuning$differ * spread), deviate = deviate, is_clear = is_clear)
 }

@@ -2,7 +2,8 @@
 
 # How the distinct slices of `mode` differ between the clusters of the `leaders`, in `labels`:
 # * `points`: each slice's means in those clusters less its overall mean, times the root of their
-#   sizes. Other modes keep their slices apart, as far as memory allows.
+#   sizes. Other modes keep their slices apart, as far as memory allows. In a short mode, which
+#   `has_levels`, the last column is that overall mean, so that the block means describe its slices.
 # * `noise`: the sum of squares that noise alone gives each of those.
 # * `p`: the chance that noise gives one as large, and `p_unlike` one as far from their mean.
 slice_profiles <- function(x, labels, leaders, mode, runtime) {
@@ -10,6 +11,7 @@ slice_profiles <- function(x, labels, leaders, mode, runtime) {
   blocks <- block_means(x, labels, runtime)
   within <- sum_by_slice(block_squares(x, labels, blocks$means, runtime), mode)
   points <- unfold(profile_cells(blocks, leaders, runtime), mode)
+  levels <- if (nrow(points) < tuning$fewest_slices) slice_levels(blocks, mode)
   filled <- 1 * (blocks$counts > 0)
   pooled <- block_sums(filled, pool_modes(filled, leaders), runtime)$sums
   between <- sum_by_slice(filled, mode) - sum_by_slice(1 * (pooled > 0), mode)
@@ -22,9 +24,16 @@ slice_profiles <- function(x, labels, leaders, mode, runtime) {
     stats::pf(squares / freedom / variance, freedom, spare + 2, lower.tail = FALSE)
   }
   list(
-    points = leading_scores(points, tuning$most_axes + 10, runtime), noise = between * variance,
+    points = cbind(leading_scores(points, tuning$profile_axes, runtime), levels),
+    has_levels = !is.null(levels), noise = between * variance,
     p = chance(rowSums(points^2)), p_unlike = chance(rowSums(centre_columns(points)^2))
   )
+}
+
+slice_levels <- function(blocks, mode) {
+  cells <- sum_by_slice(blocks$counts, mode)
+  means <- sum_by_slice(blocks$means * blocks$counts, mode) / pmax(cells, 1e-300)
+  (means - mean(means)) * sqrt(mean(cells))
 }
 
 # The labels that pool all slices of each of `modes`, and keep the others apart.
@@ -47,39 +56,57 @@ discoveries <- function(p) {
   share_null * stats::p.adjust(p, "BH") < tuning$discoveries
 }
 
-# The slices within noise of zero are one cluster, and the others form the fewest modules that keep
-# the share `kept` of their differences.
-find_modules <- function(profiles, kept, runtime) {
-  differs <- discoveries(profiles$p)
-  labels <- integer(length(differs))
-  if (any(differs)) {
-    points <- profiles$points[differs, , drop = FALSE]
-    signal <- max(sum(points^2) - sum(profiles$noise[differs]), 1e-300)
-    share <- function(labels) between_squares(points, labels) / signal
-    own <- rep(1L, nrow(points))
-    while (max(own) < tuning$most_modules - 1) {
-      more <- add_mean(points, own, runtime)
-      if (max(more) == max(own) || is_enough(share(own), share(more), kept)) break
-      own <- more
-    }
-    labels[differs] <- own
+# The survey of a following mode. Its `members` are the slices outside the background, or all
+# slices where a count was `told`, and its tree is the convex path of their profiles.
+survey_profiles <- function(profiles, told, runtime) {
+  members <- if (!told && !profiles$has_levels) which(discoveries(profiles$p))
+  if (length(members) == 0) members <- seq_along(profiles$p)
+  view <- plain_view(profiles$points[members, , drop = FALSE])
+  most <- if (told) tuning$most_nodes else tuning$module_nodes
+  c(grow_tree(pick_nodes(view, most, runtime), runtime), list(members = members))
+}
+
+# The `labels` of a following mode, and the `survey` whose tree they cut. Slices that do not differ
+# by themselves are parted only if some profile is clearly unlike the rest.
+find_modules <- function(profiles, verdict, k, kept, runtime) {
+  n <- length(profiles$p)
+  is_flat <- max(verdict$labels) == 1 && min(profiles$p_unlike) > tuning$unlike / n
+  found <- list(labels = rep(1L, n))
+  if (!is_flat && any(discoveries(profiles$p))) {
+    survey <- survey_profiles(profiles, FALSE, runtime)
+    labels <- replace(integer(n), survey$members, fewest_modules(profiles, survey, kept, runtime))
+    found <- list(labels = renumber(labels), survey = survey)
   }
-  renumber(labels)
+  if (is.na(k) || k == max(found$labels)) {
+    return(found)
+  }
+  survey <- survey_profiles(profiles, TRUE, runtime)
+  list(labels = cut_survey(survey, k, runtime), survey = survey)
+}
+
+# The first cut of the tree that keeps the share `kept` of the members' differences, and of their
+# levels if they have any.
+fewest_modules <- function(profiles, survey, kept, runtime) {
+  points <- profiles$points[survey$members, , drop = FALSE]
+  noise <- sum(profiles$noise[survey$members])
+  parts <- list(points[, seq_len(ncol(points) - profiles$has_levels), drop = FALSE], points)
+  share <- function(labels) {
+    min(vapply(parts, function(own) {
+      between_squares(own, labels) / max(sum(own^2) - noise, 1e-300)
+    }, 1))
+  }
+  labels <- rep(1L, nrow(points))
+  for (k in seq_len(min(tuning$most_modules - 1, nrow(survey$points)))[-1]) {
+    more <- cut_survey(survey, k, runtime)
+    if (is_enough(share(labels), share(more), kept)) break
+    labels <- more
+  }
+  labels
 }
 
 # Given the share of the differences that is kept `now`, and with one cluster `more`.
 is_enough <- function(now, more, kept = tuning$kept) {
   now >= kept & pmin(more, 1) - now < tuning$least_gain
-}
-
-add_mean <- function(points, labels, runtime) cpp_add_mean(t(points), labels, runtime)
-
-# The modules for each count up to `most`, where the user gives the count. No background is set
-# apart.
-module_levels <- function(profiles, most, runtime) {
-  levels <- list(rep(1L, nrow(profiles$points)))
-  for (k in seq_len(most - 1)) levels[[k + 1]] <- add_mean(profiles$points, levels[[k]], runtime)
-  unique(levels)
 }
 
 # The largest cluster in which hardly a slice differs, or NA. Some slices must.

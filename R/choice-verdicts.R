@@ -12,22 +12,23 @@ judge_modes <- function(cells, modes, settings, runtime) {
     tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]]
   })
   # Each mode's best level, or one cluster where neither test finds anything.
-  labels <- Map(function(survey, test, n) {
-    if (is.null(survey)) {
-      return(seq_len(n))
-    }
-    is_flat <- test$ratio <= 1 && !has_gaps(survey$levels)
-    spread_labels((if (is_flat) survey$levels[[1]] else best_level(survey$levels))$labels, survey)
-  }, modes$surveys, differ, lengths(cells$firsts))
-  free <- setdiff(surveyed, settings$ordered)
+  levels <- for_modes(surveyed, order, settings$tie, function(d) {
+    level <- choose_level(modes$surveys[[d]], runtime)
+    if (differ[[d]]$ratio <= 1 && level$gaps <= 1) level$labels[] <- 1L
+    replace(level, "labels", list(spread_labels(level$labels, modes$surveys[[d]])))
+  })
+  labels <- lapply(cells$firsts, seq_along)
+  labels[surveyed] <- lapply(levels[surveyed], `[[`, "labels")
+  free <- Filter(function(d) !levels[[d]]$curved, setdiff(surveyed, settings$ordered))
   model <- if (cells$noise$kind == "counts") count_blocks else measured_blocks
   blocks <- model(cells, modes, labels, free, settings$tie, runtime)
   for_modes(surveyed, order, settings$tie, function(d) {
     if (d %in% settings$ordered) {
       return(judge_runs(cells, modes, d, differ[[d]]$ratio, runtime))
     }
-    own <- if (is_exact(cells, d)) list(labels = seq_along(cells$firsts[[d]]), plain = TRUE)
-    judge_mode(modes$surveys[[d]], labels[[d]], differ[[d]], if (is.null(own)) blocks[[d]] else own)
+    if (is_copied(cells, d)) blocks[[d]] <- list(labels = seq_along(labels[[d]]), plain = TRUE)
+    verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], blocks[[d]])
+    pool_replicates(verdict, modes$surveys[[d]], runtime)
   })
 }
 
@@ -36,6 +37,7 @@ judge_modes <- function(cells, modes, settings, runtime) {
 # * `differ` and `gaps`: each test's statistic over its threshold.
 # * `clarity`: the gaps for the mode's length, by which modes compete to lead.
 # * `is_firm`: do the labels come from a model that holds, so that the mode leads in any case?
+# * `is_modelled`: are they that model's own, and no level of the tree?
 # * `levels`: a table of the alternatives.
 new_verdict <- function(structure, labels, differ, gaps, clarity, is_firm, levels) {
   list(
@@ -45,8 +47,9 @@ new_verdict <- function(structure, labels, differ, gaps, clarity, is_firm, level
 }
 
 # `blocks` is the block model, or NULL if it does not hold.
-judge_mode <- function(survey, labels, differ, blocks) {
-  gaps <- max(level_field(survey$levels, "gaps"), 0)
+judge_mode <- function(survey, level, differ, blocks) {
+  gaps <- level$gaps
+  labels <- level$labels
   nodes <- nrow(survey$points)
   is_flat <- is.null(blocks) && gaps <= 1 && differ$ratio <= 1
   structure <- if (isTRUE(blocks$plain)) {
@@ -60,15 +63,33 @@ judge_mode <- function(survey, labels, differ, blocks) {
     if (is_sure) "continuum" else "undecided"
   }
   # Blocks with a spread of their own are less sure than the gaps between groups.
-  if (!is.null(blocks) && !(gaps > 1 && isTRUE(blocks$spread))) labels <- blocks$labels
+  is_modelled <- !is.null(blocks) && !(gaps > 1 && isTRUE(blocks$spread))
+  if (is_modelled) labels <- blocks$labels
   clarity <- gaps / sqrt(nodes + tuning$fewest_slices)
   levels <- level_table(survey$levels)
-  new_verdict(structure, labels, differ$ratio, gaps, clarity, !is.null(blocks), levels)
+  verdict <- new_verdict(structure, labels, differ$ratio, gaps, clarity, !is.null(blocks), levels)
+  c(verdict, is_modelled = is_modelled, is_curved = level$curved)
+}
+
+# Clusters of a few slices each, which themselves form groups, are repeated measurements of
+# samples. The groups are then the first level, and the `replicates` the second.
+pool_replicates <- function(verdict, survey, runtime) {
+  sizes <- tabulate(verdict$labels)
+  is_tight <- verdict$structure %in% c("blocks", "groups") && is.null(survey$nearest)
+  if (!is_tight || length(sizes) < 4 || max(sizes) > tuning$most_replicates) {
+    return(verdict)
+  }
+  samples <- new_survey(plain_view(cluster_means(survey$points, verdict$labels)), runtime)
+  if (has_gaps(samples$levels, tuning$doubt)) {
+    verdict[c("structure", "is_modelled", "replicates")] <- list("groups", FALSE, verdict$labels)
+    verdict$labels <- renumber(best_level(samples$levels)$labels[verdict$labels])
+  }
+  verdict
 }
 
 # Is the mode a few slices, copied without noise? Rounding also makes copies, but only of slices
 # with few cells.
-is_exact <- function(cells, mode) {
+is_copied <- function(cells, mode) {
   copies <- tabulate(cells$copy_of[[mode]])
   least <- if (length(copies) <= tuning$exact_copies) 1.5 else tuning$exact_copies
   length(copies) > 1 && stats::median(copies) >= least &&

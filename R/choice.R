@@ -3,8 +3,10 @@
 # * `verdicts`: from judge_modes(). They do not depend on `k`, so those of an earlier choice serve.
 # * `lead` and `follows`: logical, per mode. A mode that does neither is cut alone.
 # * `labels`: per mode, of all slices.
-# * `profiles`: per following mode, from slice_profiles().
-# * `background`: per mode, a cluster or NA.
+# * `profiles`: from slice_profiles(), per mode that has leaders beside it.
+# * `surveys`: from survey_profiles(), per mode that has modules.
+# * `has_groups`: per mode, are its labels groups or blocks that the tests found?
+# * `is_kept`: per mode, were its labels given?
 # Verdicts and profiles describe the distinct slices.
 #
 # The `kept` labels, where they are not NULL, take the place of a mode's own.
@@ -38,17 +40,26 @@ new_choice <- function(cells, modes, settings, k, runtime, verdicts = NULL, kept
       slice_profiles(cells$distinct$evidence, apart, leaders, d, runtime)
     }
   })
-  labels[follows & !fixed] <- lapply(which(follows & !fixed), function(d) {
-    follow(profiles[[d]], verdicts[[d]], k[d], tuning$kept^(1 / sum(follows)), runtime)
-  })
-  background <- mapply(find_background, profiles, labels)
+  surveys <- vector("list", length(all))
+  for (d in which(follows)) {
+    count <- if (fixed[d]) max(labels[[d]]) else k[d]
+    kept_share <- tuning$kept^(1 / sum(follows))
+    modules <- find_modules(profiles[[d]], verdicts[[d]], count, kept_share, runtime)
+    surveys[d] <- list(modules$survey)
+    if (!fixed[d]) labels[[d]] <- modules$labels
+  }
   labels <- Map(function(own, copy_of, k, tree) {
     if (is.null(tree)) seq_along(copy_of) else split_copies(own[copy_of], k, tree)
   }, labels, cells$copy_of, k, unname(modes$trees))
   labels[fixed] <- kept[fixed]
+  has_groups <- !follows & !fixed & !all %in% settings$ordered & vapply(all, function(d) {
+    own <- verdicts[[d]]
+    judged[d] && (isTRUE(own$is_modelled) || own$structure %in% c("groups", "blocks")) &&
+      max(labels[[d]]) == max(own$labels)
+  }, NA)
   list(
-    verdicts = verdicts, lead = lead, follows = follows, labels = labels,
-    profiles = replace(profiles, !follows, list(NULL)), background = background
+    has_groups = has_groups, verdicts = verdicts, lead = lead, follows = follows, labels = labels,
+    profiles = profiles, surveys = surveys, is_kept = fixed
   )
 }
 
@@ -112,36 +123,5 @@ profile_blocks <- function(labels, leaders, mode, modes, runtime) {
     }
     cut_survey(survey, count, runtime)
   }, labels[others], modes$surveys[others], counts)
-  labels
-}
-
-# Slices that do not differ by themselves are parted only if some profile is clearly unlike the
-# rest.
-follow <- function(profiles, verdict, k, kept, runtime) {
-  n <- length(profiles$p)
-  is_flat <- max(verdict$labels) == 1 && min(profiles$p_unlike) > 1e-4 / n
-  labels <- if (is_flat) rep(1L, n) else find_modules(profiles, kept, runtime)
-  if (is.na(k) || k == max(labels)) {
-    return(labels)
-  }
-  levels <- module_levels(profiles, min(k, n), runtime)
-  levels[[length(levels)]]
-}
-
-# Per mode, a partition of all slices that is nested in that of the `choice`. Modules, runs and
-# blocks have none finer.
-finer_choice <- function(choice, cells, modes, settings, runtime) {
-  runtime$tick("Looking within the clusters")
-  labels <- choice$labels
-  open <- Filter(function(d) {
-    verdict <- choice$verdicts[[d]]
-    is_blocks <- verdict$structure == "blocks" && max(labels[[d]]) >= max(verdict$labels)
-    max(labels[[d]]) > 1 && !choice$follows[d] && !is_blocks
-  }, setdiff(which(lengths(choice$verdicts) > 0), graphed_modes(settings)))
-  labels[open] <- for_modes(open, length(labels), settings$tie, function(d) {
-    coarse <- labels[[d]][cells$firsts[[d]]]
-    finer <- finer_labels(modes$views[[d]], modes$surveys[[d]], coarse, runtime)
-    meet_labels(labels[[d]], finer[cells$copy_of[[d]]])
-  })[open]
   labels
 }

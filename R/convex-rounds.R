@@ -1,53 +1,62 @@
-# Where several modes are left to fuse, each one's fusions depend on the others'.
+# Balancing the modes' penalties against each other.
+#
+# Each penalty was first read off its mode's own path, as if the other modes had fused already. In
+# the joint problem they fuse at the same time, which shifts the point at which each does. So the
+# joint problem is solved roughly a few times. A mode that comes out finer than its chosen `labels`
+# gets a higher penalty, and one that comes out coarser a lower.
 
-# Solves the joint problem roughly, raises the penalty of each `open` mode that comes out finer than
-# its `labels` and lowers that of each that comes out coarser. Returns the `parts` of the best
-# round.
-adjust_penalties <- function(parts, open, cells, labels, settings, runtime) {
+# The `parts` of the best round. The modes that are `open` have a penalty to set.
+balance_penalties <- function(parts, open, cells, labels, settings, runtime) {
   groups <- lapply(parts, `[[`, "group")
   counts <- cluster_counts(groups)
-  # The open modes' edges share the noise of what is left of a slice.
+  if (length(open) < 2) {
+    return(parts)
+  }
+  # A penalty must first overcome the noise that is left in a group's slice.
   for (d in open) {
     noise <- sqrt(prod(counts[-d]) * counts[d] / length(groups[[d]])) / length(open)
     parts[[d]]$gamma <- max(parts[[d]]$gamma, min(noise, parts[[d]]$last / 2))
   }
-  if (prod(counts) > tuning$most_blocks) {
+  if (prod(counts) > tuning$most_rough_blocks) {
     return(parts)
   }
   blocks <- contract_cells(tamed_target(cells), groups, runtime)
-  blocks$counts <- Reduce(outer, lapply(groups, tabulate)) + 0
   blocks$means[is.na(blocks$means)] <- 0
-  scores <- function(found) vapply(open, function(d) agreement(found[[d]], labels[[d]]), 1)
-  hoped <- scores(lapply(parts, function(part) part$level[part$group]))
-  pairs <- function(labels) vapply(labels[open], function(own) sum(tabulate(own)^2), 1)
+  slice_labels <- function(levels) Map(`[`, levels[open], groups[open])
+  scores <- function(levels) mapply(likeness, slice_labels(levels), labels[open])
+  pairs <- function(labels) vapply(labels, function(own) sum(tabulate(own)^2), 1)
+  hoped <- scores(lapply(parts, `[[`, "level"))
   best <- list(score = -Inf)
-  strides <- rep(log(1.5), length(open))
+  strides <- rep(log(tuning$penalty_stride), length(open))
   turns <- 0 * strides
-  for (round in 1:10) {
+  for (round in seq_len(tuning$penalty_rounds)) {
     found <- solve_roughly(parts, blocks, settings, runtime)
-    score <- sum(scores(found))
-    if (score > best$score) best <- list(score = score, parts = parts, found = found)
-    is_short <- scores(found) < hoped - 0.02
+    score <- scores(found)
+    if (sum(score) > best$score) best <- list(score = sum(score), parts = parts, found = found)
+    is_short <- score < hoped - tuning$penalty_slack
     if (!any(is_short)) break
-    wanted <- is_short * ifelse(pairs(found) < pairs(labels), 1, -1)
+    lacks <- mapply(function(own, chosen) {
+      length(core_clusters(own, chosen)) < max(chosen)
+    }, slice_labels(found), labels[open])
+    wanted <- is_short * ifelse(!lacks & pairs(slice_labels(found)) < pairs(labels[open]), 1, -1)
     strides <- ifelse(wanted * turns < 0, strides / 2, strides)
     turns <- ifelse(is_short, wanted, turns)
     raise <- function(part, step) replace(part, "gamma", part$gamma * exp(step))
     parts[open] <- Map(raise, parts[open], wanted * strides)
   }
-  Map(function(part, own) {
-    replace(part, "level", list(renumber(own[!duplicated(part$group)])))
-  }, best$parts, best$found)
+  Map(replace, best$parts, "level", lapply(best$found, list))
 }
 
-# The labels of the slices at each part's own penalty.
+# The labels of the groups at each part's own penalty.
 solve_roughly <- function(parts, blocks, settings, runtime) {
-  graphs <- lapply(parts, function(part) {
-    if (!is.null(part$graph)) between_firsts(scale_graph(part$graph, part$gamma), part$group)
-  })
+  groups <- lapply(parts, function(part) sort(part$group))
+  graphs <- Map(function(part, group) {
+    if (!is.null(part$graph)) between_firsts(scale_graph(part$graph, part$gamma), group)
+  }, parts, groups)
   problem <- list(
-    target = blocks, graphs = graphs, fine = lapply(parts, `[[`, "group"), threshold = Inf,
-    tie = settings$tie, control = coco_control(tol = 3e-4, max_iter = 2000, progress = FALSE)
+    target = blocks, graphs = graphs, fine = groups, threshold = Inf, tie = settings$tie,
+    control = coco_control(tuning$rough_tol, tuning$rough_iterations, progress = FALSE)
   )
-  with_solver(problem, runtime, function(solver) solver$attempt(1))$labels
+  labels <- with_solver(problem, runtime, function(solver) solver$attempt(1))$labels
+  Map(function(own, group) own[!duplicated(group)], labels, groups)
 }

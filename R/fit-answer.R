@@ -9,43 +9,19 @@ new_answer <- function(stages, runtime) {
   choice <- stages$choice
   x <- cells$x
   by_mode <- function(values) stats::setNames(rep_len(values, length(dim(x))), mode_names(x))
-  labels <- report_labels(stages, runtime)
-  clusters <- label_slices(labels, x)
-  is_chosen <- !is.null(choice) && identical(unname(lapply(clusters, unname)), choice$labels)
-  finer <- if (is_chosen) finer_choice(choice, cells, stages$modes, stages$settings, runtime)
+  reported <- report_labels(stages, runtime)
+  clusters <- label_slices(reported$labels, x)
+  labels <- unname(lapply(clusters, unname))
+  is_chosen <- isTRUE(stages$request$refine)
+  finer <- if (is_chosen) finer_choice(labels, choice, cells, stages$modes, stages$settings, runtime)
+  background <- if (is_chosen) mapply(find_background, choice$profiles, Map(`[`, labels, cells$firsts))
   c(summarise_blocks(cells, clusters, stages$settings$modes, runtime), list(
     clusters = clusters, finer = if (is_chosen) label_slices(finer, x),
     structure = by_mode(mode_structures(choice, x)),
     lead = by_mode(if (is.null(choice)) FALSE else choice$lead),
-    background = by_mode(if (is_chosen) choice$background else NA_integer_),
-    sources = by_mode(label_sources(clusters, choice, stages$request$refine)),
+    background = by_mode(c(background, NA_integer_)), sources = by_mode(reported$sources),
     totals = if (cells$noise$unit) block_totals(cells, clusters, runtime)
   ))
-}
-
-label_sources <- function(clusters, choice, refine) {
-  vapply(seq_along(clusters), function(d) {
-    is_modules <- isTRUE(choice$follows[d]) && all(clusters[[d]] == choice$labels[[d]])
-    if (is_modules) "modules" else if (isFALSE(refine)) "estimate" else "choice"
-  }, "")
-}
-
-# The choice, the convex estimate's clusters, or the best checkerbox from either. A count that was
-# asked for holds in any case.
-report_labels <- function(stages, runtime) {
-  request <- stages$request
-  choice <- stages$choice
-  if (isTRUE(request$refine)) {
-    return(choice$labels)
-  }
-  labels <- unname(lapply(stages$convex$solution$clusters, unname))
-  told <- which(!is.na(request$k))
-  missed <- told[cluster_counts(labels[told]) != request$k[told]]
-  labels[missed] <- choice$labels[missed]
-  if (isFALSE(request$refine)) {
-    return(labels)
-  }
-  best_checkerbox(stages$cells, stages$modes, labels, choice, told, stages$settings, runtime)
 }
 
 # Modules are cut for what they explain, so no test of a following mode speaks of their gaps.

@@ -38,11 +38,14 @@ migrate_fit <- function(fit) {
     list(fine = old[["fine"]], solution = old$convex)
   )
   choice <- if (is_whole) old$choice
+  for (d in which(lengths(choice$profiles) > 0)) choice$profiles[[d]]$has_levels <- FALSE
   # Format 1 refined by the search for blocks.
   if (old$format_version == 1 && isTRUE(request$refine)) request$refine <- "blocks"
   answer <- fields("clusters", "finer", "means", "counts", "totals", "structure", "lead")
   answer$background <- old$background
-  answer$sources <- label_sources(old$clusters, choice, request$refine)
+  # The default clusters were chosen beside the estimate, and not made from it.
+  source <- if (isTRUE(request$refine)) "cut" else if (isFALSE(request$refine)) "estimate" else "search"
+  answer$sources <- replace(each_mode(source), choice$follows & source == "cut", "modules")
   new_fit(new_stages(settings, request, cells, modes, choice, convex), answer)
 }
 

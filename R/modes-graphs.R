@@ -87,3 +87,7 @@ contract_graph <- function(graph, labels) {
 }
 
 fewer_edges <- "Cluster fewer modes, or use fewer `neighbours` in `coco_weights()`."
+
+node_degrees <- function(graph, nodes) {
+  c(rowsum(c(graph$weight, graph$weight, numeric(nodes)), c(graph$i, graph$j, seq_len(nodes))))
+}

@@ -52,44 +52,6 @@ level_table <- function(levels) {
 
 has_gaps <- function(levels, share = 1) max(level_field(levels, "gaps")) > share
 
-# Surveys each cluster as if it were the whole mode, and divides those that show signs of gaps.
-# Failing that, the mode's own tree may have a finer level that scores nearly as well.
-finer_labels <- function(view, survey, labels, runtime) {
-  within <- rep(1L, length(labels))
-  for (members in split(seq_along(labels), labels)) {
-    if (length(members) < tuning$fewest_slices) next
-    own <- new_survey(take_view(view, members), runtime)
-    if (has_gaps(own$levels, tuning$doubt)) {
-      within[members] <- spread_labels(best_level(own$levels)$labels, own)
-    }
-  }
-  if (max(within) == 1) {
-    first <- survey_levels(survey, list(renumber(labels[survey$nodes])), runtime)[[1]]
-    rivals <- Filter(function(level) {
-      max(level$labels) > 1.2 * max(labels) && level$score > first$score - tuning$near_tie &&
-        level$gaps > tuning$doubt / 3
-    }, survey$levels)
-    if (length(rivals) > 0) {
-      within <- spread_labels(rivals[[which.max(leaning_scores(rivals, 1))]]$labels, survey)
-    }
-  }
-  without_crumbs(meet_labels(labels, within), labels, view$points)
-}
-
-# Where two partitions cross, a few slices are cut off. Each such piece joins the nearest sizeable
-# piece of its `coarse` cluster.
-without_crumbs <- function(fine, coarse, points) {
-  sizes <- tabulate(fine)
-  parent <- coarse[match(seq_along(sizes), fine)]
-  is_crumb <- sizes < pmin(mean(sizes) / 2, stats::ave(sizes, parent, FUN = max))
-  centres <- cluster_means(points, fine)
-  heirs <- vapply(seq_along(sizes), function(piece) {
-    open <- which(!is_crumb & parent == parent[piece])
-    open[which.min(colSums((t(centres[open, , drop = FALSE]) - centres[piece, ])^2))]
-  }, 1L)
-  renumber(heirs[fine])
-}
-
 # The labels of all rows in `k` clusters, or in one for each node if those are fewer.
 cut_survey <- function(survey, k, runtime) {
   spread_labels(survey_levels(survey, min(k, nrow(survey$points)), runtime)[[1]]$labels, survey)

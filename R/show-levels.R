@@ -50,9 +50,11 @@ mode_levels <- function(mode, fit, runtime) {
   if (fit$stages$choice$follows[mode]) {
     profiles <- fit$stages$choice$profiles[[mode]]
     most <- min(max(max(own[[1]]) + 4, tuning$most_cuts), length(profiles$p))
-    table <- level_table(lapply(module_levels(profiles, most, runtime), measure))
+    survey <- survey_profiles(profiles, TRUE, runtime)
+    cuts <- unique(lapply(seq_len(most), cut_survey, survey = survey, runtime = runtime))
+    table <- level_table(lapply(cuts, measure))
   }
-  firsts <- !duplicated(fit$stages$cells$copy_of[[mode]])
+  firsts <- first_copies(fit$stages$cells$copy_of)[[mode]]
   reported <- level_table(lapply(own, function(labels) measure(renumber(labels[firsts]))))
   reported$k <- cluster_counts(own)
   reported$smallest <- vapply(own, function(labels) min(tabulate(labels)), 1L)

@@ -149,18 +149,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_add_mean
-Rcpp::IntegerVector cpp_add_mean(const Rcpp::NumericMatrix& points, SEXP labels, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_add_mean(SEXP pointsSEXP, SEXP labelsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_add_mean(points, labels, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_best_runs
 Rcpp::List cpp_best_runs(const Rcpp::NumericMatrix& sums, const std::vector<double>& sizes, int most, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_best_runs(SEXP sumsSEXP, SEXP sizesSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
@@ -540,7 +528,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_levels", (DL_FUNC) &_cvxcoclust_cpp_levels, 4},
     {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 2},
     {"_cvxcoclust_cpp_sign_flips", (DL_FUNC) &_cvxcoclust_cpp_sign_flips, 6},
-    {"_cvxcoclust_cpp_add_mean", (DL_FUNC) &_cvxcoclust_cpp_add_mean, 3},
     {"_cvxcoclust_cpp_best_runs", (DL_FUNC) &_cvxcoclust_cpp_best_runs, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_sketch", (DL_FUNC) &_cvxcoclust_cpp_cp_sketch, 3},

@@ -2,14 +2,14 @@
 #include "coco/choose/cut.h"
 #include "coco/choose/flips.h"
 #include "coco/choose/gaps.h"
-#include "coco/choose/means.h"
 #include "coco/choose/runs.h"
 #include "convert.h"
 #include "convert_graphs.h"
 #include "convert_matrices.h"
 
 // The `labels`, `score`, share `explained` and `gaps` over their threshold for each of `asked`: a
-// partition of a survey's nodes as it is, or a number of clusters to cut from its tree.
+// partition of a survey's nodes, where 0 marks a stray to be attached, or
+// a number of clusters to cut from its tree.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const Rcpp::List& tuning,
                       const Rcpp::List& runtime) {
@@ -19,13 +19,14 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
   const coco::Separation separation(as_view(points), graph, tuning["shape_weight"],
                                     tuning["balance_weight"]);
   const coco::Gaps gaps(as_matrix(survey["smeared"]).transpose(), as_mode_labels(survey["owners"]),
-                        as_matrix(points).transpose(), graph);
+                        as_matrix(points).transpose(), graph, Rcpp::as<int>(tuning["margin_slices"]));
   const double threshold = tuning["gaps"];
   const auto with_gaps = [&](coco::Scored scored) {
     scored.gaps = gaps.evidence(scored.labels) / threshold;
     return scored;
   };
-  const auto improve = [&](const coco::Labels& cut) { return with_gaps(separation.improve(cut)); };
+  const int sweeps = tuning["move_sweeps"];
+  const auto improve = [&](const coco::Labels& cut) { return with_gaps(separation.improve(cut, sweeps)); };
   const auto shares = Rcpp::as<std::vector<double>>(tuning["stray_shares"]);
   const std::vector<coco::Labels> starts = as_labels(asked);
   std::vector<coco::Scored> found(starts.size());
@@ -34,7 +35,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
   const coco::Runtime lent = as_runtime(runtime);
   lent.in_batches(coco::length(starts), 32, work, [&](coco::Index i) {
     found[i] = coco::length(starts[i]) == nodes
-                   ? with_gaps(separation.score(starts[i]))
+                   ? with_gaps(separation.improve(starts[i], 0))
                    : coco::best_cut(improve, tree, starts[i][0] + 1, shares);
   });
   Rcpp::List levels(found.size());
@@ -65,14 +66,6 @@ std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels
     shares[i] = flips.leading_share(draws[i], lent.vector_bytes);
   });
   return shares;
-}
-
-// `points` has a column per slice.
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_add_mean(const Rcpp::NumericMatrix& points, SEXP labels,
-                                 const Rcpp::List& runtime) {
-  return wrap_labels(
-      coco::add_mean(as_matrix(points), as_mode_labels(labels), as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]

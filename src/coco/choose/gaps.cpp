@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <functional>
 #include <set>
 
 #include "coco/base/partition.h"
@@ -18,6 +19,7 @@ constexpr std::array<double, 3> kReaches{1. / 6, 1. / 12, 1. / 24};
 struct Tally {
   Eigen::Array3d end = Eigen::Array3d::Zero();
   Eigen::Array3d middle = Eigen::Array3d::Zero();
+  std::vector<double> places;  // Of the members, from 0 at their centre to 1 at the other.
 };
 
 Tally tally_members(const Eigen::MatrixXd& points, const std::vector<int>& members,
@@ -31,6 +33,7 @@ Tally tally_members(const Eigen::MatrixXd& points, const std::vector<int>& membe
     const double length = line.squaredNorm() + (2 * along + square / rest) / rest;
     if (!(length > 0)) continue;
     const double place = (1 + 1 / rest) * (along + square / rest) / length;
+    tally.places.push_back(place);
     const double width = std::max(blur / std::sqrt(length), 1e-9);
     const auto below = [&](double limit) {
       return std::clamp((limit - place) / width + 0.5, 0.0, 1.0);
@@ -41,6 +44,22 @@ Tally tally_members(const Eigen::MatrixXd& points, const std::vector<int>& membe
     }
   }
   return tally;
+}
+
+// Minus the log of the chance that evenly scattered slices leave so wide a margin between two
+// clusters, given how closely they lie on either side of it.
+double margin_surprise(std::vector<double> one, std::vector<double> two, Index most) {
+  const Index side = std::min({length(one), length(two), most});
+  if (side < 2) return 0;
+  double margin = 1;
+  double spread = 1e-9;
+  for (auto* places : {&one, &two}) {
+    const auto last = places->begin() + std::min(length(*places), most);
+    std::partial_sort(places->begin(), last, places->end(), std::greater<>());
+    margin -= places->front();
+    spread = std::max(spread, places->front() - *(last - 1));
+  }
+  return static_cast<double>(2 * side - 2) * std::log1p(std::max(margin, 0.0) / (2 * spread));
 }
 
 // The signed root of the binomial deviance.
@@ -74,9 +93,10 @@ double spacing(const Eigen::MatrixXd& points, const Graph& neighbours) {
 
 // The more axes, the less a cut gains on any one line by passing between neighbours.
 Gaps::Gaps(Eigen::MatrixXd points, std::vector<int> owners, const Eigen::MatrixXd& nodes,
-           const Graph& neighbours)
+           const Graph& neighbours, Index margin_slices)
     : points_(std::move(points)),
       owners_(std::move(owners)),
+      margin_slices_(margin_slices),
       blur_(3 * spacing(nodes, neighbours) / static_cast<double>(nodes.rows())) {}
 
 double Gaps::evidence(const Labels& labels) const {
@@ -101,13 +121,16 @@ double Gaps::evidence(const Labels& labels) const {
     pairs.insert(std::minmax(a, b));
   }
   Tally all;
+  double surprise = 0;
   for (const auto& [a, b] : pairs) {
     const Tally one = tally_members(points_, members[a], centres.col(a), centres.col(b), blur_);
     const Tally two = tally_members(points_, members[b], centres.col(b), centres.col(a), blur_);
     all.end += one.end.min(two.end);
     all.middle += one.middle + two.middle;
+    // The cut was sought among about as many places as there are slices.
+    surprise += margin_surprise(one.places, two.places, margin_slices_) - std::log(points_.cols());
   }
-  double most = -HUGE_VAL;
+  double most = surprise > 0 ? std::sqrt(2 * surprise) : -HUGE_VAL;
   for (Index r = 0; r < 3; ++r) {
     const double width = 2 * kReaches[r];
     most = std::max(most, deviate(all.end[r], all.middle[r], width / (1 - width)));

@@ -8,13 +8,14 @@
 namespace coco {
 
 // Along the line from each cluster's centre to the nearest other centre, a cloud without gaps is at
-// least as dense midway as at the thinner end.
+// least as dense midway as at the thinner end. Counting shows that where slices are many. Where they
+// are few, the width of an empty margin says more, and the stronger of the two counts.
 class Gaps {
  public:
   // `points` has a column for each slice that is counted, and `owners` its node in `neighbours`,
   // the graph of the columns of `nodes`.
   Gaps(Eigen::MatrixXd points, std::vector<int> owners, const Eigen::MatrixXd& nodes,
-       const Graph& neighbours);
+       const Graph& neighbours, Index margin_slices);
 
   // How far the slices fall short of that, as a normal deviate, given the `labels` of the nodes. A
   // slice is placed by centres that leave it out.
@@ -23,6 +24,7 @@ class Gaps {
  private:
   Eigen::MatrixXd points_;
   std::vector<int> owners_;
+  Index margin_slices_;
   double blur_;  // Any cloud has chance gaps of this width, and cuts seek them out.
 };
 

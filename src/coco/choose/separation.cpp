@@ -152,8 +152,7 @@ Scored Separation::score(Labels labels) const {
           inside + shape_weight_ * shape - balance_weight_ * clusters.imbalance()};
 }
 
-Scored Separation::improve(Labels labels) const {
-  constexpr int kMaxSweeps = 20;
+Scored Separation::improve(Labels labels, int sweeps) const {
   constexpr double kLeastGain = 1e-12;
   Clusters clusters(*this, labels);
   std::vector<double> linked(cluster_count(labels));
@@ -168,7 +167,7 @@ Scored Separation::improve(Labels labels) const {
       const int own = labels[i];
       if (stale[i] == 0) continue;
       stale[i] = 0;
-      if (own != kStray && (sweep >= kMaxSweeps || clusters.size(own) == 1)) continue;
+      if (own != kStray && (sweep >= sweeps || clusters.size(own) == 1)) continue;
       if (own != kStray && is_inside(rank, labels)) continue;
       near.resize(std::max(length(near), first_link_[rank + 1] - first_link_[rank]));
       Index count = 0;
