@@ -1,40 +1,37 @@
-# Tasks on the user's future plan. Each task is its own future, so that the calling process can
-# save each result as it comes and a lost worker costs one task.
+# The tasks of a study on the user's future plan.
 
-# Calls `done(task, scores)` once for each of `tasks`, which are named by their keys.
+# Calls `done(task, scores)` once for each of `tasks`, as their batches finish.
 run_tasks <- function(tasks, done) {
-  if (!has_parallel_plan()) {
-    for (task in tasks) done(task, run_task(task))
-    return(invisible())
-  }
-  reasons <- c(
-    unsent = "Could not send it to a worker:", failed = "The worker could not run it:",
-    lost = "The worker was lost:"
-  )
-  run_futures(length(tasks), function(i) task_future(tasks[[i]]), function(i, outcome) {
-    scores <- outcome$value[[1]]
-    if (is.null(scores)) {
-      reason <- paste(reasons[[names(outcome)]], conditionMessage(outcome[[1]]))
-      scores <- fail_task(tasks[[i]], reason)
+  shared <- has_parallel_plan()
+  for (batch in in_batches(tasks, shared)) {
+    needs <- if (shared) workspace_needs(batch)
+    scores <- if (shared) lapply_on_plan(batch, run_task, needs = needs) else lapply(batch, run_task)
+    for (i in seq_along(batch)) {
+      done(batch[[i]], if (is.null(scores)) run_apart(batch[[i]], needs) else scores[[i]])
     }
-    done(tasks[[i]], scores)
-  })
+  }
 }
 
-task_future <- function(task) {
-  needs <- lapply(c(task$generate, task$methods), workspace_needs)
-  gather <- function(field) unique(unlist(lapply(needs, `[[`, field)))
-  future::future(
-    worker_call(run_task, task),
-    substitute = FALSE, envir = globalenv(), seed = NULL, lazy = TRUE,
-    globals = mget(as.character(gather("variables")), globalenv()), packages = gather("packages")
-  )
+# The task may be what killed its worker, so it gets a process of its own and not this one.
+run_apart <- function(task, needs) {
+  node <- parallel::makePSOCKcluster(1)
+  on.exit(close(node[[1]]$con))
+  run <- attempt({
+    parallel::clusterCall(node, ".libPaths", .libPaths())
+    parallel::clusterCall(node, lapply, needs$packages, library, character.only = TRUE)
+    parallel::clusterExport(node, needs$variables)
+    parallel::clusterCall(node, call_with_options, task, run_task, list(), package_options())[[1]]
+  })
+  if (is.null(run$error)) run$value else fail_task(task, paste("The worker was lost:", run$error))
 }
 
 # A function travels with its enclosing frames, but not with the workspace or attached packages.
-workspace_needs <- function(f) {
-  if (identical(topenv(environment(f)), globalenv())) {
-    found <- future::getGlobalsAndPackages(f, envir = environment(f))
-    list(variables = intersect(names(found$globals), names(globalenv())), packages = found$packages)
-  }
+workspace_needs <- function(tasks) {
+  used <- unlist(lapply(tasks, `[`, c("generate", "methods")))
+  own <- Filter(function(f) identical(topenv(environment(f)), globalenv()), used)
+  found <- lapply(own, function(f) future::getGlobalsAndPackages(f, envir = environment(f)))
+  list(
+    variables = intersect(names(globalenv()), unlist(lapply(found, function(f) names(f$globals)))),
+    packages = unique(unlist(lapply(found, `[[`, "packages")))
+  )
 }

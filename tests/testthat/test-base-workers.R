@@ -1,22 +1,21 @@
-test_that("a call carries the options under which it was made, and puts the others back", {
+skip_if_not_installed("future.apply")
+
+test_that("a call has the options that were sent, and puts the others back", {
   read <- function(x) list(x, getOption("cvxcoclust.max_cells"), getOption("cvxcoclust.other"))
-  call <- withr::with_options(list(cvxcoclust.max_cells = 7), worker_call(read, quote(name)))
   withr::local_options(cvxcoclust.max_cells = 9, cvxcoclust.other = TRUE)
-  expect_identical(eval(call, baseenv()), list(quote(name), 7, NULL))
+  found <- call_with_options(quote(name), read, list(), list(cvxcoclust.max_cells = 7))
+  expect_identical(found, list(quote(name), 7, NULL))
   expect_identical(read(1), list(1, 9, TRUE))
 })
 
-test_that("work that loses its worker is tried once more", {
-  dies <- at_console(function(item, runtime, mark, always) {
-    if (item == 2 && (always || !file.exists(mark)) && file.create(mark)) quit(save = "no")
+test_that("work that loses its worker is done here, with a warning", {
+  dies <- at_console(function(item, runtime, caller) {
+    if (item == 10 && Sys.getpid() != caller) quit(save = "no")
     10 * item
   })
-  run <- function(always) {
-    local_workers()
-    map_on_plan(1:3, dies, quiet_runtime(), TRUE, tempfile(), always)
-  }
-  expect_equal(run(FALSE), list(10, 20, 30))
-  expect_error(run(TRUE), "lost its worker twice")
+  local_workers()
+  expect_warning(found <- map_on_plan(1:20, dies, quiet_runtime(), TRUE, Sys.getpid()), "was lost")
+  expect_equal(found, as.list(10 * 1:20))
 })
 
 test_that("a lost worker leaves the user's own futures running", {
@@ -30,7 +29,8 @@ test_that("a lost worker leaves the user's own futures running", {
     if (dir.create(mark, showWarnings = FALSE)) quit(save = "no")
     item
   })
-  expect_equal(map_on_plan(1:2, dies, quiet_runtime(), TRUE, tempfile()), list(1, 2))
+  expect_warning(found <- map_on_plan(1:2, dies, quiet_runtime(), TRUE, tempfile()), "was lost")
+  expect_equal(found, list(1, 2))
   file.create(go)
   expect_true(future::value(own))
 })
@@ -47,11 +47,9 @@ test_that("a fold uses every worker, and rounds as it does alone", {
   expect_length(shared[[3]]$by, 2)
 })
 
-test_that("an error on a worker keeps its class, and a missing package is named", {
+test_that("an error on a worker keeps its class", {
   local_workers()
   fails <- function(item, runtime) abort("No {item}.")
   environment(fails) <- asNamespace("cvxcoclust")
   expect_error(map_on_plan(1, fails, quiet_runtime(), TRUE), "No 1", class = "coco_error")
-  bare <- list(requireNamespace = function(...) FALSE)
-  expect_error(eval(worker_call(sum, 1), bare), "cannot load the package cvxcoclust")
 })

@@ -1,5 +1,5 @@
 skip_on_cran()
-skip_if_not_installed("future")
+skip_if_not_installed("future.apply")
 
 sequential_results <- toy_study()
 
@@ -25,29 +25,26 @@ dies_once <- function(method, marker) {
 test_that("a worker that is killed midway costs no result", {
   local_workers()
   marker <- withr::local_tempfile()
-  expect_equal(toy_study(dies_once(guess, marker)), sequential_results)
+  assign("study_test_helper", at_console(guess), globalenv())
+  withr::defer(rm("study_test_helper", envir = globalenv()))
+  method <- function(x) if (adjusted_rand(1:2, 1:2) == 1) study_test_helper(x)
+  expect_warning(results <- toy_study(dies_once(method, marker)), "worker was lost")
+  expect_equal(results, sequential_results)
   expect_true(dir.exists(marker))
   expect_s3_class(future::plan(), "multisession")
   expect_equal(future::nbrOfWorkers(), 2)
 })
 
-test_that("a replicate that always kills its worker is recorded as failed", {
-  local_workers(3)
-  dies <- at_console(function(x) if (sd(x) > 3) tools::pskill(Sys.getpid()) else list(1:8, 1:6))
-  expect_warning(results <- toy_study(list(dies = dies), replicates = 1), "worker was lost")
-  expect_equal(results$k, c(8, 6, 48, NA))
-  expect_equal(future::value(future::future(1 + 1)), 2)
-})
-
-test_that("a study ends when no worker is left, and leaves the user's cluster in the plan", {
+test_that("a replicate that always kills its worker fails, and the user's cluster stays", {
   nodes <- parallel::makePSOCKcluster(1)
   withr::defer(attempt(close(nodes[[1]]$con)))
   previous <- future::plan(future::cluster, workers = nodes)
   withr::defer(attempt(future::plan(previous)))
   plan <- future::plan()
-  dies <- at_console(function(x) tools::pskill(Sys.getpid()))
-  expect_warning(results <- toy_study(list(dies = dies)), "worker was lost")
-  expect_false(anyNA(results$error))
+  dies <- at_console(function(x) if (sd(x) > 3) tools::pskill(Sys.getpid()) else list(1:8, 1:6))
+  results <- suppressWarnings(toy_study(list(dies = dies), replicates = 1))
+  expect_equal(results$k, c(8, 6, 48, NA))
+  expect_match(results$error[4], "worker was lost")
   expect_identical(future::plan(), plan)
 })
 
@@ -57,14 +54,10 @@ test_that("workers follow the package's options", {
   expect_warning(toy_study("default", replicates = 1), "the limit is 10 cells")
 })
 
-test_that("a replicate that cannot be sent fails with the reason, and the workers stay", {
+test_that("finished batches are in the cache while later ones run", {
   local_workers()
-  worker <- function() future::value(future::future(Sys.getpid()))
-  before <- worker()
-  assign("study_test_large", sqrt(1:1e5), globalenv())
-  withr::defer(rm("study_test_large", envir = globalenv()))
-  withr::local_options(future.globals.maxSize = 1e5)
-  large <- at_console(function(x) study_test_large)
-  expect_warning(toy_study(list(large = large), replicates = 1), "Could not send.*maxSize")
-  expect_identical(worker(), before)
+  cache <- withr::local_tempdir()
+  saved <- at_console(function(x) list(pmin(1:8, length(dir(cache)) + 1), 1:6), cache = cache)
+  results <- toy_study(list(saved = saved), data.frame(sigma = 1), 9, cache = cache)
+  expect_equal(results$k[results$mode == "row"], rep(c(1, 8), c(8, 1)))
 })
