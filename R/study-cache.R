@@ -10,6 +10,45 @@ check_cache <- function(cache) {
   }
 }
 
+# A hash that is the same in every session. A function counts by its text, which compiling does not
+# change, and by the values that it names or, if it belongs to a package, by that one's version.
+fingerprint <- function(...) {
+  seen <- list()
+  contents <- function(x) {
+    if (is.list(x)) {
+      return(list(lapply(unclass(x), contents), attributes(x)[c("class", "dim", "row.names")]))
+    }
+    if (!is.function(x) && !is.environment(x)) {
+      return(if (is.language(x)) deparse(x) else x)
+    }
+    known <- Position(function(other) identical(other, x), seen)
+    if (!is.na(known)) {
+      return(known)
+    }
+    seen <<- c(seen, list(x))
+    if (is.function(x)) {
+      list(deparse(x, control = c("niceNames", "digits17")), contents(named_values(x)))
+    } else if (identical(x, topenv(x))) {
+      environmentName(x)
+    } else {
+      contents(as.list.environment(x, all.names = TRUE, sorted = TRUE))
+    }
+  }
+  digest::digest(contents(list(...)))
+}
+
+named_values <- function(f) {
+  home <- environment(f)
+  if (is.null(home) || isNamespace(home)) {
+    return(if (!is.null(home)) getNamespaceVersion(home))
+  }
+  # codetools warns of the `...` of an enclosing function, and does not list them.
+  names <- sort(suppressWarnings(codetools::findGlobals(f)), method = "radix")
+  has_outer_dots <- "..." %in% setdiff(all.names(body(f)), names(formals(f)))
+  dots <- if (has_outer_dots) attempt(eval(quote(list(...)), home))$value
+  c(mget(names, home, ifnotfound = list(NULL), inherits = TRUE), dots)
+}
+
 cache_file <- function(cache, task) file.path(cache, paste0(task$key, ".rds"))
 
 # A file that is absent or damaged counts as work still to do.

@@ -10,24 +10,10 @@ random_streams <- function(seed, count) {
   streams
 }
 
-# Text, unlike a serialised object, does not change when R compiles a function or restarts.
-fingerprint <- function(...) {
-  cli::hash_md5(deparse1(list(...), control = c("showAttributes", "niceNames", "digits17")))
-}
-
-method_keys <- function(methods) unlist(Map(fingerprint, names(methods), methods))
-
-new_task <- function(setting, generate, stream) {
-  key <- fingerprint(setting, generate, stream, getNamespaceVersion("cvxcoclust"))
-  list(key = key, setting = setting, generate = generate, stream = stream)
-}
-
-# The distinct tasks, named by key, each with all the methods wanted of it, named by theirs.
-merge_tasks <- function(tasks, methods, keys) {
+# The distinct tasks, named by their `keys`, each with all the `methods` that are `wanted` of it.
+merge_tasks <- function(tasks, keys, wanted, methods) {
   lapply(split(seq_along(tasks), factor(keys, unique(keys))), function(same) {
-    wanted <- do.call(c, methods[same])
-    names(wanted) <- method_keys(wanted)
-    c(tasks[[same[1]]], list(methods = wanted[unique(names(wanted))]))
+    c(tasks[[same[1]]], list(methods = methods[unique(unlist(wanted[same]))]))
   })
 }
 

@@ -15,8 +15,8 @@
 #' @param seed A whole number from which all the random streams derive.
 #' @param cache The path of a directory that keeps each finished replicate, or `NULL`. A later
 #'   call with that directory computes only what is missing or failed. It tells results apart by
-#'   seed, setting and the code of `generate` and of the method, but not by the variables and
-#'   functions that this code uses: after changing those, use another directory.
+#'   seed, setting, `generate` and method, with the variables and functions that their code names.
+#'   It does not notice a change in a file that they read.
 #' @param progress `TRUE` or `FALSE`: show a progress bar?
 #'
 #' @section Experiments:
@@ -54,11 +54,10 @@
 #' starts afresh from one substream of it. So a result depends neither on where it runs nor on the
 #' other settings and methods, and your own random stream is left as it was.
 #'
-#' The work runs on your [future::plan()], if you have set one, under this session's `cvxcoclust.*`
-#' options. Only the calling process writes to `cache`. When a worker is lost, its replicate is
-#' tried once more. Your plan is never changed: future 1.40 and later replaces the workers that it
-#' started, and any other lost worker stays lost until you set the plan anew. A replicate that
-#' cannot be sent, such as one whose variables exceed future's size limit, fails with that reason.
+#' The work runs in batches on your [future::plan()], if you have set one, under this session's
+#' `cvxcoclust.*` options. It needs the package future.apply. Only the calling process writes to
+#' `cache`. A batch that loses a worker draws a warning, and its replicates are run again in turn,
+#' each in a new process on this machine. Your plan is never changed, so set it anew afterwards.
 #'
 #' @return A data frame with one row per setting, replicate, method and mode. After the columns
 #'   of the design come
@@ -98,17 +97,22 @@ coco_study <- function(design, methods = NULL, generate = NULL, replicates = 10,
 
   # A task is one replicate of one setting. A setting that recurs in the design runs once.
   grid <- expand.grid(replicate = seq_along(streams), row = seq_len(nrow(study$design)))
-  tasks <- Map(
-    function(row, stream) new_task(study$settings[[row]], study$generate, stream),
-    grid$row, streams[grid$replicate]
-  )
+  origin <- fingerprint(study$generate, getNamespaceVersion("cvxcoclust"))
+  tasks <- Map(function(setting, stream) {
+    key <- fingerprint(setting, origin, stream)
+    list(key = key, setting = setting, generate = study$generate, stream = stream)
+  }, study$settings[grid$row], streams[grid$replicate])
   keys <- vapply(tasks, `[[`, "", "key")
-  wanted <- study$methods[grid$row]
-  scores <- complete_tasks(merge_tasks(tasks, wanted, keys), cache, progress)
+  methods <- do.call(c, study$methods)
+  methods <- methods[unique(names(methods))]
+  method_keys <- unlist(Map(fingerprint, names(methods), methods))
+  wanted <- lapply(study$methods[grid$row], function(own) method_keys[names(own)])
+  tasks <- merge_tasks(tasks, keys, wanted, stats::setNames(methods, method_keys))
+  scores <- complete_tasks(tasks, cache, progress)
 
-  tables <- Map(function(key, methods) {
-    rows <- scores[[key]][method_keys(methods)]
-    cbind(method = rep(names(methods), vapply(rows, nrow, 1L)), do.call(rbind, unname(rows)))
+  tables <- Map(function(key, wanted) {
+    rows <- scores[[key]][wanted]
+    cbind(method = rep(names(wanted), vapply(rows, nrow, 1L)), do.call(rbind, unname(rows)))
   }, keys, wanted)
   grid <- grid[rep(seq_along(tables), vapply(tables, nrow, 1L)), ]
   results <- cbind(

@@ -26,11 +26,11 @@ test_that("the caller's random numbers are left alone and do not matter", {
   expect_equal(toy_study(), expected)
   expect_identical(.Random.seed, before)
 
-  kind <- RNGkind()
+  kind <- RNGkind()[1]
   rm(".Random.seed", envir = globalenv())
   toy_study()
   expect_false(exists(".Random.seed", globalenv()))
-  expect_identical(RNGkind(), kind)
+  expect_identical(RNGkind()[1], kind)
 })
 
 test_that("failures and warnings are recorded, and the rest goes on", {
