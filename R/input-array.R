@@ -80,10 +80,9 @@ check_cells <- function(x, arg) {
   if (limits[1] >= 0 && limits[2] > 0 && limits[2] < 1e-310) {
     warn("{.arg {arg}} looks like integer64 that lost its class. Use {.fn as.double} before that.")
   }
-  some <- sample_cells(x)
-  warn_missing_codes(x, arg, some, limits)
+  warn_missing_codes(x, arg, limits)
   warn_triangle(x, arg)
-  warn_summaries(x, limits[1] >= 0 && limits[2] > 1 && is_whole(some), arg)
-  if (is.matrix(x)) warn_suspect_table(x, arg)
+  warn_summaries(x, arg)
+  if (is.matrix(x)) warn_row_numbers(x, arg)
   x
 }

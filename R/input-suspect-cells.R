@@ -1,8 +1,9 @@
 # Warnings about cells that are not data: codes for missing values, and an unfilled triangle.
 
-# A code is repeated, and far beyond the other values. `some` cells decide whether all are searched.
-warn_missing_codes <- function(x, arg, some = sample_cells(x), limits = value_range(x)) {
-  values <- if (any(is_code(limits))) sort(unique(c(limits, some))) else 0
+# A code is repeated, and far beyond the other values. All cells are searched only if a sample of
+# them shows such a gap.
+warn_missing_codes <- function(x, arg, limits = value_range(x)) {
+  values <- if (any(is_code(limits))) sort(unique(c(limits, sample_cells(x)))) else 0
   inner <- c(max(gap_after_codes(values), -Inf), min(gap_after_codes(rev(values)), Inf))
   far <- if (any(is.finite(inner))) pick_cells(x, is_outside, inner) else 0
   codes <- unique(far)
@@ -25,8 +26,9 @@ is_code <- function(x) is.finite(x) & abs(x - round(x, 2)) <= 1e-7 * abs(x) & (x
 
 is_outside <- function(cells, inner) cells < inner[1] | cells > inner[2]
 
-# The middles of the gaps that follow up to four codes. Such a gap is thrice as wide as the next
-# ones, and either holds zero or is as wide as half of the other values.
+# The first four of the sorted `values` may be codes. Returns the middle of each wide gap after one.
+# A gap is wide if it is three times any of the next ten, and either holds zero or is as long as
+# the way from its far end to the median.
 gap_after_codes <- function(values) {
   gaps <- abs(diff(values))
   is_wide <- function(j) {
@@ -37,7 +39,8 @@ gap_after_codes <- function(values) {
   values[j] / 2 + values[j + 1] / 2
 }
 
-# One pass sums the cells on a coarse grid, where a blank triangle looks like one of zeros.
+# The cells are summed in the blocks of a coarse grid, to which blank cells and zeros add nothing.
+# A triangle is empty if the blocks off the diagonal that have a sum are many, and all on one side.
 warn_triangle <- function(x, arg) {
   pairs <- which(outer(dim(x), dim(x), "==") & upper.tri(diag(dim(x))) & dim(x) > 3, arr.ind = TRUE)
   square <- unique(c(pairs))

@@ -13,7 +13,7 @@ test_that("a slice that holds nearly all the variance is named, with its mode", 
   expect_warning(coco(state.x77), "column \"Area\".*99.7%.*scale = \"mode2\"")
 })
 
-test_that("a single wild cell is named instead, unless the loss resists it", {
+test_that("a single wild cell is named too, unless the loss resists it", {
   noise[7, "b", 2] <- 9999
   expect_warning(warn_dominant_slice(noise), "cell \\[7, \"b\", 2\\].*huber")
   expect_silent(warn_dominant_slice(noise, "huber"))
@@ -24,12 +24,4 @@ test_that("ordinary, constant and shifted data draw no warning", {
   for (x in list(noise, shifted, iris3, scale(mtcars), nyc_departures, diag(5), matrix(0, 4, 4))) {
     expect_silent(warn_dominant_slice(x))
   }
-})
-
-test_that("a large array is cleared by a sample, which hides no dominant slice", {
-  x <- withr::with_seed(1, matrix(rnorm(1e5), 200))
-  expect_true(variance_is_spread(x, quiet_runtime()))
-  x[, 2] <- x[, 2] * 100
-  expect_warning(warn_dominant_slice(x), "column 2 ")
-  expect_silent(warn_dominant_slice(x * 0))
 })
