@@ -31,6 +31,14 @@ unify_spellings <- function(text) {
 
 # Without invisible marks, with plain spaces, and with accents joined to their letters.
 appearance <- function(text, fold_case = FALSE) {
-  text <- utf8::utf8_normalize(as_utf8(text), map_case = fold_case, remove_ignorable = TRUE)
-  gsub("\\p{Zs}", " ", text, perl = TRUE)
+  text <- gsub(invisible_marks, "", as_utf8(text), perl = TRUE)
+  gsub("\\p{Zs}", " ", utf8::utf8_normalize(text, map_case = fold_case), perl = TRUE)
 }
+
+# Soft hyphens, marks of direction and the like. Unicode's list of ignorable characters is longer:
+# it has the tags that tell flags apart, and the joiners that make one emoji of several or shape
+# Persian words. A joiner does nothing only at the start or after ASCII.
+invisible_marks <- paste0(
+  "[\u00ad\u034f\u061c\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufe0e\ufe0f\ufeff]|",
+  "(?<![^ -~])[\u200c\u200d]"
+)

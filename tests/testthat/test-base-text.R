@@ -36,3 +36,11 @@ test_that("UTF-8 that is not declared is read in the C locale", {
   withr::local_locale(LC_CTYPE = "C")
   expect_identical(charToRaw(rownames(sites("Z\xc3\xbcrich"))), charToRaw("Z\u00fcrich"))
 })
+
+test_that("characters that are invisible alone but change what is drawn keep keys apart", {
+  flag <- function(land) intToUtf8(c(0x1F3F4, 0xE0000 + utf8ToInt(land), 0xE007F))
+  astronaut <- c(0x1F469, 0x200D, 0x1F680)
+  keys <- c(flag("gbeng"), flag("gbsct"), intToUtf8(astronaut), intToUtf8(astronaut[-2]))
+  expect_setequal(rownames(expect_silent(sites(keys))), keys)
+  expect_identical(rownames(sites(c("Oslo\u200d", "Oslo"))), "Oslo")
+})
