@@ -1,14 +1,16 @@
 # How an array is held, within the memory budget.
 
 # `x` as a checked base array or, if that would not fit the budget, as a lazy one. `needs_dense`
-# comes from dense_options().
+# comes from dense_options(). A list of observed cells stays one unless it is small or must be
+# dense, since its dense form would have to be filled.
 hold_array <- function(x, control, runtime, needs_dense = NULL) {
   x <- read_sparse_seed(unwrap_container(x, "x"), control$memory)
   is_packed <- is_sparse(x) || inherits(x, "DelayedArray")
   if (!is_packed && is.object(x)) x <- plain_array(x, "x")
   cells <- cell_count(x)
   bytes <- if (is_packed) usual_solver_bytes(dim(x)) else 48 * cells
-  fits <- cells <= small_array || bytes <= control$memory
+  may_be_dense <- !lists_observed(x) || length(needs_dense) > 0
+  fits <- cells <= small_array || (may_be_dense && bytes <= control$memory)
   if (length(dim(x)) < 2 || fits || (!is_packed && length(needs_dense) > 0)) {
     return(check_array(x))
   }

@@ -67,3 +67,23 @@ test_that("a DelayedArray with a sparse seed stays sparse if its nonzero cells f
   expect_s3_class(held(delayed, 2e7), "coco_chunks")
   expect_equal(held(delayed * delayed, 4e7)$moments, held(x^2, 4e7)$moments)
 })
+
+test_that("a list of observed cells stays one, unless it is small or must be dense", {
+  skip_if_not_installed("slam")
+  diagonal <- function(n) as_tensor(data.frame(a = 1:n, b = 1:n, y = sin(1:n)), 1:2, sparse = TRUE)
+  held <- function(n, ...) hold_array(diagonal(n), coco_control(), quiet_runtime(), ...)
+  expect_identical(storage(held(1001))$listed, 1001L)
+  expect_true(is.matrix(held(1000)))
+  expect_true(is.matrix(held(1001, dense_options("ebic", TRUE, "huber"))))
+})
+
+test_that("Bioconductor's sparse arrays stay sparse, as Matrix's do", {
+  skip_if_not_installed("DelayedArray")
+  loadNamespace("DelayedArray")
+  x <- withr::with_seed(1, Matrix::rsparsematrix(1100, 1000, nnz = 2e4))
+  rownames(x) <- paste0("g", 1:1100)
+  class <- if (isNamespaceLoaded("SparseArray")) "SVT_SparseMatrix" else "SparseArraySeed"
+  held <- function(x) hold_array(x, little_memory(3e7), quiet_runtime())
+  withr::local_options(cvxcoclust.max_cells = 1e6)
+  expect_equal(held(methods::as(x, class)), held(x))
+})
