@@ -79,6 +79,8 @@ refuse_columns <- function(columns, arg) {
   abort(
     "Every column of {.arg {arg}} must hold numbers, but
      {cli::qty(length(seen))}{?this does/these do} not: {format_some(seen)}.",
+    "If each row is an object, with numbers and categories, use {.code transform = \"mixed\"} in
+     {.fn coco}.",
     "If {.arg {arg}} is a long table, with one row per cell, reshape it with {.fn as_tensor}.",
     if (length(ids) > 0) "If a column labels the rows, use `{code}`.",
     "Otherwise drop or convert {cli::qty(length(seen))}{?it/them}."

@@ -45,3 +45,7 @@ test_that("durations are brought to one unit", {
   x <- data.frame(a = as.difftime(30, units = "mins"), b = as.difftime(2, units = "hours"))
   expect_identical(check_array(x), cbind(a = 30, b = 120))
 })
+
+test_that("a table with categories is offered both of its readings", {
+  expect_error(coco(iris), "`Species` \\(factor\\).*transform = \"mixed\".*as_tensor")
+})
