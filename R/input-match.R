@@ -1,5 +1,23 @@
 # Matching what the user gives for the slices of a mode to those slices.
 
+# The one rule for names. Returns each slice's place in `given`, or NA. Names that are not equal
+# still match if they look the same, or if make.names() turns one into the other, as read.csv() and
+# data.frame() do to the names of columns.
+find_names <- function(slices, given) {
+  syntactic <- function(text) make.names(appearance(text))
+  spellings <- list(c(appearance, appearance), c(appearance, syntactic), c(syntactic, appearance))
+  places <- match(slices, given)
+  for (spell in spellings) {
+    lacking <- which(is.na(places))
+    if (length(lacking) == 0) break
+    free <- setdiff(seq_along(given), places)
+    names <- spell[[2]](given[free])
+    ambiguous <- names[duplicated(names)]
+    places[lacking] <- free[match(spell[[1]](slices[lacking]), names, incomparables = ambiguous)]
+  }
+  places
+}
+
 # Each slice's place among the `count` entries of the argument `arg`. The mode, called `mode`, has
 # `n` slices. Matching is by name if the entries have the names `given` and the slices the names
 # `slices`, and otherwise by position. `absent` says what a slice without an entry gets:
@@ -16,27 +34,22 @@ match_names <- function(given, count, slices, n, arg, mode, absent = "error") {
     }
     return(seq_len(n))
   }
-  seen <- format_some(quote_text(given), 3)
-  shown <- quote_text(slices)
-  if (!all(slices %in% given)) {
-    given <- appearance(given)
-    slices <- appearance(slices)
-  }
-  places <- match(slices, given)
+  places <- find_names(slices, given)
   if (anyNA(places) && absent != "NA") {
     problem <- "{.arg {arg}} lacks slices of mode {quote_text(mode)}:
-                {format_some(shown[is.na(places)], 3)}. Its names are {seen}."
+                {format_some(quote_text(slices[is.na(places)]), 3)}. Its names are
+                {format_some(quote_text(given), 3)}."
     if (absent == "error" || count != n || any(places != seq_len(n), na.rm = TRUE)) {
       abort(problem, "Add them, or correct the names. Without names, matching is by position.")
     }
     warn(problem, "It is matched by position. If its order is another, correct the names.")
     return(seq_len(n))
   }
-  repeated <- !is.na(places) & (duplicated(slices) | slices %in% given[duplicated(given)])
+  repeated <- !is.na(places) & (duplicated(places) | given[places] %in% given[duplicated(given)])
   if (any(repeated)) {
     abort(
       "{.arg {arg}} cannot be matched by name to the slices of mode {quote_text(mode)}, since some
-       names occur more than once: {format_some(unique(shown[repeated]), 3)}.",
+       names occur more than once: {format_some(quote_text(unique(slices[repeated])), 3)}.",
       "Make the names distinct, or drop them to match by position."
     )
   }
@@ -54,20 +67,22 @@ match_facts <- function(facts, slices, n, arg, mode) {
     columns <- as.list(facts)[setdiff(seq_along(facts), if (length(facts) > 1) key$column)]
     places <- paste0(arg, "$", names(columns))
   } else {
-    key <- list(names = names(as_plain(facts)), absent = "error")
+    key <- list(names = names(as_plain(facts)))
     columns <- stats::setNames(list(facts), mode)
     places <- arg
   }
   columns <- Map(fact_values, columns, places)
-  rows <- match_names(key$names, NROW(facts), slices, n, arg, mode, key$absent)
+  rows <- match_names(key$names, NROW(facts), slices, n, arg, mode)
   list2DF(lapply(columns, `[`, rows), n)
 }
 
+# Factors, dates and times keep their class.
 fact_values <- function(x, arg) {
-  x <- as_plain(x)
-  if (length(x) != NROW(x) || !(holds_numbers(x) || holds_text(x))) {
+  x <- if (inherits(x, "POSIXlt")) as.POSIXct(x) else as_plain(x)
+  is_known <- holds_numbers(x) || holds_text(x) || inherits(x, c("Date", "POSIXct"))
+  if (length(x) != NROW(x) || !is_known) {
     abort(
-      "{.arg {arg}} must be a factor or a vector of numbers, strings or logicals, not
+      "{.arg {arg}} must be a factor or a vector of numbers, strings, logicals, dates or times, not
        {describe(x)}.",
       "Convert it with {.fn factor} or {.fn as.numeric}. Several variables go in a data frame."
     )
@@ -75,19 +90,21 @@ fact_values <- function(x, arg) {
   unname(if (is.array(x)) c(x) else x)
 }
 
-# The `names` of a sheet's rows, the `column` that holds them if one does, and the rule for `absent`
-# slices. Row numbers, which taking a subset leaves behind, count last.
+# The `names` of a sheet's rows, and the `column` that holds them if one does. A column that names
+# only some of the slices counts too, so that its mistakes are reported. Row numbers, which taking a
+# subset leaves behind, count last.
 sheet_key <- function(sheet, slices, arg) {
-  rows <- list(names = rownames(sheet), absent = "error")
+  rows <- list(names = rownames(sheet))
   has_row_names <- is.character(attr(sheet, "row.names"))
-  if (is.null(slices) || (has_row_names && all(slices %in% rows$names))) {
+  if (is.null(slices) || (has_row_names && !anyNA(find_names(slices, rows$names)))) {
     return(rows)
   }
   columns <- lapply(sheet, function(x) {
     if (is.atomic(x) && is.null(dim(x))) key_labels(flat_column(x, arg), paste0("`", arg, "`"))
   })
-  whole <- which(vapply(columns, function(x) all(slices %in% x), NA))
-  if (length(unique(lapply(columns[whole], match, x = slices))) > 1) {
+  places <- lapply(columns, function(x) find_names(slices, as.character(x)))
+  whole <- which(!vapply(places, anyNA, NA))
+  if (length(unique(places[whole])) > 1) {
     abort(
       "The columns {.var {names(whole)}} of {.arg {arg}} all name the slices, in different orders.",
       "Make the right one its row names."
@@ -95,17 +112,14 @@ sheet_key <- function(sheet, slices, arg) {
   }
   textual <- vapply(sheet, holds_text, NA)
   column <- c(whole, which(textual)[vapply(columns[textual], resembles_names, NA, slices)])[1]
-  if (!is.na(column)) {
-    # Numbers can equal the slices' names by chance.
-    if (is.numeric(sheet[[column]]) && !identical(columns[[column]], slices)) {
-      inform("{.arg {arg}} is matched to the slices by its column {.var {names(sheet)[column]}}.")
-    }
-    list(names = columns[[column]], column = column, absent = "position")
-  } else if (has_row_names || setequal(rows$names, slices)) {
-    rows
-  } else {
-    list(absent = "error")
+  if (is.na(column)) {
+    return(if (has_row_names || setequal(rows$names, slices)) rows)
   }
+  # Numbers can equal the slices' names by chance.
+  if (is.numeric(sheet[[column]]) && !identical(columns[[column]], slices)) {
+    inform("{.arg {arg}} is matched to the slices by its column {.var {names(sheet)[column]}}.")
+  }
+  list(names = columns[[column]], column = column)
 }
 
 # Are half of the `slices` there once each, but for case, punctuation and the X of make.names()?
@@ -115,22 +129,9 @@ resembles_names <- function(text, slices) {
   !anyDuplicated(found) && length(found) >= max(min(length(text), length(slices)) / 2, 1)
 }
 
-# All the names that the arguments `args` give to the slices of `mode`, in order of appearance.
-join_names <- function(given, args, mode) {
-  named <- unique(Filter(length, given))
-  if (length(named) > 1 && any(lengths(given) == 0)) {
-    abort(
-      "{.arg {args[which.min(lengths(given))]}} has no names in mode {quote_text(mode)}, where the
-       others differ in theirs.",
-      "Name its slices, so that they can be aligned."
-    )
-  }
-  if (length(named) > 1) unique(unify_spellings(unlist(named))) else unlist(named)
-}
-
 # The positions in `given` of the modes called `modes`. Those that it does not name take the places
 # that are left, in order.
 order_modes <- function(given, modes) {
-  places <- match(modes, given)
+  places <- replace(match(modes, given, incomparables = ""), duplicated(modes), NA)
   replace(places, is.na(places), setdiff(seq_along(modes), places))
 }

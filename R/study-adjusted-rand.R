@@ -8,8 +8,8 @@
 #' modes' own contingency tables, so its cost does not grow with the number of cells.
 #'
 #' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-#'   or a list with one vector of labels per mode. Slices are matched by name if both sides have
-#'   the same names, and otherwise by position. Modes are matched by position if both have as many.
+#'   or a list with one vector of labels per mode. Modes are matched by name, and those that are left
+#'   by position. Slices are matched by name if both sides have names, and otherwise by position.
 #'   Where groups are known for some modes only, give a shorter list, named by mode.
 #'
 #' @return For two vectors, one number. Otherwise a named vector: one index per mode compared, then
@@ -31,18 +31,13 @@ adjusted_rand <- function(a, b) {
   if (length(a) > length(b)) a <- modes_named_in(a, b, "b")
   if (length(b) > length(a)) b <- modes_named_in(b, a, "a")
   modes <- seq_along(a)
+  if (!is.null(names(a))) b <- b[order_modes(names(b), names(a))]
   given <- c(names(a), names(b), character(length(a)))[modes]
-  known_as <- ifelse(given == "", modes, quote_text(given))
-  counts <- vapply(modes, function(d) squared_counts(a[[d]], b[[d]], known_as[d]), numeric(4))
+  labels <- ifelse(given == "", paste0("mode", modes), given)
+  counts <- vapply(modes, function(d) squared_counts(a[[d]], b[[d]], labels[d]), numeric(4))
   # The cells' contingency table is the Kronecker product of the modes', so these sums multiply.
   index <- c(apply(counts, 2, rand_index), rand_index(apply(counts, 1, prod)))
-  stats::setNames(index, c(ifelse(given == "", paste0("mode", modes), given), "coclusters"))
-}
-
-# `b` in the order of `a`, if they have the same distinct names.
-in_order_of <- function(b, a) {
-  same <- length(a) == length(b) && setequal(names(a), names(b)) && !anyDuplicated(names(a))
-  if (same) b[match_names(names(b), length(b), names(a), length(a), "b", "labels")] else b
+  stats::setNames(index, c(labels, "coclusters"))
 }
 
 # The modes of `whole` that the shorter list `part` names.
@@ -71,18 +66,21 @@ as_label_list <- function(x, arg = deparse1(substitute(x))) {
 }
 
 # The number of items, and the sums of squares of the contingency table and of its two margins.
-squared_counts <- function(a, b, mode = NULL) {
-  where <- if (is.null(mode)) "" else paste(" in mode", mode) # nolint: object_usage_linter.
+squared_counts <- function(a, b, mode = "mode1") {
   if (!is.atomic(a) || !is.atomic(b) || length(a) != length(b) || length(a) == 0) {
     abort(
-      "{.arg a} and {.arg b} must hold label vectors of one length{where}, not {describe(a)} and
-       {describe(b)}."
+      "{.arg a} and {.arg b} must hold label vectors of one length in mode {quote_text(mode)}, not
+       {describe(a)} and {describe(b)}."
     )
   }
   a <- as_plain(a)
-  b <- in_order_of(as_plain(b), a)
+  b <- as_plain(b)
+  b <- b[match_names(names(b), length(b), names(a), length(a), "b", mode, "position")]
   if (anyNA(a) || anyNA(b)) {
-    abort("{.arg a} and {.arg b} must have no missing labels{where}.", "Drop those from both.")
+    abort(
+      "{.arg a} or {.arg b} has missing labels in mode {quote_text(mode)}.",
+      "Drop those slices from both."
+    )
   }
   squares <- function(labels) sum(tabulate(match(labels, labels))^2)
   n <- as.double(length(a))

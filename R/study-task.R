@@ -72,6 +72,9 @@ as_answer <- function(found, truth) {
   } else {
     list(clusters = found)
   }
+  if (length(names(truth)) == length(answer$clusters)) {
+    answer$clusters <- answer$clusters[order_modes(names(answer$clusters), names(truth))]
+  }
   if (!identical(unname(lengths(answer$clusters)), unname(lengths(truth)))) {
     abort(
       "A method must return a fit or a list of label vectors of lengths {lengths(truth)}, not

@@ -32,7 +32,7 @@ test_that("a column that nearly names the slices is not passed over", {
   expect_error(facts_of(transform(shuffled, id = sub("s4", "s5", id))), "lacks.*\"s4\"")
   expect_error(facts_of(shuffled[-1, ]), "lacks.*\"s3\"")
   expect_error(facts_of(rbind(shuffled, shuffled)), "more than once")
-  expect_warning(facts_of(transform(shuffled, id = toupper(id))), "matched by position")
+  expect_error(facts_of(transform(shuffled, id = toupper(id))), "lacks.*names are \"S3\"")
   expect_error(facts_of(cbind(shuffled, twin = slices)), "`id` and `twin`.*different orders")
 })
 
@@ -45,4 +45,27 @@ test_that("a vector is one column, matched by its names", {
 test_that("named modes go to their places, and the others fill the rest", {
   expect_identical(order_modes(c("c", "", "a"), c("a", "b", "c")), 3:1)
   expect_identical(order_modes(NULL, c("a", "b")), 1:2)
+})
+
+test_that("names meet what make.names() made of them, on either side", {
+  for (ids in list(paste0("S-", 1:4), paste0(1:4, "a"))) {
+    typed <- transform(shuffled, id = ids[c(3, 1, 4, 2)])
+    expect_identical(facts_of(typed, make.names(ids)), sheet)
+    expect_identical(facts_of(data.frame(typed, row.names = "id"), make.names(ids)), sheet)
+    expect_identical(facts_of(transform(typed, id = make.names(id)), ids), sheet)
+  }
+  expect_identical(find_names(c("a.b", "a-b"), c("a-b", "c")), c(NA, 1L))
+  expect_identical(find_names("CD4+", "CD4-"), NA_integer_)
+  expect_identical(find_names("CD4.", c("CD4+", "CD4-")), NA_integer_)
+  expect_error(match_names("CD4.", 1, c("CD4+", "CD4-"), 2, "y", "site"), "more than once")
+})
+
+test_that("dates, times and ordered factors keep their class", {
+  known <- data.frame(
+    day = as.Date("2024-01-01") + 0:3, time = as.POSIXct("2024-01-01", "Asia/Tokyo") + 0:3,
+    dose = ordered(c("low", "high", "low", "low"), c("low", "high"))
+  )
+  expect_identical(facts_of(cbind(known, id = slices)[4:1, ]), known)
+  expect_equal(facts_of(as.POSIXlt(known$time))$site, known$time)
+  expect_identical(facts_of(rev(setNames(known$day, slices)))$site, known$day)
 })

@@ -16,7 +16,7 @@ test_that("arrays without names are stacked by position", {
 })
 
 test_that("what cannot be aligned is refused by its place in the list", {
-  expect_error(as_tensor(list(diag(2), diag(3))), "`data[[2]]` has 3 slices", fixed = TRUE)
+  expect_error(as_tensor(list(diag(2), diag(3))), "lengths are 2, 3.*coco_bind")
   expect_error(as_tensor(list(first, iris3)), "`data[[2]]` must have 2 modes", fixed = TRUE)
   expect_error(as_tensor(list(first, 1:4)), "`data[[2]]` must be a matrix", fixed = TRUE)
   expect_error(as_tensor(list(first, first[c(1, 1), ])), "more than once: \"a\"")
@@ -27,4 +27,46 @@ test_that("coco() takes a list", {
   problem <- planted(c(10, 10), c(6, 6), c(1, 1))
   x <- `dimnames<-`(problem$x, list(letters[1:20], LETTERS[1:12], NULL))
   expect_identical(coco_clusters(coco(list(x[, , 1], x[20:1, 12:1, 2]))), coco_clusters(coco(x)))
+})
+
+test_that("tables with no slice in common in some mode are sent to coco_bind()", {
+  other <- `colnames<-`(first, c("p", "q"))
+  expect_error(coco(list(first, other)), "`x\\[\\[1.*shares no names.*\"site\".*coco_bind")
+  expect_error(as_tensor(list(first, first, other)), "`data\\[\\[3.*coco_bind")
+})
+
+test_that("a data frame's altered names meet a matrix's, and sorted names stay sorted", {
+  x <- matrix(1:6 + 0, 3, dimnames = list(c("8", "9", "10"), c("S-1", "S-2")))
+  both <- as_tensor(list(x[-2, ], data.frame(x)))
+  expect_identical(both[, , 2], x)
+  expect_identical(both[, , 1], replace(x, c(2, 5), NA))
+})
+
+test_that("series are aligned by time, and stay in its order", {
+  months <- ts(cbind(u = 1:4, v = 5:8), c(2019, 11), frequency = 12)
+  x <- as_tensor(list(window(months, 2020), months))
+  expect_identical(x[, , 2], as_tensor(months))
+  expect_identical(unname(x[, "u", 1]), c(NA, NA, 3, 4))
+  expect_error(as_tensor(list(months, ts(first))), "cannot be aligned by time")
+
+  skip_if_not_installed("xts")
+  utc <- paris <- xts::xts(cbind(u = 1:6, v = 7:12), as.POSIXct("2024-01-01", "UTC") + 3600 * 0:5)
+  xts::tzone(paris) <- "Europe/Paris"
+  withr::local_timezone("Asia/Tokyo")
+  x <- as_tensor(list(a = utc[-3, ], b = zoo::as.zoo(paris)[, 2:1]))
+  expect_identical(x[, , "b"], as_tensor(utc))
+  expect_identical(x[, , "a"], replace(as_tensor(utc), c(3, 9), NA))
+  days <- zoo::zoo(first, as.Date("2024-01-01") + 0:1)
+  expect_error(as_tensor(list(utc, days)), "cannot be aligned by time")
+})
+
+test_that("every experiment in a list gives the same assay", {
+  skip_if_not_installed("SummarizedExperiment")
+  experiments <- function(...) lapply(list(...), SummarizedExperiment::SummarizedExperiment)
+  assays <- list(counts = first, logcounts = -first)
+  both <- experiments(assays, rev(assays))
+  expect_message(x <- as_tensor(both), "\"counts\"")
+  expect_identical(c(x), c(first, first))
+  expect_identical(as_tensor(both, assay = 2), -x)
+  expect_error(as_tensor(experiments(assays[1], assays[2])), "they share none")
 })

@@ -36,7 +36,7 @@ test_that("an array too large to expand is scored, under its modes' names", {
 
 test_that("labels that cannot be compared are refused", {
   expect_error(adjusted_rand(1:3, 1:4), "one length", class = "coco_error")
-  expect_error(adjusted_rand(list(1:3, 1:2), list(1:3, 1:3)), "in mode 2")
+  expect_error(adjusted_rand(list(1:3, 1:2), list(1:3, 1:3)), "in mode \"mode2\"")
   expect_error(adjusted_rand(list(1:3), list(1:3, 1:3)), "`a` has 1 of 2.*name the modes")
   expect_error(adjusted_rand(c(1, NA), 1:2), "missing")
   expect_error(adjusted_rand(list(1:3), 1:3), "`b` must be a fit or a list")
@@ -57,11 +57,19 @@ test_that("a shorter list is matched to the modes by name", {
   expect_error(adjusted_rand(fit, list(gene = 1:3)), "in mode \"gene\"")
 })
 
-test_that("lists with as many modes are matched by position, whatever their names", {
+test_that("lists with as many modes are matched by name, and failing that by position", {
   a <- list(u = c(1, 1, 2, 2), v = c(1, 2, 1, 2))
-  expect_equal(adjusted_rand(a, list(v = a$u, u = a$v)), c(u = 1, v = 1, coclusters = 1))
+  for (b in list(rev(a), unname(a), list(p = a$u, q = a$v), list(a$v, u = a$u))) {
+    expect_equal(adjusted_rand(a, b), c(u = 1, v = 1, coclusters = 1))
+  }
 })
 
 test_that("slices with the same names are matched by them", {
   expect_equal(adjusted_rand(c(p = 1, q = 1, r = 2, s = 2), c(p = 5, r = 6, q = 5, s = 6)), 1)
+})
+
+test_that("names that differ are reported", {
+  a <- c(p = 1, q = 1, r = 2, s = 2)
+  expect_error(adjusted_rand(a, c(P = 5, r = 6, q = 5, s = 6)), "`b` lacks.*\"p\"")
+  expect_warning(expect_equal(adjusted_rand(a, setNames(a, 1:4)), 1), "by position")
 })

@@ -80,3 +80,8 @@ test_that("bad studies are refused before any work", {
   expect_error(toy_study(cache = 1), "`cache`")
   expect_error(toy_study(cache = withr::local_tempfile(lines = "")), "directory")
 })
+
+test_that("a method may give its modes by name, in any order", {
+  reversed <- function(x) rev(setNames(split_by_sign(x), c("row", "column")))
+  expect_equal(toy_study(list(signs = reversed)), toy_study(list(signs = split_by_sign)))
+})
