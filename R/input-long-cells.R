@@ -1,18 +1,23 @@
-# The rows of a long table as entries: an `index` with one row per cell, and the cells' `values`.
-# Time and memory follow the rows, however many cells the keys span.
+# The rows of a long table as entries: an `index` with one row per cell, and the cells' `values`
+# and `precision`. Time and memory follow the rows, however many cells the keys span.
 
-table_entries <- function(keys, values, aggregate, ends) {
+# `columns` is from pick_columns().
+table_entries <- function(keys, values, precision, aggregate, columns) {
+  ends <- columns$ends
   rows <- rows_in_use(keys, values)
   codes <- lapply(keys, function(key) as.integer(key)[rows])
-  values <- values[rows]
   if (!is.null(ends)) codes <- sort_ends(codes, ends)
   cell <- group_rows(rev(codes))
-  if (is.null(aggregate)) check_unrepeated(cell, rows, keys, !is.null(ends))
   member <- replace(integer(max(cell)), cell, seq_along(cell))
-  entries <- list(
-    index = do.call(cbind, unname(codes))[member, , drop = FALSE],
-    values = if (is.null(aggregate)) values[member] else aggregate_cells(values, cell, aggregate)
-  )
+  entries <- if (!is.null(precision)) {
+    pool_cells(values[rows], precision[rows], cell)
+  } else if (!is.null(aggregate)) {
+    list(values = aggregate_cells(values[rows], cell, aggregate))
+  } else {
+    check_unrepeated(cell, rows, keys, columns)
+    list(values = values[rows[member]])
+  }
+  entries$index <- do.call(cbind, unname(codes))[member, , drop = FALSE]
   if (is.null(ends)) entries else mirror_entries(entries, ends)
 }
 
@@ -20,11 +25,11 @@ table_entries <- function(keys, values, aggregate, ends) {
 rows_in_use <- function(keys, values) {
   used <- !Reduce(`&`, lapply(keys, is.na), is.na(values))
   if (!any(used)) abort("{.arg data} has no rows with data.", "Check the step that made it.")
-  for (name in names(keys)) {
-    lacking <- which(used & is.na(keys[[name]]))
+  for (j in seq_along(keys)) {
+    lacking <- which(used & is.na(keys[[j]]))
     if (length(lacking) > 0) {
       abort(
-        "The key {.var {name}} is missing in {cli::qty(length(lacking))}row{?s}
+        "The key {.var {names(keys)[j]}} is missing in {cli::qty(length(lacking))}row{?s}
          {format_some(lacking)} of {.arg data}.",
         "Fill it in or drop such rows. If \"NA\" is a real key, read the file with
          {.code na.strings = \"\"}."
@@ -34,14 +39,15 @@ rows_in_use <- function(keys, values) {
   which(used)
 }
 
-check_unrepeated <- function(cell, rows, keys, symmetric) {
+check_unrepeated <- function(cell, rows, keys, columns) {
   if (max(cell) < length(cell)) {
     same <- rows[cell == cell[anyDuplicated(cell)]]
     key <- vapply(keys, function(key) as.character(key[same[1]]), character(1))
     abort(
       "{.arg data} has repeated keys: rows {format_some(same)} have
        {toString(paste(names(keys), '=', quote_text(key)))}.",
-      if (symmetric) "With {.arg symmetric}, a pair and its reverse are the same cell.",
+      if (!is.null(columns$passed)) "{columns$passed}",
+      if (!is.null(columns$ends)) "With {.arg symmetric}, a pair and its reverse are one cell.",
       "Say how to combine such rows, as in {.code aggregate = mean}, or add the column that tells
        them apart to {.arg modes}."
     )
@@ -62,6 +68,21 @@ aggregate_cells <- function(values, cell, aggregate) {
   replace(rep(NA_real_, max(cell)), cells, as.double(unlist(results, use.names = FALSE)))
 }
 
+# Per cell, the weighted mean of its rows and the sum of their precisions.
+pool_cells <- function(values, precision, cell) {
+  totals <- c(rowsum(precision, cell))
+  means <- c(rowsum(values * (precision / totals[cell]), cell, na.rm = TRUE))
+  list(values = replace(means, totals == 0, NA), precision = totals)
+}
+
+entries_as_dense <- function(entries, labels, fill) {
+  cells <- function(values, fill) {
+    replace(array(as.double(fill), unname(lengths(labels)), labels), entries$index, values)
+  }
+  precision <- if (!is.null(entries$precision)) cells(entries$precision, 0)
+  new_precise(cells(entries$values, fill), precision)
+}
+
 # Leaves out the entries that equal `fill`, which is 0 or NA.
 entries_as_sparse <- function(entries, labels, fill) {
   kept <- if (is.na(fill)) !is.na(entries$values) else is.na(entries$values) | entries$values != 0
@@ -69,9 +90,7 @@ entries_as_sparse <- function(entries, labels, fill) {
   result <- slam::simple_sparse_array(
     entries$index[0, , drop = FALSE], double(), unname(lengths(labels)), labels
   )
-  fields <- list(entries$index[kept, , drop = FALSE], entries$values[kept])
-  structure(
-    replace(unclass(result), c("i", "v"), fields),
-    class = class(result), fill = if (is.na(fill)) NA_real_
-  )
+  result$i <- entries$index[kept, , drop = FALSE]
+  result$v <- entries$values[kept]
+  if (is.na(fill)) new_observed(result, entries$precision[kept]) else result
 }

@@ -1,27 +1,46 @@
-# Which columns of a long table are its keys and its value.
+# Which columns of a long table are its keys, its value and its precision.
 
-# `modes` or `value` may be NULL, for the columns that the other leaves over.
-pick_columns <- function(data, modes, value, symmetric) {
-  available <- names(data)
-  if (!is.null(modes)) modes <- match_columns(modes, available, "modes")
-  if (!is.null(value)) value <- match_columns(value, available, "value")
-  # A separator at the end of every line gives an empty column.
-  is_empty <- function(x) (is.logical(x) || holds_text(x)) && all(is.na(x) | x == "")
-  filled <- which(!vapply(data, is_empty, NA) | nrow(data) == 0)
-  if (is.null(value) && !is.null(modes)) value <- setdiff(filled, modes)
-  if (is.null(modes)) modes <- setdiff(filled, value)
+# `modes` or `value` may be NULL, for the columns that the others leave over. Empty columns, such as
+# the one that a separator at the end of every line gives, are then passed over. `passed` says so,
+# for the errors that this may cause.
+pick_columns <- function(data, modes, value, symmetric, precision) {
+  available <- readable_dimnames(list(names(data)), "data")[[1]]
+  pick <- function(x, arg) if (!is.null(x)) match_columns(x, names(data), arg)
+  modes <- pick(modes, "modes")
+  value <- pick(value, "value")
+  precision <- pick(precision, "precision")
+  if (length(precision) > 1 || any(precision %in% c(modes, value))) {
+    abort(
+      "{.arg precision} must name one column that is neither a key nor the value, not
+       {.var {available[precision]}}."
+    )
+  }
+  rest <- setdiff(seq_along(data), c(modes, value, precision))
+  empty <- Filter(function(j) is_empty_column(data[[j]]), rest)
+  passed <- if (length(empty) > 0) {
+    paste0("Empty columns were passed over: ", format_some(quote_text(available[empty])), ".")
+  }
+  if (is.null(value) && !is.null(modes)) value <- setdiff(rest, empty)
+  if (is.null(modes)) modes <- setdiff(rest, empty)
   if (length(value) != 1 || length(modes) < 2 || value %in% modes) {
     abort(
       "{.arg modes} must name two or more key columns, and {.arg value} one other column.",
-      "{describe_columns(available)}",
-      if (length(value) == 0 && all(filled %in% modes) && length(modes) > 1) {
-        "If each row counts once, add a column of ones."
-      }
+      "{paste(c(describe_columns(available), passed), collapse = ' ')}",
+      if (length(value) == 0 && length(modes) > 1) "If each row counts once, add a column of ones."
     )
   }
-  columns <- stats::setNames(as.list(data), readable_dimnames(list(available), "data")[[1]])
-  flat <- function(kept) Map(flat_column, columns[kept], names(columns)[kept])
-  list(keys = flat(modes), value = flat(value), ends = match_ends(symmetric, available, modes))
+  columns <- stats::setNames(as.list(data), available)
+  flat <- function(kept) Map(flat_column, columns[kept], available[kept])
+  list(
+    keys = flat(modes), value = flat(value), precision = flat(precision),
+    ends = match_ends(symmetric, names(data), modes), passed = passed
+  )
+}
+
+is_empty_column <- function(x) {
+  load_methods(x)
+  is_blank <- if (holds_text(x)) !grepl("\\S", x, useBytes = TRUE) else is.na(x)
+  length(is_blank) > 0 && all(is_blank)
 }
 
 match_columns <- function(x, available, arg) {

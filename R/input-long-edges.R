@@ -35,7 +35,8 @@ mirror_entries <- function(entries, ends) {
   apart <- entries$index[, ends[1]] != entries$index[, ends[2]]
   reverse <- entries$index[apart, , drop = FALSE]
   reverse[, ends] <- reverse[, rev(ends)]
-  list(index = rbind(entries$index, reverse), values = c(entries$values, entries$values[apart]))
+  cells <- lapply(entries[names(entries) != "index"], function(field) c(field, field[apart]))
+  c(cells, list(index = rbind(entries$index, reverse)))
 }
 
 hint_shared_levels <- function(labels) {

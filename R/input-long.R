@@ -6,9 +6,8 @@
 #' @param data A data frame or tibble with one row per observation, in any order. Or one of the
 #'   arrays listed under "Other classes", which takes no other argument but `assay`.
 #' @param modes Names or positions of two or more columns: the keys that say which cell a row
-#'   belongs to. By default, every column but `value`.
-#' @param value The name or position of the column that holds the numbers. By default, the one
-#'   column that is not in `modes`. Both defaults pass over columns that are wholly empty.
+#'   belongs to. By default, every column but `value`, `precision` and any that are empty.
+#' @param value The name or position of the column of numbers. By default, the one that is left.
 #' @param fill One number, or `NA`: the value of a combination of keys that has no row. Use 0 for
 #'   counts. A row whose value is missing gives `NA` whatever `fill` is.
 #' @param aggregate A function that turns a numeric vector into one number, such as `mean`, `sum`
@@ -19,6 +18,9 @@
 #' @param sparse `TRUE` or `FALSE`: return a sparse array? It needs the package slam, and a `fill`
 #'   of 0 or `NA`.
 #' @param assay The name or number of an assay of an experiment, or `NULL` for the first.
+#' @param precision The name or position of a column, or `NULL`: each row's evidence, such as its
+#'   number of trials, with 0 for missing. Repeated cells get their weighted mean, and their
+#'   precisions add. It cannot go with `aggregate` or `fill`.
 #'
 #' @section Keys:
 #' Each distinct key becomes a slice. The order of the slices depends on neither the order of the
@@ -31,14 +33,10 @@
 #' | text that is all numbers, or all English month names | by value, or by the calendar |
 #' | other text | alphabetical, with `"gene2"` before `"gene10"` |
 #'
-#' Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
-#' that differ only in the kind of space, such as a no-break space, in invisible marks, or in
-#' whether an accent is stored apart from its letter. Keys that differ in letter case, or in
-#' repeated or outer spaces, stay separate and draw a warning.
-#'
-#' Dates held as text count as text, which puts `"2024-01-31"` in order but not `"31/01/2024"`.
-#' Convert those with their format, as in `as.Date(day, format = "%d/%m/%Y")`. A row with no keys
-#' and no value is dropped; any other row that lacks a key is an error.
+#' Text becomes UTF-8. Keys that differ only in the kind of space, in invisible marks or in how an
+#' accent is stored share a slice. Those that differ in letter case, or in repeated or outer spaces,
+#' stay separate and draw a warning. Dates held as text count as text, so convert `"31/01/2024"`
+#' with [as.Date()]. A row that lacks a key is an error, unless it has no other key and no value.
 #'
 #' @section Values:
 #' Numbers that were read as text or as a factor are converted. Blanks, `NA`, `NaN`, `N/A`, `#N/A`
@@ -57,10 +55,9 @@
 #'
 #' @section Sparse arrays:
 #' With `sparse = TRUE`, time and memory follow the rows of the table, and the size limit does not
-#' apply. With `fill = 0`, absent cells are zeros. With `fill = NA` they are unobserved: zeros are
-#' stored, and the result has the attribute `fill`, set to `NA`. This package honours that mark, but
-#' slam's own functions ignore or drop it. So filter the table and not the array, and make the array
-#' dense with `as_tensor(x)` and not `as.array(x)`.
+#' apply. With `fill = 0`, absent cells are zeros. With `fill = NA` they are missing, and stay so in
+#' this package and through `[`, [aperm()], [t()] and [as.array()]. slam's other functions take
+#' them for zeros.
 #'
 #' @section Other classes:
 #' This function, [coco()] and the functions around it take these as arrays:
@@ -68,23 +65,24 @@
 #' | class | what is used |
 #' |---|---|
 #' | matrix, array, `table`, `ftable`, rTensor's tensor | its cells |
-#' | Matrix's classes; slam's, and so tm's | its cells, with zeros for the absent ones |
+#' | sparse arrays of Matrix, slam, tm and Bioconductor | its cells, with zeros for the absent ones |
 #' | `DelayedArray`, such as an `HDF5Array` | its cells |
 #' | `SummarizedExperiment`, `ExpressionSet` | the first assay, or `exprs`; see `assay` |
-#' | a list of any of these | one more mode; slices are aligned by name, and `NA` where absent |
+#' | a list of any of these | one more mode; slices are aligned by name or time, `NA` where absent |
 #' | `ts`, `zoo`, `xts` | its columns, with the times as row names |
 #' | `dist` | the full symmetric matrix |
 #' | any other with a [dim()] | what [as.matrix()] or [as.array()] gives |
 #'
 #' @section Size limit:
-#' A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe
-#' an array that fits in no computer. This function, [coco()] and the functions around it refuse at
-#' once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
-#' memory that it would need. Move the limit with `options(cvxcoclust.max_cells = 4e9)`, or lift it
-#' with `Inf`. [coco()] need not make a sparse or delayed array dense: see [coco_control()].
+#' A dense array takes 8 bytes a cell, and a short table can describe a vast one. The package
+#' refuses any array, graph or set of dual variables of more than 1e9 values (8 GB). Move that limit
+#' with `options(cvxcoclust.max_cells = 4e9)`, or lift it with `Inf`. [coco()] need not make a
+#' sparse or delayed array dense: see [coco_control()].
 #'
 #' @return An array of doubles, or with `sparse = TRUE` a `slam::simple_sparse_array`. From a table,
 #'   it has one mode per column of `modes`, named after the column, and the keys are its dimnames.
+#'   Any precision is in `attr(x, "precision")`, as an array or, if sparse, one number for each of
+#'   `x$v`. [coco()] uses it, and `[`, [aperm()] and [t()] keep it.
 #' @export
 #' @examples
 #' head(nyc_delays)
@@ -102,7 +100,7 @@
 #' loops <- data.frame(from = nodes, to = nodes, weight = 0)
 #' as_tensor(rbind(edges, loops), value = "weight", fill = 0, aggregate = sum)
 as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric = NULL,
-                      sparse = FALSE, assay = NULL) {
+                      sparse = FALSE, assay = NULL, precision = NULL) {
   if (!is.null(assay)) check_assay(as_plain(assay), data)
   if (!is.data.frame(data)) {
     if (nargs() > 2 - missing(assay)) {
@@ -111,16 +109,23 @@ as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric
         "Use {.fn as.data.frame} on a long table. To convert an array, give no other argument."
       )
     }
-    return(plain_array(unwrap_container(data, "data", as_plain(assay)), "data"))
+    cells <- plain_array(unwrap_container(data, "data", as_plain(assay)), "data")
+    return(new_precise(cells, dense_precision(data, cells)))
   }
   fill <- as_plain(fill)
   check_reshaping(fill, aggregate, check_flag(sparse))
-  columns <- pick_columns(data, if (!missing(modes)) modes, if (!missing(value)) value, symmetric)
+  if (!is.null(precision)) check_pooling(fill, aggregate)
+  if (missing(modes)) modes <- NULL
+  columns <- pick_columns(data, modes, if (!missing(value)) value, symmetric, precision)
   keys <- columns$keys
   alone <- setdiff(seq_along(keys), columns$ends)
   keys[alone] <- Map(read_key, keys[alone], names(keys)[alone])
   if (!is.null(symmetric)) keys[columns$ends] <- read_ends(keys[columns$ends])
   values <- read_values(columns$value[[1]], names(columns$value))
+  if (!is.null(precision)) {
+    precision <- read_precision(columns$precision[[1]], names(columns$precision), values)
+    values[precision == 0] <- NA
+  }
   warn_missing_codes(values, names(columns$value))
   labels <- lapply(keys, levels)
   shape <- unname(lengths(labels))
@@ -130,12 +135,9 @@ as_tensor <- function(data, modes, value, fill = NA, aggregate = NULL, symmetric
       "Use `sparse = TRUE`, leave out a column that identifies single rows, or pool rare keys."
     )
   }
-  entries <- table_entries(keys, values, aggregate, columns$ends)
+  entries <- table_entries(keys, values, precision, aggregate, columns)
   if (is.null(symmetric)) hint_shared_levels(labels)
-  if (sparse) {
-    return(entries_as_sparse(entries, labels, fill))
-  }
-  replace(array(as.double(fill), shape, labels), entries$index, entries$values)
+  if (sparse) entries_as_sparse(entries, labels, fill) else entries_as_dense(entries, labels, fill)
 }
 
 check_assay <- function(assay, data) {
@@ -161,4 +163,19 @@ check_reshaping <- function(fill, aggregate, sparse) {
     )
   }
   if (sparse) check_installed("slam", "A sparse array")
+}
+
+check_pooling <- function(fill, aggregate) {
+  if (!is.null(aggregate)) {
+    abort(
+      "{.arg aggregate} cannot go with {.arg precision}, which pools rows by their weighted mean.",
+      "Leave {.arg aggregate} out."
+    )
+  }
+  if (!is.na(fill)) {
+    abort(
+      "With {.arg precision}, {.arg fill} must be NA, not {describe(fill)}.",
+      "A cell without a row has no evidence. Leave {.arg fill} out, or give such cells rows."
+    )
+  }
 }

@@ -6,20 +6,35 @@ holds_text <- function(x) is.character(x) || is.factor(x)
 
 type_name <- function(x) if (is.character(x)) "text" else c(oldClass(x), typeof(x))[1]
 
-# The value column of a long table.
-read_values <- function(x, name) {
+# The column of a long table that the argument `arg` picks.
+read_values <- function(x, name, arg = "value") {
   x <- as_plain(x)
   if (holds_numbers(x)) {
     return(as.double(x))
   }
   if (!holds_text(x)) {
     abort(
-      "The {.arg value} column {.var {name}} must hold numbers, not {type_name(x)} values.",
+      "The {.arg {arg}} column {.var {name}} must hold numbers, not {type_name(x)} values.",
       "Pick another column, or convert it with {.fn as.double}."
     )
   }
-  what <- paste0("The `value` column `", name, "`")
+  what <- paste0("The `", arg, "` column `", name, "`")
   read_numerals(cell_text(x, what), what, function(i) paste("row", i), name)
+}
+
+# Each row's precision, which is 0 if it has no value.
+read_precision <- function(x, name, values) {
+  precision <- read_values(x, name, "precision")
+  wrong <- which(ifelse(is.na(precision), !is.na(values), precision < 0 | precision == Inf))
+  if (length(wrong) > 0) {
+    abort(
+      "The {.arg precision} column {.var {name}} must be finite and 0 or more, but is
+       {precision[wrong[1]]} in row {wrong[1]}.",
+      if (length(wrong) > 1) "The other such rows are {format_some(wrong[-1])}.",
+      "Give the value's evidence, such as its number of trials, or 0 to leave the row out."
+    )
+  }
+  replace(precision, is.na(values), 0)
 }
 
 # Trimmed text, with NA for the words that mean a missing value.

@@ -2,6 +2,12 @@
 
 stack_arrays <- function(x, arg, assay) {
   args <- paste0(arg, "[[", seq_along(x), "]]")
+  if (!all(vapply(x, function(part) is.null(attr(part, "precision")), NA))) {
+    abort(
+      "The arrays in {.arg {arg}} have a precision, which stacking them would lose.",
+      "Join their long tables, with a key that tells them apart, and pass that to {.fn as_tensor}."
+    )
+  }
   assay <- shared_assay(x, arg, assay)
   is_series <- vapply(x, function(part) inherits(part, c("zoo", "ts")) && is.matrix(part), NA)
   if (length(x) > 1 && all(is_series)) x <- align_series(x, arg)

@@ -12,7 +12,8 @@ as_tensor(
   aggregate = NULL,
   symmetric = NULL,
   sparse = FALSE,
-  assay = NULL
+  assay = NULL,
+  precision = NULL
 )
 }
 \arguments{
@@ -20,10 +21,9 @@ as_tensor(
 arrays listed under "Other classes", which takes no other argument but \code{assay}.}
 
 \item{modes}{Names or positions of two or more columns: the keys that say which cell a row
-belongs to. By default, every column but \code{value}.}
+belongs to. By default, every column but \code{value}, \code{precision} and any that are empty.}
 
-\item{value}{The name or position of the column that holds the numbers. By default, the one
-column that is not in \code{modes}. Both defaults pass over columns that are wholly empty.}
+\item{value}{The name or position of the column of numbers. By default, the one that is left.}
 
 \item{fill}{One number, or \code{NA}: the value of a combination of keys that has no row. Use 0 for
 counts. A row whose value is missing gives \code{NA} whatever \code{fill} is.}
@@ -39,10 +39,16 @@ edge. They get the same slices, and each row counts both ways.}
 of 0 or \code{NA}.}
 
 \item{assay}{The name or number of an assay of an experiment, or \code{NULL} for the first.}
+
+\item{precision}{The name or position of a column, or \code{NULL}: each row's evidence, such as its
+number of trials, with 0 for missing. Repeated cells get their weighted mean, and their
+precisions add. It cannot go with \code{aggregate} or \code{fill}.}
 }
 \value{
 An array of doubles, or with \code{sparse = TRUE} a \code{slam::simple_sparse_array}. From a table,
 it has one mode per column of \code{modes}, named after the column, and the keys are its dimnames.
+Any precision is in \code{attr(x, "precision")}, as an array or, if sparse, one number for each of
+\code{x$v}. \code{\link[=coco]{coco()}} uses it, and \code{[}, \code{\link[=aperm]{aperm()}} and \code{\link[=t]{t()}} keep it.
 }
 \description{
 Reshapes a data frame with one row per observation into the array that \code{\link[=coco]{coco()}} takes. It also
@@ -60,14 +66,10 @@ rows nor the locale:\tabular{ll}{
 }
 
 
-Text in any declared encoding becomes UTF-8. Spellings that look the same share a slice: those
-that differ only in the kind of space, such as a no-break space, in invisible marks, or in
-whether an accent is stored apart from its letter. Keys that differ in letter case, or in
-repeated or outer spaces, stay separate and draw a warning.
-
-Dates held as text count as text, which puts \code{"2024-01-31"} in order but not \code{"31/01/2024"}.
-Convert those with their format, as in \code{as.Date(day, format = "\%d/\%m/\%Y")}. A row with no keys
-and no value is dropped; any other row that lacks a key is an error.
+Text becomes UTF-8. Keys that differ only in the kind of space, in invisible marks or in how an
+accent is stored share a slice. Those that differ in letter case, or in repeated or outer spaces,
+stay separate and draw a warning. Dates held as text count as text, so convert \code{"31/01/2024"}
+with \code{\link[=as.Date]{as.Date()}}. A row that lacks a key is an error, unless it has no other key and no value.
 }
 
 \section{Values}{
@@ -92,10 +94,9 @@ keys that occurs) and use \code{aggregate = sum}, as in the examples.
 \section{Sparse arrays}{
 
 With \code{sparse = TRUE}, time and memory follow the rows of the table, and the size limit does not
-apply. With \code{fill = 0}, absent cells are zeros. With \code{fill = NA} they are unobserved: zeros are
-stored, and the result has the attribute \code{fill}, set to \code{NA}. This package honours that mark, but
-slam's own functions ignore or drop it. So filter the table and not the array, and make the array
-dense with \code{as_tensor(x)} and not \code{as.array(x)}.
+apply. With \code{fill = 0}, absent cells are zeros. With \code{fill = NA} they are missing, and stay so in
+this package and through \code{[}, \code{\link[=aperm]{aperm()}}, \code{\link[=t]{t()}} and \code{\link[=as.array]{as.array()}}. slam's other functions take
+them for zeros.
 }
 
 \section{Other classes}{
@@ -103,10 +104,10 @@ dense with \code{as_tensor(x)} and not \code{as.array(x)}.
 This function, \code{\link[=coco]{coco()}} and the functions around it take these as arrays:\tabular{ll}{
    class \tab what is used \cr
    matrix, array, \code{table}, \code{ftable}, rTensor's tensor \tab its cells \cr
-   Matrix's classes; slam's, and so tm's \tab its cells, with zeros for the absent ones \cr
+   sparse arrays of Matrix, slam, tm and Bioconductor \tab its cells, with zeros for the absent ones \cr
    \code{DelayedArray}, such as an \code{HDF5Array} \tab its cells \cr
    \code{SummarizedExperiment}, \code{ExpressionSet} \tab the first assay, or \code{exprs}; see \code{assay} \cr
-   a list of any of these \tab one more mode; slices are aligned by name, and \code{NA} where absent \cr
+   a list of any of these \tab one more mode; slices are aligned by name or time, \code{NA} where absent \cr
    \code{ts}, \code{zoo}, \code{xts} \tab its columns, with the times as row names \cr
    \code{dist} \tab the full symmetric matrix \cr
    any other with a \code{\link[=dim]{dim()}} \tab what \code{\link[=as.matrix]{as.matrix()}} or \code{\link[=as.array]{as.array()}} gives \cr
@@ -115,11 +116,10 @@ This function, \code{\link[=coco]{coco()}} and the functions around it take thes
 
 \section{Size limit}{
 
-A dense array takes 8 bytes a cell, so a short table with many distinct keys can describe
-an array that fits in no computer. This function, \code{\link[=coco]{coco()}} and the functions around it refuse at
-once any array, graph or set of dual variables of more than 1e9 values (8 GB), and state the
-memory that it would need. Move the limit with \code{options(cvxcoclust.max_cells = 4e9)}, or lift it
-with \code{Inf}. \code{\link[=coco]{coco()}} need not make a sparse or delayed array dense: see \code{\link[=coco_control]{coco_control()}}.
+A dense array takes 8 bytes a cell, and a short table can describe a vast one. The package
+refuses any array, graph or set of dual variables of more than 1e9 values (8 GB). Move that limit
+with \code{options(cvxcoclust.max_cells = 4e9)}, or lift it with \code{Inf}. \code{\link[=coco]{coco()}} need not make a
+sparse or delayed array dense: see \code{\link[=coco_control]{coco_control()}}.
 }
 
 \examples{

@@ -32,8 +32,8 @@ returns a list of \code{x}, \code{clusters} and optionally \code{signal}, as \co
 
 \item{cache}{The path of a directory that keeps each finished replicate, or \code{NULL}. A later
 call with that directory computes only what is missing or failed. It tells results apart by
-seed, setting and the code of \code{generate} and of the method, but not by the variables and
-functions that this code uses: after changing those, use another directory.}
+seed, setting, \code{generate} and method, with the variables and functions that their code names.
+It does not notice a change in a file that they read.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: show a progress bar?}
 }
@@ -92,11 +92,10 @@ Replicate \code{r} of every setting draws from the \code{r}th L'Ecuyer stream of
 starts afresh from one substream of it. So a result depends neither on where it runs nor on the
 other settings and methods, and your own random stream is left as it was.
 
-The work runs on your \code{\link[future:plan]{future::plan()}}, if you have set one, under this session's \verb{cvxcoclust.*}
-options. Only the calling process writes to \code{cache}. When a worker is lost, its replicate is
-tried once more. Your plan is never changed: future 1.40 and later replaces the workers that it
-started, and any other lost worker stays lost until you set the plan anew. A replicate that
-cannot be sent, such as one whose variables exceed future's size limit, fails with that reason.
+The work runs in batches on your \code{\link[future:plan]{future::plan()}}, if you have set one, under this session's
+\verb{cvxcoclust.*} options. It needs the package future.apply. Only the calling process writes to
+\code{cache}. A batch that loses a worker draws a warning, and its replicates are run again in turn,
+each in a new process on this machine. Your plan is never changed, so set it anew afterwards.
 }
 
 \examples{

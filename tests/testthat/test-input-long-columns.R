@@ -28,3 +28,13 @@ test_that("an empty column is neither a key nor the value by default", {
   expect_identical(as_tensor(padded, value = "y"), as_tensor(long, value = "y"))
   expect_identical(as_tensor(padded, 2:3), as_tensor(long, value = "y"))
 })
+
+test_that("an empty column of any type is passed over, and named if that leaves keys repeated", {
+  for (empty in list(NA_real_, as.Date(NA), " ", factor(NA))) {
+    expect_identical(as_tensor(cbind(long, X = empty), value = "y"), as_tensor(long, value = "y"))
+  }
+  twice <- cbind(rbind(long, long), run = NA)
+  expect_error(as_tensor(twice, value = "y"), "repeated keys.*Empty columns.*\"run\"")
+  expect_error(as_tensor(cbind(long[2:3], y = NA), 1:2), "Empty columns.*\"y\"")
+  expect_error(as_tensor(`names<-`(twice, c("y", "a", "b", "")), 2:4), "is missing in rows 1, 2")
+})

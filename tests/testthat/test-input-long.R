@@ -56,3 +56,43 @@ test_that("other array classes are converted and take no other argument", {
   expect_identical(as_tensor(Titanic), unclass(Titanic))
   expect_error(as_tensor(Titanic, modes = 1:2), "must be a data frame")
 })
+
+clicks <- data.frame(
+  shop = c("a", "a", "b", "b", "a", "a"), item = c("x", "x", "x", "y", "y", "x"),
+  rate = c(0.5, 0.1, 0, Inf, NA, NA), shown = c(2, 6, 5, 0, NA, 9)
+)
+
+test_that("repeated cells are pooled by their precision, and 0 means missing", {
+  x <- as_tensor(clicks, value = "rate", precision = "shown")
+  expect_equal(check_array(x), shop_item(0.2, 0, NA, NA))
+  expect_identical(attr(x, "precision"), shop_item(8, 5, 0, 0))
+  expect_identical(as_tensor(clicks, 1:2, precision = 4), x)
+  expect_identical(as_tensor(x), x)
+  expect_error(coco(list(x, x)), "precision.*long tables")
+
+  skip_if_not_installed("slam")
+  sparse <- as_tensor(clicks, 1:2, sparse = TRUE, precision = "shown")
+  expect_equal(sparse$v, c(0.2, 0))
+  expect_identical(attr(sparse, "precision"), c(8, 5))
+  expect_identical(as_tensor(sparse), x)
+})
+
+test_that("an edge and its reverse pool their precision", {
+  edges <- data.frame(from = c("a", "b", "a"), to = c("b", "a", "a"), y = c(1, 5, 7), n = 3:1)
+  x <- as_tensor(edges, 1:2, symmetric = 1:2, precision = "n")
+  expect_equal(c(x), c(7, 2.6, 2.6, NA))
+  expect_identical(c(attr(x, "precision")), c(1, 5, 5, 0))
+})
+
+test_that("a precision that cannot be used is refused", {
+  reshape <- function(data = clicks, ...) as_tensor(data, 1:2, "rate", ..., precision = "shown")
+  for (wrong in c(-1, Inf, NA)) {
+    data <- transform(clicks, shown = replace(shown, 3, wrong))
+    expect_error(reshape(data), paste0("`shown`.* is ", wrong, " in row 3.*or 0"))
+  }
+  expect_error(reshape(transform(clicks, shown = "many")), "`precision` column `shown`.*row 1")
+  expect_error(reshape(aggregate = sum), "`aggregate` cannot go with `precision`")
+  expect_error(reshape(fill = 0), "`fill` must be NA, not 0")
+  expect_error(as_tensor(clicks, 1:2, 3, precision = 3), "neither a key nor the value")
+  expect_error(as_tensor(clicks, 1:2, 3, precision = "n"), "`precision` asks for a column")
+})
