@@ -1,4 +1,4 @@
-# The one door through which data enters: every accepted class becomes a plain double array.
+# Every class that is accepted as data becomes a plain array of doubles, and is checked.
 
 # Makes no copy of an array that is plain already. NaN counts as missing.
 check_array <- function(x, arg = "x") check_cells(plain_array(x, arg), arg)

@@ -11,7 +11,7 @@ unwrap_container <- function(x, arg, assay = NULL) {
     wide_matrix(if (isS4(x)) as.data.frame(x, optional = TRUE) else x, arg)
   } else if (inherits(x, "ftable")) {
     as.table(x)
-  } else if (inherits(x, c("zoo", "ts")) && is.matrix(x)) {
+  } else if (is_series(x)) {
     `dimnames<-`(as_plain(x), list(time_labels(x), colnames(x)))
   } else {
     x
@@ -44,6 +44,8 @@ pick_assay <- function(assays, arg, assay) {
   }
   assays[[if (is.na(found)) 1 else found]]
 }
+
+is_series <- function(x) inherits(x, c("zoo", "ts")) && is.matrix(x)
 
 time_labels <- function(x) {
   if (inherits(x, "zoo")) {

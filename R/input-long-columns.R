@@ -26,7 +26,9 @@ pick_columns <- function(data, modes, value, symmetric, precision) {
     abort(
       "{.arg modes} must name two or more key columns, and {.arg value} one other column.",
       "{paste(c(describe_columns(available), passed), collapse = ' ')}",
-      if (length(value) == 0 && length(modes) > 1) "If each row counts once, add a column of ones."
+      if (length(value) == 0 && length(modes) > 1) {
+        "If all are keys and each row counts once, add a column of ones."
+      }
     )
   }
   columns <- stats::setNames(as.list(data), available)
@@ -65,7 +67,8 @@ describe_columns <- function(available) {
   )
 }
 
-# A key of 64 bits may have more digits than a double, and a duration has labels of its own.
+# A column as a plain vector. 64-bit integers become text, since doubles may lack their digits.
+# Dates and durations keep their class, which labels their slices.
 flat_column <- function(x, name) {
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   load_methods(x)

@@ -53,7 +53,8 @@ hint_shared_levels <- function(labels) {
   }
 }
 
-# Keys that merely count, such as days and hours, overlap by nature and must share more.
+# Do two keys share over half of their levels? Runs of numbers, such as days and hours, overlap
+# without being the same objects, so they must share nine tenths.
 mostly_shared <- function(a, b) {
   counting <- function(x) all(is_numeral(x)) && all(diff(as.double(x)) == 1)
   share <- sum(a %in% b) / max(length(a), length(b), 3)

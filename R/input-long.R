@@ -65,7 +65,7 @@
 #' | class | what is used |
 #' |---|---|
 #' | matrix, array, `table`, `ftable`, rTensor's tensor | its cells |
-#' | sparse arrays of Matrix, slam, tm and Bioconductor | its cells, with zeros for the absent ones |
+#' | a sparse array of Matrix, slam, tm or Bioconductor | its cells, with zeros for absent ones |
 #' | `DelayedArray`, such as an `HDF5Array` | its cells |
 #' | `SummarizedExperiment`, `ExpressionSet` | the first assay, or `exprs`; see `assay` |
 #' | a list of any of these | one more mode; slices are aligned by name or time, `NA` where absent |

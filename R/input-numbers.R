@@ -29,8 +29,8 @@ read_precision <- function(x, name, values) {
   if (length(wrong) > 0) {
     abort(
       "The {.arg precision} column {.var {name}} must be finite and 0 or more, but is
-       {precision[wrong[1]]} in row {wrong[1]}.",
-      if (length(wrong) > 1) "The other such rows are {format_some(wrong[-1])}.",
+       {format_some(unique(precision[wrong]))} in {cli::qty(length(wrong))}row{?s}
+       {format_some(wrong)}.",
       "Give the value's evidence, such as its number of trials, or 0 to leave the row out."
     )
   }

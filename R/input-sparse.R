@@ -36,8 +36,8 @@ bioconductor_cells <- function(x) {
   list(i = index[last, , drop = FALSE], v = x@nzdata[last], dimnames = dimnames(x))
 }
 
-# A sparse DelayedMatrix as a sparse Matrix, if its nonzero cells fit the `budget` twice over. One
-# that DelayedArray cannot read sparsely, such as a product of two, stays as it is.
+# A sparse DelayedMatrix as a sparse Matrix, if two copies of its nonzero cells fit the `budget`.
+# One that DelayedArray cannot read sparsely, such as a product of two, stays as it is.
 read_sparse_seed <- function(x, budget) {
   read <- function(view) methods::as(DelayedArray::read_block(x, view, TRUE), "CsparseMatrix")
   blocks <- if (inherits(x, "DelayedMatrix") && DelayedArray::is_sparse(x)) {

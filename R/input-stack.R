@@ -9,8 +9,9 @@ stack_arrays <- function(x, arg, assay) {
     )
   }
   assay <- shared_assay(x, arg, assay)
-  is_series <- vapply(x, function(part) inherits(part, c("zoo", "ts")) && is.matrix(part), NA)
-  if (length(x) > 1 && all(is_series)) x <- align_series(x, arg)
+  if (all(vapply(x, is_series, NA)) && length(unique(lapply(x, time_attributes))) > 1) {
+    x <- align_series(x, arg)
+  }
   parts <- Map(function(part, arg) plain_array(unwrap_container(part, arg, assay), arg), x, args)
   modes <- mode_names(parts[[1]])
   odd <- match(FALSE, lengths(lapply(parts, dim)) == length(modes))
@@ -46,11 +47,17 @@ shared_assay <- function(x, arg, assay) {
   picked
 }
 
-# Each series at the times of all of them. cbind() merges series by their times, whatever the zone.
+time_attributes <- function(x) c(attr(x, "tsp"), list(attr(x, "index")))
+
+# Each series as a matrix with a row for every time that any of them has. cbind() merges series by
+# their times, whatever the zone. It is given their row numbers, so that the cells keep their class.
 align_series <- function(x, arg) {
   is_zoo <- any(vapply(x, inherits, NA, "zoo"))
-  series <- if (is_zoo) lapply(x, zoo::as.zoo) else x
-  merged <- attempt(do.call(cbind, stats::setNames(series, paste0("s", seq_along(x)))))
+  rows <- lapply(x, function(part) {
+    numbers <- seq_len(nrow(part))
+    if (is_zoo) zoo::zoo(numbers, zoo::index(part)) else replace(part[, 1], TRUE, numbers)
+  })
+  merged <- attempt(do.call(cbind, stats::setNames(rows, paste0("s", seq_along(x)))))
   problem <- c(merged$error, merged$warnings)
   if (length(problem) > 0) {
     abort(
@@ -59,12 +66,11 @@ align_series <- function(x, arg) {
     )
   }
   # The times are labelled in the first series' zone, and not in the session's.
-  if (is_zoo) attr(zoo::index(merged$value), "tzone") <- attr(zoo::index(series[[1]]), "tzone")
-  cells <- unwrap_container(merged$value, arg)
-  owner <- rep(seq_along(x), vapply(x, ncol, 1L))
-  Map(function(part, i) {
-    `colnames<-`(cells[, owner == i, drop = FALSE], colnames(part))
-  }, x, seq_along(x))
+  if (is_zoo) attr(zoo::index(merged$value), "tzone") <- attr(zoo::index(rows[[1]]), "tzone")
+  places <- unwrap_container(merged$value, arg)
+  Map(function(part, own) {
+    `rownames<-`(as_plain(part)[own, , drop = FALSE], rownames(places))
+  }, x, asplit(places, 2))
 }
 
 # The names that any of the `parts` gives to the slices of mode `d`. They are in order of appearance

@@ -8,7 +8,7 @@ warn_missing_codes <- function(x, arg, limits = value_range(x)) {
   far <- if (any(is.finite(inner))) pick_cells(x, is_outside, inner) else 0
   codes <- unique(far)
   counts <- tabulate(match(far, codes))
-  # A slice of years, or 100% on a diagonal, is far from the rest too.
+  # Far values that fill a row, a column or the diagonal are real, such as years or 100% identity.
   fills <- function(out) 1 %in% c(colMeans(out), rowMeans(out), mean(diag(x) == 100))
   is_apart <- is.matrix(x) && length(far) %in% dim(x) && all(far > 0) && fills(is_outside(x, inner))
   # Two large measurements can be equal by chance.
@@ -21,7 +21,7 @@ warn_missing_codes <- function(x, arg, limits = value_range(x)) {
   }
 }
 
-# Codes are round. Zero and the next few numbers are too often real.
+# A code has at most two decimals. Values from 0 to below 7 are too often real to be suspected.
 is_code <- function(x) is.finite(x) & abs(x - round(x, 2)) <= 1e-7 * abs(x) & (x < 0 | x >= 7)
 
 is_outside <- function(cells, inner) cells < inner[1] | cells > inner[2]

@@ -1,7 +1,8 @@
 # The hint that an array holds counts.
 
-# Whole numbers from zero up, whose slices' totals differ by more than chance and by a factor of
-# several. Ratings and pixels are bounded, so their largest value is also a common one.
+# Counts are skewed whole numbers from zero up. The hint is given if the slices' means vary by over
+# a third of the overall mean, and by more than Poisson noise. Ratings and pixels are told from
+# counts by their upper bound, which many cells reach.
 suggest_counts <- function(x) {
   if (!storage(x)$at_hand) {
     return(if (value_range(x)[1] >= 0) suggest_counts(take_probe(x)$cells))

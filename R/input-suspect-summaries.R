@@ -2,8 +2,7 @@
 
 warn_summaries <- function(x, arg) {
   for (d in seq_along(dim(x))) {
-    names <- dimnames(x)[[d]]
-    found <- c(grep(leftover_names, names, perl = TRUE), total_slice(x, d))
+    found <- c(grep(leftover_names, dimnames(x)[[d]], perl = TRUE), total_slice(x, d))
     if (length(found) > 0) {
       warn(
         "In {.arg {arg}}, the {cli::qty(length(found))}slice{?s} {name_slices(x, d, found)} of mode

@@ -35,7 +35,7 @@ meant_as_numbers <- function(text) {
   2 * sum(grepl(pattern, text, perl = TRUE)) >= length(text)
 }
 
-# Under a title, the header is read as a row of words, and every column as text.
+# A title on the first line of a file makes its real header a row of words, and every column text.
 check_header <- function(text, arg) {
   top <- utils::head(text, 10)
   words <- rowSums(array(grepl("^\\p{L}", top, perl = TRUE) & !is_numeral(top), dim(top)))

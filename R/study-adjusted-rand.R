@@ -8,7 +8,7 @@
 #' modes' own contingency tables, so its cost does not grow with the number of cells.
 #'
 #' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-#'   or a list with one vector of labels per mode. Modes are matched by name, and those that are left
+#'   or a list with one vector of labels per mode. Modes are matched by name, and those left over
 #'   by position. Slices are matched by name if both sides have names, and otherwise by position.
 #'   Where groups are known for some modes only, give a shorter list, named by mode.
 #'

@@ -1,6 +1,6 @@
 # k-means with the number of clusters chosen by the gap statistic of Tibshirani, Walther and
 # Hastie (2001). cluster::clusGap() computes the same statistic, but on slices with thousands of
-# cells it takes many times as long, since it cannot narrow them first.
+# cells it takes many times as long, since it cannot first reduce them to fewer columns.
 
 # Checks the arguments once, and returns a function from a matrix to the labels of its rows.
 new_kmeans <- function(k, references, ahead = 1) {

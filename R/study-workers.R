@@ -5,9 +5,9 @@ run_tasks <- function(tasks, done) {
   shared <- has_parallel_plan()
   for (batch in in_batches(tasks, shared)) {
     needs <- if (shared) workspace_needs(batch)
-    scores <- if (shared) lapply_on_plan(batch, run_task, needs = needs) else lapply(batch, run_task)
+    found <- if (shared) lapply_on_plan(batch, run_task, needs = needs) else lapply(batch, run_task)
     for (i in seq_along(batch)) {
-      done(batch[[i]], if (is.null(scores)) run_apart(batch[[i]], needs) else scores[[i]])
+      done(batch[[i]], if (is.null(found)) run_apart(batch[[i]], needs) else found[[i]])
     }
   }
 }

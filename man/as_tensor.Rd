@@ -104,7 +104,7 @@ them for zeros.
 This function, \code{\link[=coco]{coco()}} and the functions around it take these as arrays:\tabular{ll}{
    class \tab what is used \cr
    matrix, array, \code{table}, \code{ftable}, rTensor's tensor \tab its cells \cr
-   sparse arrays of Matrix, slam, tm and Bioconductor \tab its cells, with zeros for the absent ones \cr
+   a sparse array of Matrix, slam, tm or Bioconductor \tab its cells, with zeros for absent ones \cr
    \code{DelayedArray}, such as an \code{HDF5Array} \tab its cells \cr
    \code{SummarizedExperiment}, \code{ExpressionSet} \tab the first assay, or \code{exprs}; see \code{assay} \cr
    a list of any of these \tab one more mode; slices are aligned by name or time, \code{NA} where absent \cr

@@ -45,6 +45,8 @@ test_that("shape, names and declared missing values survive", {
   expect_identical(as_plain(haven::labelled_spss(c("a", "?"), na_values = "?")), c("a", NA))
   square <- `dim<-`(bit64::as.integer64(c(4, -1, NA, 2)), c(2, 2))
   expect_identical(unname(as_tensor(zoo::zoo(square))), matrix(c(4, -1, NA, 2), 2))
+  stacked <- as_tensor(list(zoo::zoo(square), zoo::zoo(square, 2:3)))
+  expect_identical(unname(stacked[, 1, ]), cbind(c(4, -1, NA), c(NA, 4, -1)))
   ids <- data.frame(a = classed[[2]](4e15 + 0:1), b = 1, y = 1:2)
   expect_identical(rownames(as_tensor(ids, value = "y")), paste0("400000000000000", 0:1))
 })

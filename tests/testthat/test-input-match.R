@@ -69,3 +69,11 @@ test_that("dates, times and ordered factors keep their class", {
   expect_equal(facts_of(as.POSIXlt(known$time))$site, known$time)
   expect_identical(facts_of(rev(setNames(known$day, slices)))$site, known$day)
 })
+
+test_that("a batch is removed by a shuffled sheet whose ids were altered in the array", {
+  problem <- planted(c(20, 20), c(15, 15), sigma = 0.2)
+  known <- data.frame(id = sprintf("S-%02d", 1:40), batch = c("a", "b"))
+  x <- `rownames<-`(problem$x + 10 * outer(known$batch == "a", sin(1:30)), make.names(known$id))
+  fit <- coco(x, adjust = list(mode1 = known[order(cos(1:40)), ]))
+  expect_same_clusters(fit$clusters[1], problem$clusters[1])
+})

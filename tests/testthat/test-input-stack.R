@@ -56,6 +56,8 @@ test_that("series are aligned by time, and stay in its order", {
   x <- as_tensor(list(a = utc[-3, ], b = zoo::as.zoo(paris)[, 2:1]))
   expect_identical(x[, , "b"], as_tensor(utc))
   expect_identical(x[, , "a"], replace(as_tensor(utc), c(3, 9), NA))
+  twice <- xts::xts(first, as.Date("2024-01-01") + c(0, 0))
+  expect_identical(c(as_tensor(list(twice, twice))), c(first, first))
   days <- zoo::zoo(first, as.Date("2024-01-01") + 0:1)
   expect_error(as_tensor(list(utc, days)), "cannot be aligned by time")
 })
