@@ -35,7 +35,8 @@ mirror_entries <- function(entries, ends) {
   apart <- entries$index[, ends[1]] != entries$index[, ends[2]]
   reverse <- entries$index[apart, , drop = FALSE]
   reverse[, ends] <- reverse[, rev(ends)]
-  list(index = rbind(entries$index, reverse), values = c(entries$values, entries$values[apart]))
+  cells <- lapply(entries[names(entries) != "index"], function(field) c(field, field[apart]))
+  c(cells, list(index = rbind(entries$index, reverse)))
 }
 
 hint_shared_levels <- function(labels) {
@@ -52,7 +53,8 @@ hint_shared_levels <- function(labels) {
   }
 }
 
-# Keys that merely count, such as days and hours, overlap by nature and must share more.
+# Do two keys share over half of their levels? Runs of numbers, such as days and hours, overlap
+# without being the same objects, so they must share nine tenths.
 mostly_shared <- function(a, b) {
   counting <- function(x) all(is_numeral(x)) && all(diff(as.double(x)) == 1)
   share <- sum(a %in% b) / max(length(a), length(b), 3)

@@ -35,7 +35,7 @@ meant_as_numbers <- function(text) {
   2 * sum(grepl(pattern, text, perl = TRUE)) >= length(text)
 }
 
-# Under a title, the header is read as a row of words, and every column as text.
+# A title on the first line of a file makes its real header a row of words, and every column text.
 check_header <- function(text, arg) {
   top <- utils::head(text, 10)
   words <- rowSums(array(grepl("^\\p{L}", top, perl = TRUE) & !is_numeral(top), dim(top)))
@@ -79,6 +79,8 @@ refuse_columns <- function(columns, arg) {
   abort(
     "Every column of {.arg {arg}} must hold numbers, but
      {cli::qty(length(seen))}{?this does/these do} not: {format_some(seen)}.",
+    "If each row is an object, with numbers and categories, use {.code transform = \"mixed\"} in
+     {.fn coco}.",
     "If {.arg {arg}} is a long table, with one row per cell, reshape it with {.fn as_tensor}.",
     if (length(ids) > 0) "If a column labels the rows, use `{code}`.",
     "Otherwise drop or convert {cli::qty(length(seen))}{?it/them}."

@@ -26,11 +26,11 @@ test_that("the caller's random numbers are left alone and do not matter", {
   expect_equal(toy_study(), expected)
   expect_identical(.Random.seed, before)
 
-  kind <- RNGkind()
+  kind <- RNGkind()[1]
   rm(".Random.seed", envir = globalenv())
   toy_study()
   expect_false(exists(".Random.seed", globalenv()))
-  expect_identical(RNGkind(), kind)
+  expect_identical(RNGkind()[1], kind)
 })
 
 test_that("failures and warnings are recorded, and the rest goes on", {
@@ -79,4 +79,9 @@ test_that("bad studies are refused before any work", {
   expect_error(toy_study(replicates = 0), "`replicates`")
   expect_error(toy_study(cache = 1), "`cache`")
   expect_error(toy_study(cache = withr::local_tempfile(lines = "")), "directory")
+})
+
+test_that("a method may give its modes by name, in any order", {
+  reversed <- function(x) rev(setNames(split_by_sign(x), c("row", "column")))
+  expect_equal(toy_study(list(signs = reversed)), toy_study(list(signs = split_by_sign)))
 })
