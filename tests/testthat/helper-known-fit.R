@@ -1,29 +1,11 @@
-# A fit with clusters chosen by the test, so that tables and plots have known contents.
-known_fit <- function(x, clusters, ...) {
-  modes <- mode_names(x)
-  names(clusters) <- modes
-  for (d in seq_along(modes)) names(clusters[[d]]) <- dimnames(x)[[d]]
-  clusters <- lapply(clusters, `storage.mode<-`, "integer")
-  blocks <- lapply(seq_along(modes), function(d) clusters[[d]][slice.index(x, d)])
-  means <- unname(tapply(x, blocks, mean, na.rm = TRUE))
-  path <- data.frame(
-    gamma = c(0, 1, 10, 100), ebic = c(NA, 30, -20, 980), converged = TRUE, selected = 1:4 == 3
-  )
-  path[paste0("k_", modes)] <- lapply(clusters, function(z) c(length(z), length(z), max(z), 1))
-  fit <- list(
-    x = x, clusters = clusters, modes = seq_along(modes), means = replace(means, is.nan(means), NA),
-    counts = unname(tapply(!is.na(x), blocks, sum)), partition = "convex", refine = FALSE,
-    gamma = 10, criterion = "ebic", chosen_by = "criterion", at_edge = FALSE,
-    convex = list(clusters = clusters, gap = 2e-7, converged = TRUE), path = path,
-    trees = lapply(clusters, function(z) {
-      if (length(z) > 1) hclust(dist(z + seq_along(z) / (9 * length(z))))[c("merge", "height")]
-    }),
-    coordinates = lapply(unname(clusters), function(z) cbind(z + seq_along(z) / (9 * length(z)))),
-    weights = list(method = "adaptive"), loss = "squared", missing = "impute",
-    n_missing = sum(is.na(x)), grid_given = FALSE, format_version = 2L
-  )
-  fit[...names()] <- list(...)
-  migrate_fit(fit)
+# A real fit with `clusters` chosen by the test, so that tables and plots have known contents. The
+# other arguments are those of coco(). coco_select() keeps the labels of a mode that is asked for
+# the count it has, and makes all else anew from them.
+known_fit <- function(x, clusters, gamma = NULL, ...) {
+  fit <- suppressMessages(suppressWarnings(coco(x, ...)))
+  fit$clusters[fit$modes] <- lapply(clusters[fit$modes], as.integer)
+  k <- vapply(fit$clusters[fit$modes], max, 1L)
+  suppressWarnings(coco_select(fit, k, gamma, refine = TRUE))
 }
 
 # Four genes in two interleaved clusters, three tissues and three days. One cell is missing.
