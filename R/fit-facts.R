@@ -25,9 +25,9 @@ criterion_name <- function(fit) {
   c(ebic = "eBIC", holdout = "hold-out error")[[fit$stages$convex$criterion]]
 }
 
-match_one_mode <- function(mode, fit) {
-  if (length(mode) != 1) abort("{.arg mode} must pick one mode, not {describe(mode)}.")
-  match_modes(mode, names(fit$clusters), "mode")
+match_one_mode <- function(mode, fit, arg = "mode") {
+  if (length(mode) != 1) abort("{.arg {arg}} must pick one mode, not {describe(mode)}.")
+  match_modes(mode, names(fit$clusters), arg)
 }
 
 mode_or_first <- function(mode, fit) {
@@ -47,10 +47,12 @@ match_part <- function(at, fit) {
   replace(index, modes, Map(match_slices, at, modes, list(fit)))
 }
 
+# A name that several slices share picks them all.
 match_slices <- function(slices, mode, fit) {
   slices <- as_plain(slices)
   labels <- slice_labels(fit, mode)
-  positions <- match(slices, if (is.numeric(slices)) seq_along(labels) else labels)
+  keys <- if (is.numeric(slices)) seq_along(labels) else labels
+  positions <- match(slices, keys)
   if (length(positions) == 0 || anyNA(positions) || anyDuplicated(positions)) {
     seen <- if (anyNA(positions)) utils::head(slices[is.na(positions)], 3) else slices
     abort(
@@ -59,7 +61,7 @@ match_slices <- function(slices, mode, fit) {
       "Use a position from 1 to {length(labels)}, or a name: {format_some(quote_text(labels))}."
     )
   }
-  positions
+  order(match(keys, keys[positions]), na.last = NA)
 }
 
 tidy_slices <- function(fit) {
@@ -81,7 +83,7 @@ tidy_coclusters <- function(fit, more = NULL) {
 # Every combination, in the order of an array's cells.
 cross <- function(x) c(expand.grid(x, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE))
 
-# The names in `columns` are fixed, so a key named like one of them gives way.
+# A table of `keys` and then `columns`. A key that has the name of a column gets a suffix.
 keyed_table <- function(keys, columns) {
   names(keys) <- make.unique(c(names(columns), names(keys)), sep = "_")[-seq_along(columns)]
   list2DF(c(keys, columns))

@@ -7,7 +7,9 @@
 #' cluster lies together and next to those like it. A mode that was not clustered keeps its order.
 #'
 #' So does a mode with an order of its own, such as hours, if each of its clusters is one unbroken
-#' run. If there are up to twice as many runs as clusters, the order is kept within each cluster.
+#' run. If there are up to twice as many runs as clusters, the order is kept within each cluster,
+#' though the clusters of level 2 always lie together.
+#'
 #' A mode has an order of its own if it is `ordered`, if its slices have no names, or are named by
 #' months, weekdays or letters in sequence, or if the names differ only in numbers that rise or
 #' fall, as dates do. A word before a number must tell a time or a dose, as in `day3` or `t10`:

@@ -1,21 +1,33 @@
-# The colours and legends of a heatmap's annotation bars.
+# A heatmap's annotation bars, with their colours and legends.
 # A ggplot has one scale per aesthetic, so each bar has an aesthetic of its own: `bar1`, `bar2`, ...
 
-# Gives each bar its `aesthetic` and `scale`. A group has one colour in all bars. `legends` is from
-# plan_legends().
+# The variables of `annotation` as bars.
+match_annotation <- function(annotation, fit) {
+  lapply(match_variables(annotation, fit), function(bar) {
+    bar$values[is.infinite(bar$values)] <- NA
+    c(bar, title = shorten(bar$name, 24))
+  })
+}
+
+# Gives each bar its `aesthetic` and `scale`. A group has one colour in all bars. Numbers and
+# ordered groups run from pale to dark, in a hue of the bar's own. `legends` is from plan_legends().
 style_bars <- function(bars, legends) {
-  groups <- unique(unlist(lapply(bars, function(bar) levels(bar$values))))
-  colours <- group_colours(length(groups))
-  graded <- cumsum(vapply(bars, function(bar) is.numeric(bar$values), logical(1)))
+  is_graded <- vapply(bars, function(bar) is.numeric(bar$values) || is.ordered(bar$values), NA)
+  hues <- 135 + 150 * (cumsum(is_graded) - 1)
+  groups <- unique(unlist(lapply(bars[!is_graded], function(bar) levels(bar$values))))
   lapply(seq_along(bars), function(i) {
     bar <- bars[[i]]
     bar$aesthetic <- paste0("bar", i)
     bar$columns <- legends$columns[i]
+    # ggplot2 orders no more guides than this.
     place <- min(i + 1, 98)
+    ends <- grDevices::hcl(hues[i], c(8, 45), c(96, 30))
     bar$scale <- if (is.numeric(bar$values)) {
-      graded_scale(bar, graded[i], place, 3.5 * legends$key)
+      graded_scale(bar, ends, place, 3.5 * legends$key)
+    } else if (is.ordered(bar$values)) {
+      group_scale(bar, grDevices::colorRampPalette(ends)(nlevels(bar$values) + 1)[-1], place)
     } else {
-      group_scale(bar, colours[match(levels(bar$values), groups)], place)
+      group_scale(bar, group_colours(length(groups))[match(levels(bar$values), groups)], place)
     }
     bar
   })
@@ -31,17 +43,19 @@ group_scale <- function(bar, colours, place) {
   )
 }
 
-# The `i`th covariate runs from pale to dark, in a hue of its own.
-graded_scale <- function(bar, i, place, height) {
-  hue <- 135 + 150 * (i - 1)
+graded_scale <- function(bar, ends, place, height) {
   guide <- ggplot2::guide_colourbar(
     order = place, available_aes = bar$aesthetic, barheight = ggplot2::unit(height, "pt")
   )
-  ggplot2::scale_fill_gradient(
-    low = grDevices::hcl(hue, 8, 96), high = grDevices::hcl(hue, 45, 30),
-    na.value = missing_colour, aesthetics = bar$aesthetic, n.breaks = 4,
+  ticks <- list(n.breaks = 4)
+  if (length(bar$times) > 0) {
+    times <- unique(range(bar$times))
+    ticks <- list(breaks = as.double(times), labels = format(times))
+  }
+  do.call(ggplot2::scale_fill_gradient, c(ticks, list(
+    low = ends[1], high = ends[2], na.value = missing_colour, aesthetics = bar$aesthetic,
     guide = if (bar$columns > 0) guide else "none"
-  )
+  )))
 }
 
 # `boxes` has the corners of rectangles, and the `value` that fills each.

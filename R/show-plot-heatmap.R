@@ -8,15 +8,18 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
   layout <- grid_layout(fit, modes, at, preferred = annotated, background = background)
   sides <- heatmap_sides(fit, layout, layout$shown, trees, labels)
   tiles <- heatmap_tiles(sides, layout, function(orders, pixels) {
-    pool_slices(fit, tile_groups(fit, layout, orders, pixels), values)
+    shown <- Map(slice_pixels, dim(fit$x)[layout$shown], orders, pixels)
+    pool_slices(fit, tile_groups(layout, shown), values)
   })
   pooled <- vapply(layout$across, function(mode) {
-    anyDuplicated(fit$clusters[[mode]][layout$index[[mode]]]) > 0
+    anyDuplicated(layout$groups[[mode]][layout$index[[mode]]]) > 0
   }, NA)
   notes <- c(
     background_notes(fit, layout),
-    if (any(pooled)) "Each panel averages over the slices of its cluster.",
-    if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale."
+    if (any(pooled)) {
+      sprintf("Each panel averages over its slices of %s.", name_modes(fit, layout$across[pooled]))
+    },
+    scale_note(fit)
   )
   style <- fill_style(tiles$value, centred = values == "residual")
   draw_heatmap(tiles, sides, bars, style, fit, layout, notes) + ggplot2::labs(fill = values)
@@ -41,11 +44,7 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
     },
     if (any(lengths(finer) > 0)) "Dashed lines divide the clusters into those of level 2.",
     if (anyNA(tiles$value)) "Grey cells are missing.",
-    unlist(lapply(sides, function(side) {
-      if (side$with_tree && side$n > 2 && sequence_kept(fit, side$mode)[["within"]]) {
-        sprintf("The tree of %s keeps its slices in sequence.", side$name)
-      }
-    })),
+    unlist(lapply(sides, sequence_note, fit)),
     bar_notes(bars, drawn, layout, fit)
   )
   axes <- Map(heatmap_axis, sides, rev(margins))
@@ -55,6 +54,18 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
     Map(bar_names, sides, rev(sides), list(layout)) +
     ggplot2::theme(panel.border = ggplot2::element_blank()) +
     legend_theme(legends)
+}
+
+# A tree in which only neighbours may join says less of which slices are alike.
+sequence_note <- function(side, fit) {
+  if (!side$with_tree || side$n < 3 || !sequence_kept(fit, side$mode)[["within"]]) {
+    return(NULL)
+  }
+  if (!is.unsorted(side$tree$order)) {
+    sprintf("The tree of %s keeps its slices in sequence.", side$name)
+  } else if (!any(tapply(side$tree$order, side$members, is.unsorted))) {
+    sprintf("The tree of %s keeps the sequence only within each cluster.", side$name)
+  }
 }
 
 # The sides that show `modes`: the rows and the columns, or the columns alone.
@@ -69,19 +80,23 @@ heatmap_sides <- function(fit, layout, modes, trees, labels) {
       layout, i < length(modes), names(fit$clusters)[mode], slice_labels(fit, mode)[tree$order],
       unname(fit$clusters[[mode]])[tree$order],
       named = named[i], mode = mode, tree = tree, with_tree = with_tree[i] && !is.null(tree$merge),
-      banded = mode %in% fit$modes && max(fit$clusters[[mode]]) > 1
+      banded = is_divided(fit, mode)
     )
   })
 }
 
-# What is drawn for the rows or for the columns. `slices` and their clusters, `members`, are in the
-# order drawn, and the clusters are marked if `banded`. `line` is how many slices a line of small
-# text covers. Where all of many slices are `named`, the figure is taken to be large enough.
+# What is drawn for the rows or for the columns.
+# * `slices` and `members`: the slices' names and clusters, in the order drawn.
+# * `width`: the characters to which a name is shortened.
+# * `clusters`: the runs of `members` to mark, of which there are none unless `banded`.
+# * `named`: TRUE to name every slice, FALSE for none, NA for as many as fit.
+# * `line`: how many slices a line of small text covers. A user who has all slices named is taken
+#   to have made the figure large enough, so it is then at most 2.
 new_side <- function(layout, is_rows, name, slices, members, named, mode = NA,
                      tree = list(order = seq_along(slices)), with_tree = FALSE, banded = TRUE) {
   list(
     is_rows = is_rows, mode = mode, name = shorten(name, 40), n = length(slices), tree = tree,
-    with_tree = with_tree, named = named, slices = slices, members = members,
+    with_tree = with_tree, named = named, slices = slices, members = members, width = 24,
     clusters = value_runs(members)[banded, ],
     line = min(length(slices) / label_room(layout)[2 - is_rows], if (isTRUE(named)) 2)
   )
@@ -119,7 +134,7 @@ heatmap_axis <- function(side, margin) {
   slices <- if (named) seq(1, side$n, by = step) else integer()
   list(
     name = if (named) side$name else paste0(side$name, " (", count_of(side$n, "slice"), ")"),
-    breaks = slices, labels = shorten(side$slices[slices], 24), margin = margin$depth
+    breaks = slices, labels = shorten(side$slices[slices], side$width), margin = margin$depth
   )
 }
 

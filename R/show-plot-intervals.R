@@ -2,14 +2,11 @@
 
 # The slices of `mode` are the units. The first mode shown makes the rows, the second the colours.
 plot_intervals <- function(fit, modes, at, mode, background) {
-  layout <- grid_layout(
-    fit, modes, at,
-    preferred = mode, whole_clusters = TRUE, background = background
-  )
+  layout <- grid_layout(fit, modes, at, mode, of_blocks = TRUE, background = background)
   if (is.null(modes)) layout$shown <- layout$shown[order(layout$shown == mode)]
   index <- drawn_clusters(fit, layout)
   points <- tile_table(expand_blocks(fit$means, index), layout)
-  limits <- mean_intervals(fit, mode, 0.95)
+  limits <- suppressMessages(mean_intervals(fit, mode, 0.95))
   points[names(limits)] <- lapply(limits, function(limit) {
     tile_table(expand_blocks(limit, index), layout)$value
   })
@@ -19,14 +16,12 @@ plot_intervals <- function(fit, modes, at, mode, background) {
   points$y <- points$row + 0.8 * ((points$column - 0.5) / counts[2] - 0.5)
   points$colour <- factor(points$column, seq_len(counts[2]), make.unique(axes[[2]]$labels, " "))
   notes <- c(
-    sprintf(
-      "95%% intervals, with the slices of %s as independent units. They are conditional on the
-       clusters, and are no test of them.", shorten(names(fit$clusters)[mode], 40)
-    ),
-    if (anyNA(points$conf.low[!is.na(points$value)])) "Open points have no interval.",
+    sprintf("95%% intervals, with the slices of %s as independent units.", name_modes(fit, mode)),
+    if (anyNA(points$conf.low[!is.na(points$value)])) {
+      "Open points have none: their cluster overlaps another, or has too few slices."
+    },
     if (anyNA(points$value)) "Co-clusters with no observed cell are left out.",
-    if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale.",
-    if (counts[2] > most_keys) "There are too many colours for a legend."
+    scale_note(fit), colour_note(counts[2])
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$value, .data$y, colour = .data$colour)) +
     interval_layers(points, counts, room) +
@@ -35,10 +30,7 @@ plot_intervals <- function(fit, modes, at, mode, background) {
       limits = c(counts[1], 0) + 0.5, expand = c(0, 0)
     ) +
     ggplot2::scale_x_continuous(name = "mean", n.breaks = if (layout$columns > 2) 4 else 5) +
-    ggplot2::scale_colour_manual(
-      name = axes[[2]]$name, values = group_colours(counts[2]),
-      guide = if (counts[2] > most_keys) "none" else ggplot2::guide_legend(ncol = 1)
-    ) +
+    cluster_colours(axes[[2]]$name, counts[2]) +
     panel_facets(layout, "fixed") +
     layout_titles(fit, layout, notes) +
     plot_theme() +

@@ -16,14 +16,16 @@ panel_strips <- function(fit, layout) {
   )
 }
 
-# For each panel, its cluster of the `i`th mode that makes panels.
+# For each panel, its slices of the `i`th mode that makes panels.
 strip_labels <- function(i, fit, layout) {
   mode <- layout$across[i]
-  cluster <- layout$panels[, i]
+  groups <- layout$groups[[mode]]
+  cluster <- fit$clusters[[mode]][match(layout$panels[, i], groups)]
   room <- 72 %/% max(layout$columns, 2)
   name <- shorten(names(fit$clusters)[mode], max(room - 10, 10))
-  start <- paste0(name, if (mode %in% fit$modes) paste0(" #", cluster))
-  members <- function(...) members_text(fit, mode, cluster, ..., among = layout$index[[mode]])
+  start <- paste0(name, if (is_divided(fit, mode)) paste0(" #", cluster))
+  groups[-layout$index[[mode]]] <- NA
+  members <- function(...) members_text(fit, mode, layout$panels[, i], ..., groups = groups)
   if (layout$crossed || (length(layout$across) == 1 && layout$columns > 2)) {
     paste0(start, "\n", members(room, lines = 2))
   } else {
@@ -32,15 +34,15 @@ strip_labels <- function(i, fit, layout) {
   }
 }
 
+is_divided <- function(fit, mode) mode %in% fit$modes && max(fit$clusters[[mode]]) > 1
+
 # Each of `clusters` in `lines` lines of `room` characters: its slices if they are few, else their
-# ranges if the mode has an order, else all its slices, else their number. Only the slices `among`
-# count.
-members_text <- function(fit, mode, clusters, room, lines = 1,
-                         among = seq_along(fit$clusters[[mode]])) {
+# ranges if the mode has an order, else all its slices, else their number.
+members_text <- function(fit, mode, clusters, room, lines = 1, groups = fit$clusters[[mode]]) {
   room <- max(room, 10)
   ordered <- is_in_order(fit, mode)
   labels <- shorten(slice_labels(fit, mode), room)
-  members <- split(among, fit$clusters[[mode]][among])[as.character(clusters)]
+  members <- split(seq_along(groups), groups)[as.character(clusters)]
   vapply(members, USE.NAMES = FALSE, FUN.VALUE = character(1), function(slices) {
     runs <- lapply(split(labels[slices], slices - seq_along(slices)), function(run) {
       if (ordered && length(run) > 2) paste(run[1], "to", run[length(run)]) else run

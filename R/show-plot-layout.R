@@ -1,17 +1,22 @@
 # Which modes of an array go where in a grid of tiles: rows, columns, panels, or a fixed slice.
 
-# `index`: per mode, the slices that take part. `picked`: the modes that `at` names. `fixed`: those
-# that it holds at one slice. `shown`: two modes. `across`: the modes that make panels.
-# `panels`: a matrix of their clusters, one row for each panel drawn, in `columns` columns.
-# `crossed`: do two modes make a full table of panels, one along each side? `wrapped`: do the panels
-# instead run on over several rows? `strips`: the panels' titles, as facet variables.
-# Unless `modes` says otherwise, the `preferred` modes are shown, and then the picked ones. With
-# `whole_clusters`, the picked slices of a mode that is not fixed bring the rest of their clusters.
-grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
-                        whole_clusters = FALSE, background = TRUE) {
+# More panels than this are too small to read.
+most_panels <- 12
+
+# The tests have little power in a mode of up to this many slices.
+short_mode <- 6
+
+# * `index`: per mode, the slices that take part.
+# * `picked`: the modes that `at` names. `fixed`: those that it holds at one slice.
+# * `shown`: the two modes within a panel. Unless `modes` names them, the `preferred` ones come
+#   first, and then the picked ones.
+# * `across`: the modes that make panels. `groups`: per mode, labels for the slices that share one.
+# * The fields of arrange_panels(), and `strips`, the panels' titles as facet variables.
+# A plot `of_blocks` draws whole co-clusters, so picked slices bring the rest of their clusters.
+grid_layout <- function(fit, modes, at, preferred = NULL, of_blocks = FALSE, background = TRUE) {
   index <- lapply(match_part(if (is.list(at)) lapply(at, unique) else at, fit), sort)
   picked <- which(names(fit$clusters) %in% names(at))
-  fixed <- picked[lengths(at)[names(fit$clusters)[picked]] == 1]
+  fixed <- picked[lengths(at)[names(fit$clusters)[picked]] == 1 & lengths(index)[picked] == 1]
   for (mode in setdiff(which(!is.na(fit$background) & !check_flag(background)), fixed)) {
     index[[mode]] <- setdiff(index[[mode]], which(fit$clusters[[mode]] == fit$background[[mode]]))
     if (length(index[[mode]]) == 0) {
@@ -19,26 +24,62 @@ grid_layout <- function(fit, modes, at, most_panels = 12, preferred = NULL,
     }
   }
   shown <- match_shown(modes, fit, fixed, preferred, picked)
-  present <- Map(function(labels, kept) sort(unique(labels[kept])), unname(fit$clusters), index)
-  for (mode in if (whole_clusters) setdiff(picked, fixed)) {
-    index[[mode]] <- which(unname(fit$clusters[[mode]]) %in% present[[mode]])
+  across <- setdiff(seq_along(index), c(shown, fixed))
+  groups <- lapply(unname(fit$clusters), unname)
+  if (of_blocks) {
+    for (mode in setdiff(picked, fixed)) {
+      index[[mode]] <- which(groups[[mode]] %in% groups[[mode]][index[[mode]]])
+    }
+  } else {
+    whole <- whole_modes(fit, across, index)
+    groups[whole] <- lapply(groups[whole], seq_along)
   }
-  across <- setdiff(order(-lengths(present)), c(shown, fixed))
-  counts <- lengths(present)[across]
-  sizes <- Reduce(outer, lapply(across, function(mode) {
-    tabulate(fit$clusters[[mode]][index[[mode]]])[present[[mode]]]
-  }), 1)
-  kept <- sort(utils::head(order(-sizes), most_panels))
-  crossed <- length(across) == 2 && length(sizes) <= most_panels && counts[1] <= 6
-  columns <- if (crossed) counts[1] else panel_columns(length(kept), lengths(index)[shown])
-  panels <- if (length(across) > 0) arrayInd(kept, counts)
-  for (i in seq_along(across)) panels[, i] <- present[[across[i]]][panels[, i]]
-  layout <- list(
-    index = index, picked = picked, fixed = fixed, shown = shown, across = across, kept = kept,
-    total = length(sizes), panels = panels, columns = columns, crossed = crossed,
-    wrapped = !crossed && columns < length(kept)
+  layout <- c(
+    list(index = index, picked = picked, fixed = fixed, shown = shown, groups = groups),
+    arrange_panels(Map(`[`, groups, index), across, lengths(index)[shown])
   )
   c(layout, list(strips = panel_strips(fit, layout)))
+}
+
+# The modes among `across` that get a panel per slice, as far as there is room. A mode with one
+# cluster, or a short one that the tests could not judge, may hold differences that an average
+# would hide.
+whole_modes <- function(fit, across, index) {
+  counts <- mapply(function(labels, kept) length(unique(labels[kept])), fit$clusters, index)
+  is_one <- cluster_counts(fit$clusters) == 1
+  is_doubtful <- fit$structure %in% "undecided" & dim(fit$x) <= short_mode
+  is_doubtful[which(!is.na(fit$stages$request$k))] <- FALSE
+  whole <- integer()
+  for (mode in intersect(order(!is_one, lengths(index)), which(is_one | is_doubtful))) {
+    wider <- replace(counts, mode, length(index[[mode]]))
+    if (mode %in% across && prod(wider[across]) <= most_panels) {
+      counts <- wider
+      whole <- c(whole, mode)
+    }
+  }
+  whole
+}
+
+# `groups` are those of the slices that take part, and `shape` is that of one panel.
+# * `across`: the same modes, from the most groups to the fewest.
+# * `panels`: a matrix of their groups, with a row for each panel that is `kept` of the `total`.
+# * `columns`: how many panels stand side by side.
+# * `crossed`: do two modes make a full table of panels, one along each side?
+# * `wrapped`: do the panels instead run on over several rows?
+arrange_panels <- function(groups, across, shape) {
+  present <- lapply(groups, function(labels) sort(unique(labels)))
+  across <- across[order(-lengths(present)[across])]
+  counts <- lengths(present)[across]
+  sizes <- Reduce(outer, lapply(across, function(d) tabulate(groups[[d]])[present[[d]]]), 1)
+  kept <- sort(utils::head(order(-sizes), most_panels))
+  crossed <- length(across) == 2 && length(sizes) <= most_panels && counts[1] <= 6
+  columns <- if (crossed) counts[1] else panel_columns(length(kept), shape)
+  panels <- if (length(across) > 0) arrayInd(kept, counts)
+  for (i in seq_along(across)) panels[, i] <- present[[across[i]]][panels[, i]]
+  list(
+    across = across, panels = panels, kept = kept, total = length(sizes), columns = columns,
+    crossed = crossed, wrapped = !crossed && columns < length(kept)
+  )
 }
 
 # What the caption says of each mode's background.
@@ -90,7 +131,8 @@ match_shown <- function(modes, fit, fixed, preferred, picked) {
   shown
 }
 
-# For each of the modes `shown`, is it switched on by `x`: TRUE, FALSE, some modes, or NULL?
+# A logical for each of the modes `shown`, from an argument `x` that is TRUE, FALSE, some modes, or
+# NULL for the `default`.
 match_switch <- function(x, fit, shown, default, arg = deparse1(substitute(x))) {
   if (is.null(x) || isTRUE(x) || isFALSE(x)) {
     return(rep(if (is.null(x)) default else unname(x), length(shown)))
@@ -110,7 +152,7 @@ match_switch <- function(x, fit, shown, default, arg = deparse1(substitute(x))) 
   shown %in% modes
 }
 
-# One row per tile. In `x`, the modes that make panels have one slice for each cluster that is in a
+# One row per tile. In `x`, the modes that make panels have one slice for each group that is in a
 # panel, and fixed modes have one slice. For a single_panel(), `x` is the matrix to draw.
 tile_table <- function(x, layout) {
   shown <- if (length(layout$shown) == 2) layout$shown else 1:2

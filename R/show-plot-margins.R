@@ -44,7 +44,7 @@ bar_names <- function(side, opposite, layout) {
   if (length(side$bars) == 0 || layout$wrapped) {
     return(NULL)
   }
-  label <- vapply(side$bars, `[[`, "", "short_title")
+  label <- shorten(vapply(side$bars, `[[`, "", "name"), 16)
   start <- bar_start(if (side$is_rows) 1 else length(opposite$bars) + 1)
   beside <- outward(side, opposite, bar_start(seq_along(label)) + bar_pitch / 2 - 0.15)
   corner <- function(out) {

@@ -7,24 +7,32 @@ plot_markers <- function(fit, mode = NULL, n = NULL, direction = "both", annotat
   layout <- single_panel(fit, mode)
   columns <- heatmap_sides(fit, layout, mode, trees, labels)[[1]]
   if (is.null(n)) n <- min(max(50 %/% max(columns$members), 1), 10)
-  markers <- marker_rows(top_markers(fit, mode, n, direction), unique(columns$members))
+  x <- marker_cells(fit, mode)
+  markers <- marker_rows(top_markers(fit, mode, n, direction, x = x), unique(columns$members))
   check_markers(markers, fit, mode)
-  names <- markers$slice
-  if (length(fit$clusters) > 2) names <- paste0(shorten(markers$mode, 12), ": ", names)
+  names <- if (length(fit$clusters) > 2) marker_names(markers) else markers$slice
   name <- if (length(fit$clusters) > 2) "marker" else markers$mode[1]
   rows <- new_side(layout, TRUE, name, names, markers$cluster, named = nrow(markers) <= 200)
+  if (length(fit$clusters) > 2) rows$width <- 48
   sides <- list(rows, columns)
   tiles <- heatmap_tiles(sides, layout, function(orders, pixels) {
     groups <- Map(slice_pixels, lengths(orders), orders, pixels)
-    block_means(scale_rows(marker_profiles(markers, fit, mode)), groups, quiet_runtime())$means
+    block_means(scale_rows(marker_profiles(markers, x, mode)), groups, quiet_runtime())$means
   })
   notes <- c(
     sprintf("A marker is drawn once, beside the cluster of %s that it marks best.", columns$name),
     if (length(fit$clusters) > 2) "It is averaged over the further modes.",
+    if (fit$transform == "counts") "Counts are shares of their column's total.",
     "Rows are scaled to mean 0 and standard deviation 1."
   )
   draw_heatmap(tiles, sides, bars, fill_style(tiles$value, centred = TRUE), fit, layout, notes) +
     ggplot2::labs(fill = "scaled")
+}
+
+marker_names <- function(markers) {
+  name <- function(mode, slice) paste0(shorten(mode, 12), ": ", shorten(slice, 20))
+  second <- paste0(", ", name(markers$with_mode, markers$with_slice))
+  paste0(name(markers$mode, markers$slice), ifelse(is.na(markers$second), "", second))
 }
 
 check_markers <- function(markers, fit, mode) {
@@ -43,20 +51,27 @@ check_markers <- function(markers, fit, mode) {
 # differ only in sign and rounding.
 marker_rows <- function(markers, clusters) {
   markers <- markers[order(-abs(markers$effect) * (1 + 1e-8 * sign(markers$effect))), ]
-  markers <- markers[!duplicated(markers[c("mode", "position")]), ]
+  markers <- markers[!duplicated(markers[c("first", "second")]), ]
   markers[order(match(markers$cluster, clusters), markers$effect < 0, -abs(markers$effect)), ]
 }
 
-# A matrix of each marker's mean in each slice of `mode`.
-marker_profiles <- function(markers, fit, mode) {
-  profiles <- matrix(NA_real_, nrow(markers), dim(fit$x)[mode])
-  for (other in which(names(fit$clusters) %in% markers$mode)) {
-    rows <- which(markers$mode == names(fit$clusters)[other])
-    rows <- rows[order(markers$position[rows])]
-    index <- replace(lapply(dim(fit$x), seq_len), other, list(markers$position[rows]))
-    part <- take_slices(fit$x, index, quiet_runtime())
-    labels <- replace(slice_blocks(part, mode), other, list(seq_along(rows)))
-    profiles[rows, ] <- unfold(block_means(part, labels, quiet_runtime())$means, other)
+# A matrix of each marker's mean in each slice of `mode`. `x` is from marker_cells().
+marker_profiles <- function(markers, x, mode) {
+  runtime <- quiet_runtime()
+  shape <- dim(x$cells)
+  slices <- cbind(markers$first, markers$second)
+  modes <- matrix(rep(seq_along(shape), shape)[slices], ncol = 2)
+  positions <- matrix(sequence(shape)[slices], ncol = 2)
+  profiles <- matrix(NA_real_, nrow(markers), shape[mode])
+  for (rows in split(seq_len(nrow(markers)), paste(modes[, 1], modes[, 2]))) {
+    by <- c(stats::na.omit(modes[rows[1], ]))
+    own <- lapply(seq_along(by), function(i) positions[rows, i])
+    taken <- lapply(own, function(at) sort(unique(at)))
+    part <- take_slices(x$cells, replace(lapply(shape, seq_len), by, taken), runtime)
+    labels <- replace(slice_blocks(part, mode), by, lapply(taken, seq_along))
+    means <- t(unfold(block_means(part, labels, runtime)$means, mode))
+    places <- array(seq_len(nrow(means)), lengths(taken))[do.call(cbind, Map(match, own, taken))]
+    profiles[rows, x$slices] <- means[places, x$slices]
   }
   profiles
 }

@@ -4,7 +4,7 @@ plot_means <- function(fit, modes = NULL, at = NULL, mode = NULL, background = T
   if (!is.null(mode)) {
     return(plot_intervals(fit, modes, at, match_one_mode(mode, fit), background))
   }
-  layout <- grid_layout(fit, modes, at, whole_clusters = TRUE, background = background)
+  layout <- grid_layout(fit, modes, at, of_blocks = TRUE, background = background)
   index <- drawn_clusters(fit, layout)
   tiles <- tile_table(expand_blocks(fit$means, index), layout)
   room <- label_room(layout)

@@ -1,11 +1,9 @@
 # The values of a heatmap's tiles, from block means, so that the data need not be held as an array.
 
-# For each mode, every slice's tile: its pixel, its cluster of a mode that makes panels, or 1 for a
-# fixed slice. NA where it is not drawn.
-tile_groups <- function(fit, layout, orders, pixels) {
-  groups <- lapply(unname(fit$clusters), unname)
-  groups[layout$fixed] <- lapply(groups[layout$fixed], function(labels) rep(1, length(labels)))
-  groups[layout$shown] <- Map(slice_pixels, lengths(groups)[layout$shown], orders, pixels)
+# For each mode, labels for the slices that share a tile, and NA for those that are not drawn. The
+# labels of the two modes within a panel are given as `shown`.
+tile_groups <- function(layout, shown) {
+  groups <- replace(layout$groups, layout$shown, shown)
   for (i in seq_along(layout$across)) {
     mode <- layout$across[i]
     groups[[mode]][!groups[[mode]] %in% layout$panels[, i]] <- NA

@@ -31,6 +31,17 @@ group_colours <- function(n) {
 
 missing_colour <- "grey65"
 
+cluster_colours <- function(name, n) {
+  guide <- if (n > most_keys) "none" else ggplot2::guide_legend(ncol = 1)
+  ggplot2::scale_colour_manual(name = name, values = group_colours(n), guide = guide)
+}
+
+colour_note <- function(n) if (n > most_keys) "There are too many colours for a legend."
+
+scale_note <- function(fit) {
+  if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale."
+}
+
 # How to colour `values`: the scale, the limits it stops at, and whether it is centred on zero.
 fill_style <- function(values, centred = FALSE, clip = TRUE) {
   values <- values[!is.na(values)]

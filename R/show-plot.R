@@ -7,23 +7,25 @@
 #' @param type A string:
 #'
 #'   * `"heatmap"`: the data, reordered by cluster, with trees and any known groups beside them.
-#'   * `"means"`: the block means, one tile per co-cluster. With `mode`, points with error bars.
+#'   * `"means"`: the block means, one tile per co-cluster. With `mode`, points with the 95%
+#'     intervals of [`confint()`][confint.coco_fit], and open points where it gives none.
+#'   * `"trajectories"`: time across, a line per cluster, and a panel per module.
 #'   * `"markers"`: the [markers][coco_markers] of each cluster of one mode, across its slices.
 #'   * `"levels"`: the score of each number of clusters, as in [coco_levels()].
 #'   * `"path"`: each mode's number of clusters in the convex estimate, against gamma.
 #'   * `"criterion"`: how far the criterion for gamma lies above its minimum.
 #'   * `"tree"`: the [tree of one mode's path][as.hclust.coco_fit], with its clusters marked.
 #' @param modes For `"heatmap"` and `"means"`: the names or numbers of two modes, for the rows and
-#'   the columns. By default, those with an `annotation`, then those with several slices in `at`,
-#'   and then those with the most clusters.
-#' @param at For `"heatmap"` and `"means"`: a list named by mode, of the slices to keep, by name or
-#'   position. One slice, as in `list(month = "Jul")`, fixes a mode that is not shown. Several, as
-#'   in `list(gene = c("CD3D", "CD19"))`, are all that is drawn of a shown mode, and all that the
-#'   panels average of another. `"means"` shows those slices' clusters.
+#'   the columns (or colours). By default, those with an `annotation`, then those with several
+#'   slices in `at`, and then those with the most clusters.
+#' @param at For `"heatmap"`, `"means"` and `"trajectories"`: a list named by mode, of the slices to
+#'   keep, by name or position, as in `list(gene = c("CD3D", "CD19"), month = "Jul")`. A name picks
+#'   every slice that has it. `"means"` shows those slices' clusters.
 #' @param values For `"heatmap"`: `"observed"` (the default), `"fitted"` or `"residual"`.
 #' @param mode The name or number of a mode.
 #'
-#'   * For `"means"`: the one whose slices are the independent units of the error bars.
+#'   * For `"means"`: the one whose slices are the independent units.
+#'   * For `"trajectories"`: the one whose clusters are the lines. By default, one that leads.
 #'   * For `"markers"`: the one whose clusters are described. By default, the first with an
 #'     `annotation`, or else the first that was clustered.
 #'   * For `"tree"`: by default, the first that has a tree.
@@ -34,62 +36,51 @@
 #'   modes whose trees are drawn. By default all are, unless the panels wrap over several rows.
 #' @param labels For `"heatmap"`, `"markers"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers
 #'   of the modes whose slices are all named. By default, slices are named if they fit, which about
-#'   60 do. Names shrink to 4 points at the least, so allow an inch of the figure for every 14.
+#'   60 do. Allow an inch of the figure for every 14.
 #' @param n For `"markers"`: a whole number, the most markers for each cluster. By default 10, or
 #'   fewer where that would make more than 50 rows.
-#' @param direction For `"markers"`: `"both"` (the default), `"up"` or `"down"`, as in
-#'   [coco_markers()].
-#' @param background For `"heatmap"` and `"means"`: `TRUE` (the default), or `FALSE` to leave out
-#'   the slices that do not differ between the leaders' clusters.
+#' @param direction For `"markers"`: as in [coco_markers()].
+#' @param background Wherever `at` applies: `TRUE` (the default), or `FALSE` to leave out the slices
+#'   that do not differ between the leaders' clusters.
+#' @param along For `"trajectories"`: the name or number of the mode across, such as time or dose.
+#'   By default the shortest mode that is `ordered`, else the shortest whose names are
+#'   [in order][coco_order], else the shortest. Its slices are evenly spaced, and sorted if their
+#'   names are numbers.
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
-#' @section Heatmaps and means:
-#' Modes that are neither shown nor fixed make the panels: one for each combination of their
-#' clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Slices and
-#' clusters are in the order of [coco_order()], and the trees are those of
-#' [`as.hclust(type = "clusters")`][as.hclust.coco_fit]. `#2` stands for cluster 2.
+#' @section Panels and colours:
+#' Further modes make the panels: one for each combination of their clusters, averaged over its
+#' slices. Of more than 12 panels, the 12 largest are drawn. Where there is room, the heatmap and
+#' the trajectories give a panel to each slice of a mode that has one cluster, and of an
+#' `"undecided"` mode of up to 6 slices for which no `k` was given.
 #'
-#' Missing cells are grey. Residuals, and values that spread to both sides of zero, get a blue to
-#' red scale; other values get viridis. Both suit colour-blind readers. If a few extreme cells would
-#' use up the scale, it stops at the 1st or 99th percentile and its end is marked.
-#'
-#' Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
-#' are averaged. The caption reports the cells and borders that were averaged or left out; remove it
-#' with `+ ggplot2::labs(caption = NULL)`.
-#'
-#' @section Error bars:
-#' `plot(fit, "means", mode = )` draws each mean as a point with its 95% interval from
-#' [`confint()`][confint.coco_fit]. The clusters of one mode make the rows, and those of another, by
-#' default `mode`, the colours. The intervals are conditional on the clusters, so a gap between two
-#' of them does not show that the clusters are real.
+#' Slices and clusters are in the order of [coco_order()], and `#2` stands for cluster 2. Missing
+#' cells are grey. Values on both sides of zero run from blue to red, and others get viridis. If a
+#' few extreme cells would use up the scale, it stops at the 1st or 99th percentile and its end is
+#' marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
+#' averaged or left out; remove it with `+ ggplot2::labs(caption = NULL)`.
 #'
 #' @section Markers:
-#' Each row is a marker, and each column a slice of `mode`, in the heatmap's order. A row is scaled
-#' to mean 0 and standard deviation 1, for display only. In an array of order 3 or more it is first
-#' averaged over the further modes. The rows are grouped by the cluster that they mark, whose number
-#' is on the right. A marker of several clusters is drawn once, with the cluster where its effect is
-#' largest, or, of two that tie, where it is high. Up to 200 markers are named.
+#' Each row is a marker, averaged over any further modes and scaled to mean 0 and standard deviation
+#' 1. It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.
 #'
 #' @section Annotation:
-#' Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
-#' numbered groups into a factor. `NA` is grey. A bar is titled by its column, or by its mode if it
-#' was given as a vector.
+#' Factors, strings and logicals get one colour per group. Numbers, dates and ordered factors run
+#' from pale to dark, so turn numbered groups into a factor. `NA` is grey.
 #'
 #' If the slices have names, the entries are matched to them by a vector's names, by a data frame's
 #' row names, or by a column that holds the slices' names, which is then not drawn. Every slice
 #' needs an entry, and other entries are ignored. Anything else is matched by position.
 #'
-#' Legends shrink to fit a figure 6 inches high. The caption names any for which no room is left.
-#'
-#' The bars that are drawn have the aesthetics `bar1`, `bar2` and so on, in the order given. Retitle
-#' one with `+ ggplot2::labs(bar1 = )`, and recolour it with
+#' The bars have the aesthetics `bar1`, `bar2` and so on. Retitle one with
+#' `+ ggplot2::labs(bar1 = )`, and recolour it with
 #' `+ ggplot2::scale_fill_manual(aesthetics = "bar1", values = )` or another fill scale.
 #'
 #' @return A ggplot; `plot()` returns it invisibly. The `data` of a heatmap have one row per tile,
 #'   with its `row`, `column`, `panel` and `value`, and its `row_slice`, `row_cluster`,
 #'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. The
-#'   same goes for markers, where `row_cluster` is the cluster that is marked. With error bars, each
-#'   `value` has its `conf.low` and `conf.high`.
+#'   same goes for markers, where `row_cluster` is the cluster that is marked. Points have a
+#'   `value`, with `conf.low` and `conf.high` or, in trajectories, `row_cluster` and `column_slice`.
 #' @export
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])
@@ -99,8 +90,8 @@
 #'
 #' fit <- coco(nyc_departures)
 #' plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
-#' plot(fit, at = list(destination = c("ATL", "BOS", "LAX", "ORD"), month = c("Jun", "Jul")))
-#' plot(fit, "means", mode = "destination")
+#' plot(fit, "trajectories", mode = "month", along = "hour")
+#' plot(fit, "means")
 #' plot(fit, "markers", mode = "month", n = 5, direction = "up")
 #' ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 plot.coco_fit <- function(x, type = "heatmap", ...) {
@@ -115,18 +106,18 @@ plot.coco_fit <- function(x, type = "heatmap", ...) {
 autoplot.coco_fit <- function(object, type = "heatmap", # nolint: object_name_linter.
                               modes = NULL, at = NULL, values = NULL, mode = NULL,
                               annotation = NULL, trees = NULL, labels = NULL, n = NULL,
-                              direction = NULL, background = NULL, ...) {
+                              direction = NULL, background = NULL, along = NULL, ...) {
   check_dots_empty(...)
   object <- check_fit(object)
   check_installed("ggplot2", "Plotting a fit")
   plots <- list(
     heatmap = plot_heatmap, means = plot_means, path = plot_path, criterion = plot_criterion,
-    tree = plot_tree, levels = plot_levels, markers = plot_markers
+    tree = plot_tree, levels = plot_levels, markers = plot_markers, trajectories = plot_trajectories
   )
   draw <- plots[[check_choice(type, names(plots))]]
   given <- Filter(Negate(is.null), list(
     modes = modes, at = at, values = values, mode = mode, annotation = annotation, trees = trees,
-    labels = labels, n = n, direction = direction, background = background
+    labels = labels, n = n, direction = direction, background = background, along = along
   ))
   valid <- names(formals(draw))[-1]
   if (!all(names(given) %in% valid)) {

@@ -1,5 +1,5 @@
 # A tree whose main branches are the fit's clusters, by Ward's method within and between them.
-# Until the end, a tree is its leaves in `order` and the `heights` of the gaps between them.
+# The helpers hold a tree as its leaves in `order`, and the `heights` at which neighbours join.
 
 cluster_tree <- function(fit, mode) {
   clusters <- unname(fit$clusters[[mode]])
@@ -11,7 +11,7 @@ cluster_tree <- function(fit, mode) {
   finer <- unname(coco_clusters(fit, 2)[[mode]])
   row <- join_groups(points, rep(1, n), clusters[slices], in_sequence, finer[slices])
   leaves <- slices[row$order]
-  # Square roots open up the twigs. Rounding lets slices tie that differ by numerical error alone.
+  # Square roots spread out the low joins. Rounding ties those that differ only by numerical error.
   heights <- sqrt(round(row$heights / max(row$heights, .Machine$double.xmin), 6))
   gaps <- order(diff(clusters[leaves]) != 0, heights, pairing_ranks(heights))
   untied <- heights[gaps] + 0.01 * seq_along(gaps) / n
@@ -29,7 +29,9 @@ join_groups <- function(points, sizes, groups, in_sequence, finer = groups) {
     row <- if (all(finer[members] == finer[members[1]])) {
       join_points(own, sizes[members], in_sequence[["within"]])
     } else {
-      join_groups(own, sizes[members], finer[members], in_sequence & c(TRUE, FALSE))
+      are_runs <- !is.unsorted(renumber(finer[members]))
+      kept <- in_sequence[["within"]] & c(within = TRUE, between = are_runs)
+      join_groups(own, sizes[members], finer[members], kept)
     }
     list(order = members[row$order], heights = row$heights)
   })

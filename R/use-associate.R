@@ -7,8 +7,8 @@
 #' @param annotation A list named by mode, as for the [heatmap][plot.coco_fit], and matched to the
 #'   slices in the same way. Each element is a vector with one entry per slice, or a data frame with
 #'   one row per slice and one column per variable. Factors, strings and logicals are groups, and
-#'   numbers are measurements, so turn numbered groups into a factor. A slice whose value is `NA` is
-#'   left out for that variable only.
+#'   numbers and dates are measurements, so turn numbered groups into a factor. A slice whose value
+#'   is `NA` is left out for that variable only.
 #'
 #' @section The effect:
 #' It runs from 0, for no more association than chance gives, to 1. For groups it is Cramer's V,
@@ -33,9 +33,8 @@
 #' @section When the p-values are valid:
 #' They are valid because the fit never saw the variables. That fails for a variable that was
 #' computed from the array, or that guided your choice among fits. It also fails for a covariate
-#' that was removed from the data before clustering. If the fit records such covariates in
-#' `fit$adjust`, a variable with the name, the values or the grouping of one is marked as
-#' `adjusted`, with a message.
+#' that was removed from the data before clustering. A variable with the name, the values or the
+#' grouping of a covariate in `fit$adjust` is marked as `adjusted`, with a message.
 #'
 #' The tests take the slices to be independent, which several samples from one patient are not. Each
 #' variable is tested alone: use [p.adjust()] to allow for their number.
@@ -109,6 +108,7 @@ why_untestable <- function(values, clusters) {
 was_adjusted <- function(variable, fit) {
   modes <- names(fit$clusters)[roles_of(variable$mode, fit$tie)]
   covariates <- do.call(c, lapply(unname(fit$adjust[modes]), as.list))
+  covariates <- lapply(covariates, function(x) new_variable(x, "", variable$mode)$values)
   variable$name %in% setdiff(names(covariates), modes) ||
     any(vapply(covariates, is_recoding, NA, variable$values))
 }

@@ -4,31 +4,25 @@
 #' of one mode, such as the samples or the patients. `plot(fit, "means", mode = )` draws them.
 #'
 #' The slices of `mode` are taken to be independent. The cells within a slice may depend on each
-#' other in any way, as the genes of one sample do. Without missing cells, the interval is that of
-#' [t.test()] on the slices' own means over the co-cluster.
+#' other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
+#' interval is that of [t.test()] on the slices' own means over the co-cluster. There are no
+#' p-values; [coco_stability()] tells how sure the clusters are.
 #'
-#' @section The intervals are conditional on the clusters:
-#' They treat the clusters, and any transformation of the data, as if they had been fixed
-#' beforehand. Where the clusters are clear, that does little harm. Where they overlap, or cut a
-#' continuum, the clustering has itself pushed the means apart and made each cluster look tight, and
-#' the intervals cover the true means far less often than `level` says. On noise that is cut
-#' in two, a 95% interval covers less than half the time.
+#' @section Clusters that overlap:
+#' Clustering pushes the means of overlapping clusters apart, even in pure noise. Two clusters count
+#' as overlapping unless their centres are surely 4 standard deviations apart, or somewhat more for
+#' thousands of slices.
 #'
-#' So two intervals that do not overlap are no evidence that the clusters are real, and no p-values
-#' are given. See [coco_stability()] for how sure the clusters are, and [coco_associate()] for tests
-#' against facts that the fit did not see.
+#' * A cluster of `mode` that overlaps another gets no intervals, and a message names it.
+#' * Where clusters of another mode overlap, as modules of genes do, the interval is for the slices
+#'   that the cluster holds. It is extended towards the other cluster by an estimate of the push.
 #'
 #' @section Missing cells, outliers and networks:
-#' The standard error is the jackknife's, which leaves out one slice at a time. Slices with fewer
-#' observed cells weigh less, as they do in the mean, and uneven weights lower the degrees of
-#' freedom. Under Huber's loss the interval is for Huber's estimate of location, which the fit
-#' reports as the mean. Where a cluster's slices differ by several times Huber's threshold, few
-#' cells lie within it: a 95% interval then covers about 90% of the time, and is `NA` if all those
-#' cells are in one slice.
-#'
-#' If `mode` is tied to another, as the two ends of a network's links are, the units are the objects
-#' that both list, and each is left out of both modes at once. This errs on the wide side, by about
-#' 1.4 times if the objects of a cluster differ only by noise.
+#' The standard error is the jackknife's, which leaves out one slice at a time, so slices with fewer
+#' observed cells weigh less. Under Huber's loss the interval is for Huber's estimate of location.
+#' It covers about 90% of the time, not 95%, where a cluster's slices differ by several times
+#' Huber's threshold. The objects of tied modes are left out of both at once, which makes the
+#' interval up to about 1.4 times too wide.
 #'
 #' @param object A `coco_fit`, from [coco()] or [coco_select()].
 #' @param parm Whole numbers: the co-clusters wanted, as rows of `tidy(object, "coclusters")`. By
@@ -40,17 +34,14 @@
 #' @param ... Must be empty.
 #'
 #' @return The data frame of [`tidy(object, "coclusters")`][coco_tidiers], with the further columns
-#'   `conf.low` and `conf.high`, on the scale of `mean`. They are `NA` where fewer than two slices
-#'   of `mode` have an observed cell in the co-cluster, as in a cluster of one slice, or where one
-#'   object of tied modes takes part in all its cells. The interval has no width if all the slices
-#'   agree exactly.
+#'   `conf.low` and `conf.high`, on the scale of `mean`. They are `NA` for clusters that overlap,
+#'   and where the mean rests on one unit alone, as in a cluster of one slice.
 #' @importFrom stats confint
 #' @export
 #' @examples
-#' flowers <- coco(iris[1:4], k = 3, modes = 1)
-#' confint(flowers)
-#'
-#' head(confint(coco(nyc_departures), mode = "destination", level = 0.9))
+#' # One species stands apart, and the other two overlap.
+#' confint(coco(iris[1:4], k = 3, modes = 1))
+#' confint(coco(iris[1:4], k = 2, modes = 1), level = 0.9)
 confint.coco_fit <- function(object, parm, level = 0.95, mode = NULL, ...) {
   check_dots_empty(...)
   object <- check_fit(object)
@@ -100,7 +91,28 @@ mean_intervals <- function(fit, mode, level) {
       "Pick a {.arg mode} whose clusters hold several slices."
     )
   }
-  errors <- jackknife_means(fit, roles_of(mode, fit$tie))
-  reach <- stats::qt((1 + level) / 2, errors$df) * errors$error
-  list(conf.low = fit$means - reach, conf.high = fit$means + reach)
+  units <- roles_of(mode, fit$tie)
+  errors <- jackknife_means(fit, units)
+  reach <- array(stats::qt((1 + level) / 2, errors$df) * errors$error, dim(fit$means))
+  unclear <- unclear_clusters(fit, mode)
+  for (role in units) reach[slice.index(reach, role) %in% unclear] <- NA
+  limits <- list(conf.low = fit$means - reach, conf.high = fit$means + reach)
+  for (other in setdiff(chosen_modes(fit), units)) {
+    bias <- selection_bias(fit, other, mode)
+    limits <- list(conf.low = limits$conf.low - bias$up, conf.high = limits$conf.high + bias$down)
+  }
+  limits
+}
+
+# The clusters of units that overlap another. Which units they hold is then a matter of noise.
+unclear_clusters <- function(fit, mode) {
+  unclear <- if (mode %in% chosen_modes(fit)) which(rowSums(overlapping(fit, mode)) > 0)
+  if (length(unclear) > 0) {
+    inform(
+      "Clusters {format_some(unclear)} of {name_modes(fit, mode)} get no intervals: they may
+       overlap, and then the clustering itself has pushed their means apart.",
+      "Fewer clusters may lie further apart. Otherwise estimate these means from new slices."
+    )
+  }
+  unclear
 }

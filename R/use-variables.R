@@ -1,7 +1,6 @@
 # What the user knows of the slices, for tests and for plots.
 
-# For each variable, its `mode`, its `name`, and its `values` in the order of the slices, as a
-# factor or as numbers.
+# A list of variables, each from new_variable().
 match_variables <- function(annotation, fit) {
   if (length(annotation) == 0) {
     return(list())
@@ -21,7 +20,14 @@ mode_variables <- function(given, mode, fit) {
   name <- names(fit$clusters)[mode]
   slices <- fit$clusters[[mode]]
   facts <- match_facts(given, names(slices), length(slices), paste0("annotation$", name), name)
-  unname(Map(function(x, name) {
-    list(mode = mode, name = name, values = if (is.numeric(x)) as.double(x) else factor(x))
-  }, facts, names(facts)))
+  unname(Map(new_variable, facts, names(facts), mode))
+}
+
+# The `values` are in the order of the slices, as a factor or as numbers. Dates and times become
+# numbers, and are kept as `times` to label them.
+new_variable <- function(x, name, mode) {
+  is_time <- inherits(x, c("Date", "POSIXt"))
+  is_measured <- is_time || is.numeric(x) || inherits(x, "difftime")
+  values <- if (is_measured) as.double(x) else factor(x)
+  list(mode = mode, name = name, values = values, times = if (is_time) x[is.finite(values)])
 }

@@ -12,8 +12,8 @@ coco_associate(fit, annotation)
 \item{annotation}{A list named by mode, as for the \link[=plot.coco_fit]{heatmap}, and matched to the
 slices in the same way. Each element is a vector with one entry per slice, or a data frame with
 one row per slice and one column per variable. Factors, strings and logicals are groups, and
-numbers are measurements, so turn numbered groups into a factor. A slice whose value is \code{NA} is
-left out for that variable only.}
+numbers and dates are measurements, so turn numbered groups into a factor. A slice whose value
+is \code{NA} is left out for that variable only.}
 }
 \value{
 A data frame with one row per variable, in the order given, and these columns:
@@ -60,9 +60,8 @@ associations by \code{effect}. The result is deterministic, and R's random state
 
 They are valid because the fit never saw the variables. That fails for a variable that was
 computed from the array, or that guided your choice among fits. It also fails for a covariate
-that was removed from the data before clustering. If the fit records such covariates in
-\code{fit$adjust}, a variable with the name, the values or the grouping of one is marked as
-\code{adjusted}, with a message.
+that was removed from the data before clustering. A variable with the name, the values or the
+grouping of a covariate in \code{fit$adjust} is marked as \code{adjusted}, with a message.
 
 The tests take the slices to be independent, which several samples from one patient are not. Each
 variable is tested alone: use \code{\link[=p.adjust]{p.adjust()}} to allow for their number.

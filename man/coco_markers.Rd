@@ -4,7 +4,7 @@
 \alias{coco_markers}
 \title{What sets each cluster apart}
 \usage{
-coco_markers(fit, mode = NULL, n = 10, direction = "both")
+coco_markers(fit, mode = NULL, n = 10, direction = "both", pairs = TRUE)
 }
 \arguments{
 \item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
@@ -12,17 +12,18 @@ coco_markers(fit, mode = NULL, n = 10, direction = "both")
 \item{mode}{The name or number of the mode whose clusters are described. \code{NULL} picks the first
 that was clustered.}
 
-\item{n}{A whole number: the most markers for each cluster, from all other modes together. \code{Inf}
-lists them all.}
+\item{n}{A whole number or \code{Inf}: the most markers for each cluster.}
 
 \item{direction}{A string: \code{"up"} for only the markers that are high in the cluster, \code{"down"} for
 only those that are low, or \code{"both"}.}
+
+\item{pairs}{\code{TRUE}, or \code{FALSE} for single slices only.}
 }
 \value{
-A data frame with the columns \code{cluster}, \code{mode}, \code{slice} and \code{effect}, where \code{mode} and
-\code{slice} name the marker. Rows go by cluster, and then from the largest absolute effect down.
-A slice is left out if it is constant, or has no observed cell inside or none outside the
-cluster. A mode with one cluster gives a warning and no rows.
+A data frame with the \code{cluster}, the marker's \code{mode} and \code{slice}, and its \code{effect}. From
+order 3 on, \code{with_mode} and \code{with_slice} name the second slice of a pair, or are \code{NA}. Rows go
+by cluster, and then from the largest absolute effect down. A marker is left out if it is
+constant, or is observed only inside or only outside the cluster.
 }
 \description{
 For each cluster of one mode, lists the slices of the other modes in which it differs most from
@@ -30,21 +31,18 @@ the remaining clusters. For clusters of samples in a matrix of genes by samples,
 marker genes. \code{\link[=plot.coco_fit]{plot(fit, "markers")}} draws them.
 }
 \details{
-The effect of a marker is the mean of its cells inside the cluster, less the mean of its other
-cells, divided by the standard deviation of all its cells. It is positive where the cluster is
-high, and does not depend on the marker's units. A marker that wholly separates two equal halves
-has an effect of about 2, and one that singles out a small cluster has more.
+A marker's effect is the mean of its observed cells inside the cluster, less the mean of the
+rest, divided by the standard deviation of them all. One that wholly separates two equal halves
+has an effect of about 2. There are no p-values: clusters that were chosen for their differences
+would test as different even in noise.
 
-Only observed cells count. In an array of order 3 or more, the means run over all further modes,
-so differences of opposite sign can cancel; \code{plot(fit, "means")} shows those.
+In an array of order 3 or more, a marker may be a pair of slices, such as a cell type at a dose.
+A pair is listed if its effect exceeds that of both slices alone by two standard errors. Two
+modes are not paired if that makes over ten million effects.
+
+Under \code{transform = "counts"} the cells are shares: each count over the total of its slice of
+\code{mode}, less the effects of that mode's covariates in \code{adjust}. So that total has no say.
 }
-\section{Why there are no p-values}{
-
-The clusters were chosen because they differ in these very data. A test of that difference would
-find it significant even in pure noise. Use the effects to rank and to describe, and test the
-markers on data that took no part in the clustering.
-}
-
 \examples{
 flowers <- coco(iris[1:4], k = 3, modes = 1)
 coco_markers(flowers, n = 2)

@@ -22,10 +22,8 @@ a choice.}
 }
 \value{
 The data frame of \code{\link[=coco_tidiers]{tidy(object, "coclusters")}}, with the further columns
-\code{conf.low} and \code{conf.high}, on the scale of \code{mean}. They are \code{NA} where fewer than two slices
-of \code{mode} have an observed cell in the co-cluster, as in a cluster of one slice, or where one
-object of tied modes takes part in all its cells. The interval has no width if all the slices
-agree exactly.
+\code{conf.low} and \code{conf.high}, on the scale of \code{mean}. They are \code{NA} for clusters that overlap,
+and where the mean rests on one unit alone, as in a cluster of one slice.
 }
 \description{
 Gives an interval for each co-cluster's mean, from how much that mean varies between the slices
@@ -33,39 +31,33 @@ of one mode, such as the samples or the patients. \code{plot(fit, "means", mode 
 }
 \details{
 The slices of \code{mode} are taken to be independent. The cells within a slice may depend on each
-other in any way, as the genes of one sample do. Without missing cells, the interval is that of
-\code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster.
+other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
+interval is that of \code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster. There are no
+p-values; \code{\link[=coco_stability]{coco_stability()}} tells how sure the clusters are.
 }
-\section{The intervals are conditional on the clusters}{
+\section{Clusters that overlap}{
 
-They treat the clusters, and any transformation of the data, as if they had been fixed
-beforehand. Where the clusters are clear, that does little harm. Where they overlap, or cut a
-continuum, the clustering has itself pushed the means apart and made each cluster look tight, and
-the intervals cover the true means far less often than \code{level} says. On noise that is cut
-in two, a 95\% interval covers less than half the time.
-
-So two intervals that do not overlap are no evidence that the clusters are real, and no p-values
-are given. See \code{\link[=coco_stability]{coco_stability()}} for how sure the clusters are, and \code{\link[=coco_associate]{coco_associate()}} for tests
-against facts that the fit did not see.
+Clustering pushes the means of overlapping clusters apart, even in pure noise. Two clusters count
+as overlapping unless their centres are surely 4 standard deviations apart, or somewhat more for
+thousands of slices.
+\itemize{
+\item A cluster of \code{mode} that overlaps another gets no intervals, and a message names it.
+\item Where clusters of another mode overlap, as modules of genes do, the interval is for the slices
+that the cluster holds. It is extended towards the other cluster by an estimate of the push.
+}
 }
 
 \section{Missing cells, outliers and networks}{
 
-The standard error is the jackknife's, which leaves out one slice at a time. Slices with fewer
-observed cells weigh less, as they do in the mean, and uneven weights lower the degrees of
-freedom. Under Huber's loss the interval is for Huber's estimate of location, which the fit
-reports as the mean. Where a cluster's slices differ by several times Huber's threshold, few
-cells lie within it: a 95\% interval then covers about 90\% of the time, and is \code{NA} if all those
-cells are in one slice.
-
-If \code{mode} is tied to another, as the two ends of a network's links are, the units are the objects
-that both list, and each is left out of both modes at once. This errs on the wide side, by about
-1.4 times if the objects of a cluster differ only by noise.
+The standard error is the jackknife's, which leaves out one slice at a time, so slices with fewer
+observed cells weigh less. Under Huber's loss the interval is for Huber's estimate of location.
+It covers about 90\% of the time, not 95\%, where a cluster's slices differ by several times
+Huber's threshold. The objects of tied modes are left out of both at once, which makes the
+interval up to about 1.4 times too wide.
 }
 
 \examples{
-flowers <- coco(iris[1:4], k = 3, modes = 1)
-confint(flowers)
-
-head(confint(coco(nyc_departures), mode = "destination", level = 0.9))
+# One species stands apart, and the other two overlap.
+confint(coco(iris[1:4], k = 3, modes = 1))
+confint(coco(iris[1:4], k = 2, modes = 1), level = 0.9)
 }

@@ -20,6 +20,7 @@
   n = NULL,
   direction = NULL,
   background = NULL,
+  along = NULL,
   ...
 )
 }
@@ -29,7 +30,9 @@
 \item{type}{A string:
 \itemize{
 \item \code{"heatmap"}: the data, reordered by cluster, with trees and any known groups beside them.
-\item \code{"means"}: the block means, one tile per co-cluster. With \code{mode}, points with error bars.
+\item \code{"means"}: the block means, one tile per co-cluster. With \code{mode}, points with the 95\%
+intervals of \code{\link[=confint.coco_fit]{confint()}}, and open points where it gives none.
+\item \code{"trajectories"}: time across, a line per cluster, and a panel per module.
 \item \code{"markers"}: the \link[=coco_markers]{markers} of each cluster of one mode, across its slices.
 \item \code{"levels"}: the score of each number of clusters, as in \code{\link[=coco_levels]{coco_levels()}}.
 \item \code{"path"}: each mode's number of clusters in the convex estimate, against gamma.
@@ -40,19 +43,19 @@
 \item{...}{\code{plot()} passes these on to \code{autoplot()}, where they must be empty.}
 
 \item{modes}{For \code{"heatmap"} and \code{"means"}: the names or numbers of two modes, for the rows and
-the columns. By default, those with an \code{annotation}, then those with several slices in \code{at},
-and then those with the most clusters.}
+the columns (or colours). By default, those with an \code{annotation}, then those with several
+slices in \code{at}, and then those with the most clusters.}
 
-\item{at}{For \code{"heatmap"} and \code{"means"}: a list named by mode, of the slices to keep, by name or
-position. One slice, as in \code{list(month = "Jul")}, fixes a mode that is not shown. Several, as
-in \code{list(gene = c("CD3D", "CD19"))}, are all that is drawn of a shown mode, and all that the
-panels average of another. \code{"means"} shows those slices' clusters.}
+\item{at}{For \code{"heatmap"}, \code{"means"} and \code{"trajectories"}: a list named by mode, of the slices to
+keep, by name or position, as in \code{list(gene = c("CD3D", "CD19"), month = "Jul")}. A name picks
+every slice that has it. \code{"means"} shows those slices' clusters.}
 
 \item{values}{For \code{"heatmap"}: \code{"observed"} (the default), \code{"fitted"} or \code{"residual"}.}
 
 \item{mode}{The name or number of a mode.
 \itemize{
-\item For \code{"means"}: the one whose slices are the independent units of the error bars.
+\item For \code{"means"}: the one whose slices are the independent units.
+\item For \code{"trajectories"}: the one whose clusters are the lines. By default, one that leads.
 \item For \code{"markers"}: the one whose clusters are described. By default, the first with an
 \code{annotation}, or else the first that was clustered.
 \item For \code{"tree"}: by default, the first that has a tree.
@@ -67,75 +70,65 @@ modes whose trees are drawn. By default all are, unless the panels wrap over sev
 
 \item{labels}{For \code{"heatmap"}, \code{"markers"} and \code{"tree"}: \code{TRUE}, \code{FALSE}, or the names or numbers
 of the modes whose slices are all named. By default, slices are named if they fit, which about
-60 do. Names shrink to 4 points at the least, so allow an inch of the figure for every 14.}
+60 do. Allow an inch of the figure for every 14.}
 
 \item{n}{For \code{"markers"}: a whole number, the most markers for each cluster. By default 10, or
 fewer where that would make more than 50 rows.}
 
-\item{direction}{For \code{"markers"}: \code{"both"} (the default), \code{"up"} or \code{"down"}, as in
-\code{\link[=coco_markers]{coco_markers()}}.}
+\item{direction}{For \code{"markers"}: as in \code{\link[=coco_markers]{coco_markers()}}.}
 
-\item{background}{For \code{"heatmap"} and \code{"means"}: \code{TRUE} (the default), or \code{FALSE} to leave out
-the slices that do not differ between the leaders' clusters.}
+\item{background}{Wherever \code{at} applies: \code{TRUE} (the default), or \code{FALSE} to leave out the slices
+that do not differ between the leaders' clusters.}
+
+\item{along}{For \code{"trajectories"}: the name or number of the mode across, such as time or dose.
+By default the shortest mode that is \code{ordered}, else the shortest whose names are
+\link[=coco_order]{in order}, else the shortest. Its slices are evenly spaced, and sorted if their
+names are numbers.}
 }
 \value{
 A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,
 with its \code{row}, \code{column}, \code{panel} and \code{value}, and its \code{row_slice}, \code{row_cluster},
 \code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. The
-same goes for markers, where \code{row_cluster} is the cluster that is marked. With error bars, each
-\code{value} has its \code{conf.low} and \code{conf.high}.
+same goes for markers, where \code{row_cluster} is the cluster that is marked. Points have a
+\code{value}, with \code{conf.low} and \code{conf.high} or, in trajectories, \code{row_cluster} and \code{column_slice}.
 }
 \description{
 \code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the same plot undrawn, so that you can add
 titles, scales and themes. Both need the package ggplot2.
 }
-\section{Heatmaps and means}{
+\section{Panels and colours}{
 
-Modes that are neither shown nor fixed make the panels: one for each combination of their
-clusters, averaged over its slices. Of more than 12 panels, the 12 largest are drawn. Slices and
-clusters are in the order of \code{\link[=coco_order]{coco_order()}}, and the trees are those of
-\code{\link[=as.hclust.coco_fit]{as.hclust(type = "clusters")}}. \verb{#2} stands for cluster 2.
+Further modes make the panels: one for each combination of their clusters, averaged over its
+slices. Of more than 12 panels, the 12 largest are drawn. Where there is room, the heatmap and
+the trajectories give a panel to each slice of a mode that has one cluster, and of an
+\code{"undecided"} mode of up to 6 slices for which no \code{k} was given.
 
-Missing cells are grey. Residuals, and values that spread to both sides of zero, get a blue to
-red scale; other values get viridis. Both suit colour-blind readers. If a few extreme cells would
-use up the scale, it stops at the 1st or 99th percentile and its end is marked.
-
-Borders and twigs too fine to see are left out. Past half a million cells, neighbouring slices
-are averaged. The caption reports the cells and borders that were averaged or left out; remove it
-with \code{+ ggplot2::labs(caption = NULL)}.
-}
-
-\section{Error bars}{
-
-\code{plot(fit, "means", mode = )} draws each mean as a point with its 95\% interval from
-\code{\link[=confint.coco_fit]{confint()}}. The clusters of one mode make the rows, and those of another, by
-default \code{mode}, the colours. The intervals are conditional on the clusters, so a gap between two
-of them does not show that the clusters are real.
+Slices and clusters are in the order of \code{\link[=coco_order]{coco_order()}}, and \verb{#2} stands for cluster 2. Missing
+cells are grey. Values on both sides of zero run from blue to red, and others get viridis. If a
+few extreme cells would use up the scale, it stops at the 1st or 99th percentile and its end is
+marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
+averaged or left out; remove it with \code{+ ggplot2::labs(caption = NULL)}.
 }
 
 \section{Markers}{
 
-Each row is a marker, and each column a slice of \code{mode}, in the heatmap's order. A row is scaled
-to mean 0 and standard deviation 1, for display only. In an array of order 3 or more it is first
-averaged over the further modes. The rows are grouped by the cluster that they mark, whose number
-is on the right. A marker of several clusters is drawn once, with the cluster where its effect is
-largest, or, of two that tie, where it is high. Up to 200 markers are named.
+Each row is a marker, averaged over any further modes and scaled to mean 0 and standard deviation
+\enumerate{
+\item It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.
+}
 }
 
 \section{Annotation}{
 
-Factors, strings and logicals get one colour per group, and numbers get a gradient, so turn
-numbered groups into a factor. \code{NA} is grey. A bar is titled by its column, or by its mode if it
-was given as a vector.
+Factors, strings and logicals get one colour per group. Numbers, dates and ordered factors run
+from pale to dark, so turn numbered groups into a factor. \code{NA} is grey.
 
 If the slices have names, the entries are matched to them by a vector's names, by a data frame's
 row names, or by a column that holds the slices' names, which is then not drawn. Every slice
 needs an entry, and other entries are ignored. Anything else is matched by position.
 
-Legends shrink to fit a figure 6 inches high. The caption names any for which no room is left.
-
-The bars that are drawn have the aesthetics \code{bar1}, \code{bar2} and so on, in the order given. Retitle
-one with \code{+ ggplot2::labs(bar1 = )}, and recolour it with
+The bars have the aesthetics \code{bar1}, \code{bar2} and so on. Retitle one with
+\code{+ ggplot2::labs(bar1 = )}, and recolour it with
 \code{+ ggplot2::scale_fill_manual(aesthetics = "bar1", values = )} or another fill scale.
 }
 
@@ -148,8 +141,8 @@ plot(coco(x, k = c(3, 2)), annotation = list(car = known), trees = "car")
 
 fit <- coco(nyc_departures)
 plot(fit, modes = c("hour", "month"), at = list(destination = "LAX"), values = "residual")
-plot(fit, at = list(destination = c("ATL", "BOS", "LAX", "ORD"), month = c("Jun", "Jul")))
-plot(fit, "means", mode = "destination")
+plot(fit, "trajectories", mode = "month", along = "hour")
+plot(fit, "means")
 plot(fit, "markers", mode = "month", n = 5, direction = "up")
 ggplot2::autoplot(fit, type = "tree", mode = "month") + ggplot2::labs(title = "Months")
 \dontshow{\}) # examplesIf}

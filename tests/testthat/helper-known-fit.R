@@ -8,6 +8,17 @@ known_fit <- function(x, clusters, gamma = NULL, ...) {
   suppressWarnings(coco_select(fit, k, gamma, refine = TRUE))
 }
 
+# `fit` with another tree or other coordinates for its first mode, to test what is drawn from them.
+with_tree <- function(fit, tree) {
+  fit$stages$modes$trees[[1]] <- tree[c("merge", "height")]
+  fit
+}
+
+with_points <- function(fit, points) {
+  fit$stages$modes$coordinates[[1]] <- points
+  fit
+}
+
 # Four genes in two interleaved clusters, three tissues and three days. One cell is missing.
 gene_fit <- function(..., unit = 1) {
   labels <- list(gene = letters[1:4], tissue = c("lung", "skin", "gut"), day = c("d1", "d2", "d3"))
@@ -19,6 +30,13 @@ gene_fit <- function(..., unit = 1) {
 noise_fit <- function(shape, k, ...) {
   x <- array(sin(seq_len(prod(shape))), shape)
   known_fit(x, Map(function(n, k) rep_len(seq_len(k), n), shape, k), ...)
+}
+
+# The same with clusters that lie far apart in every mode.
+clear_fit <- function(shape, k, ...) {
+  clusters <- Map(function(n, k) rep_len(seq_len(k), n), shape, k)
+  x <- expand_blocks(array(100 * seq_len(prod(k))^2, k), clusters) + sin(seq_len(prod(shape))^2)
+  known_fit(x, clusters, ...)
 }
 
 # The data of a plot's layers of one geom, as drawn.

@@ -2,7 +2,7 @@ test_that("effects are differences of standardised means, over the observed cell
   for (fit in c(format_1_fits(), list(noise_fit(c(7, 5), 3:2)))) {
     cells <- augment(fit)
     for (mode in names(fit$clusters)) {
-      markers <- coco_markers(fit, mode, n = Inf)
+      markers <- coco_markers(fit, mode, n = Inf, pairs = FALSE)
       expected <- mapply(function(cluster, other, slice) {
         own <- cells[cells[[other]] == slice & !is.na(cells$value), ]
         inside <- own[[paste0(".cluster_", mode)]] == cluster
@@ -51,7 +51,59 @@ test_that("constant slices, and those seen on one side only, are no markers", {
 
 test_that("one cluster has no markers, and bad arguments are refused", {
   expect_warning(none <- coco_markers(noise_fit(c(4, 3), 1:2)), "one cluster")
-  expect_identical(none, coco_markers(gene_fit())[0, ])
+  expect_identical(none, coco_markers(gene_fit())[0, 1:4])
   expect_error(coco_markers(gene_fit(), "week"), "`mode`.*\"week\"")
   expect_error(coco_markers(gene_fit(), n = 0), "`n` must be")
+})
+
+test_that("a pair is a marker where it says more than either of its slices", {
+  withr::local_seed(1)
+  x <- array(rnorm(960), c(40, 6, 4), list(patient = NULL, cell = LETTERS[1:6], dose = 1:4))
+  x[1:20, "C", 2] <- x[1:20, "C", 2] + 9
+  x[1:20, "E", ] <- x[1:20, "E", ] + 3
+  fit <- known_fit(x, list(rep(1:2, each = 20), 1:6, 1:4))
+  markers <- coco_markers(fit, n = 2, direction = "up")[1:2, ]
+  expect_named(markers, c("cluster", "mode", "slice", "effect", "with_mode", "with_slice"))
+  expect_identical(paste(markers$slice, markers$with_mode, markers$with_slice), c(
+    "C dose 2", "E NA NA"
+  ))
+  own <- x[, "C", 2]
+  expect_equal(markers$effect[1], (mean(own[1:20]) - mean(own[-(1:20)])) / sd(own))
+  expect_true(all(is.na(coco_markers(fit, n = Inf, pairs = FALSE)$with_slice)))
+  skip_if_not_installed("ggplot2")
+  tiles <- ggplot2::autoplot(fit, "markers", n = 2)$data
+  expect_equal(tiles$value[tiles$row_slice == "cell: C, dose: 2"], scale(own)[coco_order(fit)[[1]]])
+})
+
+test_that("markers of counts compare shares, whatever the depth, the later steps and the storage", {
+  withr::local_seed(1)
+  groups <- rep(1:2, 10)
+  x <- matrix(rpois(600, outer(rexp(30), c(5, 200)[groups])), 30)
+  x[4, ] <- x[, 7] <- 0
+  shares <- proportions(x[-4, -7], 2)
+  gain <- rowMeans(shares[, groups[-7] == 1]) - rowMeans(shares[, groups[-7] == 2])
+  expect_shares <- function(fit) {
+    markers <- subset(coco_markers(fit, 2, n = Inf), cluster == 1)
+    expect_equal(markers$effect[order(as.integer(markers$slice))], gain / apply(shares, 1, sd))
+  }
+  counts_fit <- function(x, ...) known_fit(x, list(rep(1, 30), groups), transform = "counts", ...)
+  expect_shares(counts_fit(x))
+  expect_shares(counts_fit(x, center = 1))
+  expect_shares(counts_fit(x, scale = 1))
+  skip_if_not_installed("Matrix")
+  fit <- counts_fit(x, center = 1)
+  for (form in list(as_lazy(x), as_lazy(Matrix::Matrix(x, sparse = TRUE)))) {
+    fit$x <- apply_steps(form, fit_cells(fit)$transformation)
+    expect_shares(fit)
+  }
+})
+
+test_that("a batch that the fit of counts was adjusted for makes no marker", {
+  withr::local_seed(1)
+  groups <- rep(1:2, each = 12)
+  batch <- rep(c("a", "b", "a", "b"), c(10, 2, 2, 10))
+  x <- matrix(rpois(960, 100), 40)
+  x[1, batch == "a"] <- 2 * x[1, batch == "a"]
+  fit <- known_fit(x, list(rep(1, 40), groups), transform = "counts", adjust = list(mode2 = batch))
+  expect_lt(max(abs(subset(coco_markers(fit, 2, n = Inf), slice == "1")$effect)), 0.7)
 })

@@ -12,9 +12,8 @@ test_that("the order is that of the tree's leaves, with names", {
 
 test_that("hours keep their order, though night is like night", {
   order_of <- function(names, clusters) {
-    x <- matrix(0, 12, 1, dimnames = list(names, NULL))
-    points <- cbind(rep(c(0, 9, 1), each = 4) + sin(1:12) / 3)
-    unname(coco_order(known_fit(x, list(clusters, 1), coordinates = list(points)))[[1]])
+    x <- matrix(rep(c(0, 9, 1), each = 4) + sin(1:12) / 3, dimnames = list(names, NULL))
+    unname(coco_order(known_fit(x, list(clusters, 1)))[[1]])
   }
   hours <- sprintf("%d:00", seq(0, 22, 2))
   expect_identical(order_of(hours, rep(1:3, each = 4)), 1:12)

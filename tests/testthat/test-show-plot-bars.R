@@ -40,3 +40,17 @@ test_that("the caption tells of a bar or a legend that is left out", {
   expect_match(text, "mode1 has too many groups.*mode3 is not shown", all = FALSE)
   expect_false("id1" %in% text)
 })
+
+test_that("an ordered factor runs from pale to dark", {
+  stage <- ordered(c("late", "early", "mid", "end"), c("early", "mid", "late", "end"))
+  plot <- ggplot2::autoplot(gene_fit(), at = list(day = 1), annotation = list(gene = stage))
+  darkness <- -colSums(grDevices::col2rgb(drawn(plot, "GeomBand")[[1]]$bar1))
+  expect_equal(rank(darkness), as.integer(stage)[coco_order(gene_fit())$gene], ignore_attr = TRUE)
+})
+
+test_that("the legend of dates names the first and the last", {
+  bars <- list(new_variable(as.Date("2024-03-01") + c(9, 0, NA, 40), "visit", 1L))
+  scale <- style_bars(bars, plan_legends(bars))[[1]]$scale
+  scale$train(bars[[1]]$values)
+  expect_identical(scale$get_labels(), c("2024-03-01", "2024-04-10"))
+})

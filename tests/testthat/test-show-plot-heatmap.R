@@ -46,7 +46,7 @@ test_that("a long mode is named on request, and a short one unless refused", {
 })
 
 test_that("a long mode in its own order has a few names", {
-  fit <- known_fit(matrix(sin(1:400), 200), list(rep(1:2, each = 100), 1:2))
+  fit <- known_fit(matrix(1:400, 200), list(rep(1:2, each = 100), 1:2))
   expect_identical(axis_labels(ggplot2::autoplot(fit), "y"), as.character(seq(1, 200, 5)))
 })
 
@@ -54,11 +54,10 @@ test_that("a huge matrix is averaged, and its tiles then name no slice", {
   expect_equal(raster_shape(c(2000, 8), 5e5), c(2000, 8))
   expect_equal(raster_shape(c(1e5, 10), 5e5), c(5e4, 10))
   expect_equal(raster_shape(c(2000, 2000), 1e4), c(100, 100))
-  fit <- gene_fit()
+  fit <- noise_fit(c(4, 10), c(2, 10))
   fit$x <- matrix(as.double(1:1e6), 1e5)
   fit$clusters <- list(long = rep(1:2, each = 5e4), short = 1:10)
-  fit$means <- matrix(0, 2, 10)
-  fit$trees <- NULL
+  fit$stages$modes$trees <- NULL
   tiles <- ggplot2::autoplot(fit)$data
   expect_equal(tiles$value, seq(1.5, 1e6, 2))
   expect_true(all(is.na(tiles$row_slice)))
@@ -107,4 +106,24 @@ test_that("panels average only the picked slices, in any form of array", {
     expect_identical(levels(tiles$panel), c("month #2: Mar", "month #3: May, Jun"))
     expect_equal(tiles$value, c(x[, 2:3, 3], (x[, 2:3, 5] + x[, 2:3, 6]) / 2))
   }
+})
+
+test_that("a mode of one cluster is drawn slice by slice, with its fitted values", {
+  fit <- noise_fit(c(4, 3, 3), c(2, 3, 1))
+  index <- replace(coco_order(fit), 3, list(1:3))
+  expect_equal(ggplot2::autoplot(fit)$data$value, c(expand_blocks(fit$x, index)))
+  tiles <- ggplot2::autoplot(fit, values = "fitted")$data
+  expect_equal(tiles$value, c(expand_blocks(fitted(fit), index)))
+})
+
+test_that("the caption claims only the sequence that is drawn", {
+  caption_of <- function(clusters, finer = clusters) {
+    fit <- known_fit(matrix(sin(1:12), dimnames = list(month = month.abb, NULL)), list(clusters, 1))
+    fit$finer$month[] <- as.integer(finer)
+    paste(gsub("\n", " ", ggplot2::autoplot(fit)$labels$caption), "")
+  }
+  halves <- rep(1:2, each = 6)
+  expect_match(caption_of(halves, rep(1:6, each = 2)), "keeps its slices in sequence")
+  expect_match(caption_of(rep(c(1, 2, 1), each = 4)), "only within each cluster")
+  expect_no_match(caption_of(halves, c(rep(1:2, 3), rep(3, 6))), "sequence")
 })

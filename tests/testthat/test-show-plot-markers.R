@@ -63,6 +63,7 @@ test_that("a mode without markers, and bad arguments, are refused", {
   expect_error(marker_tiles(marked_fit(0), mode = 2), "no slice sets one apart")
   expect_error(marker_tiles(marked_fit(), mode = 2, n = 0), "`n` must be")
   expect_error(marker_tiles(marked_fit(), at = list(gene = 1)), "does not use `at`")
+  fit <- marked_fit()
   withr::local_options(cvxcoclust.max_cells = 100)
-  expect_error(marker_tiles(marked_fit(), mode = 2), "Lower `n`")
+  expect_error(marker_tiles(fit, mode = 2), "Lower `n`")
 })

@@ -1,6 +1,6 @@
 skip_if_not_installed("ggplot2")
 
-types <- c("heatmap", "means", "path", "criterion", "tree")
+types <- c("heatmap", "means", "path", "criterion", "tree", "trajectories")
 
 test_that("every type draws silently for a real fit and for awkward ones", {
   withr::local_pdf(NULL)

@@ -63,9 +63,10 @@ test_that("glance() explains what a linear model of the blocks explains, in any 
   }
   expect_identical(glance(gene_fit(unit = 0))$r.squared, NA_real_)
   expect_equal(
-    glance(gene_fit())[c("k_day", "coclusters", "nobs", "n_missing", "gap")],
-    data.frame(k_day = 2, coclusters = 8, nobs = 35, n_missing = 1, gap = 2e-7)
+    glance(gene_fit())[c("k_day", "coclusters", "nobs", "n_missing")],
+    data.frame(k_day = 2, coclusters = 8, nobs = 35, n_missing = 1)
   )
+  expect_identical(glance(gene_fit())$gap, gene_fit()$convex$gap)
 })
 
 test_that("the tables of a real fit agree with its accessors", {

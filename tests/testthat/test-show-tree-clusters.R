@@ -25,7 +25,7 @@ test_that("when the clusters are a cut of Ward's tree, the tree has Ward's branc
   points <- matrix(rnorm(90), 30)
   ward <- hclust(dist(points), "ward.D2")
   x <- matrix(0, 30, 1, dimnames = list(sample(state.name, 30), NULL))
-  fit <- known_fit(x, list(cutree(ward, 5), 1), coordinates = list(points))
+  fit <- with_points(known_fit(x, list(cutree(ward, 5), 1)), points)
   tree <- as.hclust(fit, 1, "clusters")
   expect_equal(unname(cutree(tree, 1:30)), unname(cutree(ward, 1:30)))
 })

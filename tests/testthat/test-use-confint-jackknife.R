@@ -1,6 +1,6 @@
 jackknife_variance <- function(shifts) sum(shifts^2) * (1 - 1 / length(shifts))
 
-covers_zero <- function(fit) with(confint(fit, mode = 1), conf.low < 0 & conf.high > 0)
+covers_zero <- function(fit) with(jackknife_means(fit, 1), abs(fit$means) < qt(0.975, df) * error)
 
 # 600 blocks of mean zero, in each of which the 8 slices have levels of their own.
 null_blocks <- function(change, ...) {
@@ -28,7 +28,9 @@ test_that("an object of tied modes is left out of both at once", {
   }, numeric(4))
   expected <- apply(shifts, 1, function(own) sum(tapply(own, clusters, jackknife_variance)))
   expect_equal(jackknife_means(fit, 1:2)$error^2, expected)
-  expect_equal(confint(fit, mode = 2), confint(fit, mode = 1))
+  clear <- clear_fit(c(9, 9), c(2, 2), tie = 1:2)
+  expect_equal(confint(clear, mode = 2), confint(clear, mode = 1))
+  expect_false(anyNA(confint(clear)))
 })
 
 test_that("sparse and chunked arrays, and batches of any size, give the same errors", {
@@ -54,7 +56,8 @@ test_that("under Huber's loss they cover at their level, and outliers do not wid
   skip_if_not_installed("MASS")
   withr::local_seed(1)
   plain <- null_blocks(function(x) with_outliers(x, 0.05, 100))
-  fit <- replace(plain, c("loss", "threshold"), list("huber", 2))
+  fit <- replace(plain, "threshold", 2)
+  fit$stages$settings$loss <- "huber"
   fit$means[] <- apply(matrix(fit$x, 16), 2, function(x) MASS::hubers(x, k = 2, s = 1)$mu)
   expect_lt(abs(mean(covers_zero(fit)) - 0.95), 0.025)
   expect_lt(mean(jackknife_means(fit, 1)$error), mean(jackknife_means(plain, 1)$error) / 5)

@@ -27,6 +27,17 @@ test_that("a mismatch is named", {
   expect_error(gene_values(1:3), "`annotation\\$gene`.*3 slices.*has 4", class = "coco_error")
   expect_error(gene_values(c(a = 1, B = 2, c = 3, d = 4)), "lacks.*: \"b\".*\"B\"")
   expect_error(gene_values(c(a = 1, a = 2, b = 2, c = 3, d = 4)), "more than once: \"a\"")
-  expect_error(gene_values(data.frame(on = .Date(1:4))), "`annotation\\$gene\\$on`.*Date")
   expect_error(gene_values(diag(4)), "data frame")
+})
+
+test_that("dates and times are measurements", {
+  fit <- noise_fit(c(40, 2), c(2, 1))
+  days <- replace(1:40 + 50 * fit$clusters[[1]], 3, NA)
+  expected <- coco_associate(fit, list(mode1 = days))
+  for (times in list(.Date(days), .POSIXct(86400 * days, "UTC"), .difftime(days, "days"))) {
+    variable <- new_variable(times, "mode1", 1L)
+    expect_identical(associate_variable(variable, fit), expected)
+  }
+  fit$adjust <- list(mode1 = data.frame(visit = .Date(days)))
+  expect_true(associate_variable(variable, fit)$adjusted)
 })
