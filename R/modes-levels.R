@@ -4,6 +4,7 @@
 # `labels`, a `score`, the share of variance `explained`, and the evidence of `gaps` over its
 # threshold.
 survey_levels <- function(survey, asked, runtime) {
+  if (!is.null(survey$members)) tuning$shape_weight <- tuning$module_shape_weight
   cpp_levels(survey, as.list(asked), tuning, runtime)
 }
 

@@ -26,7 +26,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
     return scored;
   };
   const int sweeps = tuning["move_sweeps"];
-  const auto improve = [&](const coco::Labels& cut) { return with_gaps(separation.improve(cut, sweeps)); };
+  const auto improve = [&](const coco::Labels& cut) { return separation.improve(cut, sweeps); };
   const auto shares = Rcpp::as<std::vector<double>>(tuning["stray_shares"]);
   const std::vector<coco::Labels> starts = as_labels(asked);
   std::vector<coco::Scored> found(starts.size());
@@ -34,9 +34,9 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
   const coco::Index nodes = points.nrow();
   const coco::Runtime lent = as_runtime(runtime);
   lent.in_batches(coco::length(starts), 32, work, [&](coco::Index i) {
-    found[i] = coco::length(starts[i]) == nodes
-                   ? with_gaps(separation.improve(starts[i], 0))
-                   : coco::best_cut(improve, tree, starts[i][0] + 1, shares);
+    found[i] = with_gaps(coco::length(starts[i]) == nodes
+                   ? separation.improve(starts[i], 0)
+                   : coco::best_cut(improve, tree, starts[i][0] + 1, shares));
   });
   Rcpp::List levels(found.size());
   for (R_xlen_t i = 0; i < levels.size(); ++i) {

@@ -2,7 +2,7 @@ on_threads <- function(threads) new_runtime(coco_control(threads = threads, prog
 
 local_workers <- function(workers = 2, frame = parent.frame()) {
   testthat::skip_on_cran()
-  testthat::skip_if_not_installed("future")
+  testthat::skip_if_not_installed("future.apply")
   withr::local_options(parallelly.maxWorkers.localhost = Inf)
   previous <- future::plan(future::multisession, workers = workers)
   withr::defer(future::plan(previous), frame)

@@ -48,7 +48,7 @@ Scored best_cut(const std::function<Scored(const Labels&)>& improve, const Tree&
     Labels start = cut_past_strays(tree, clusters, share);
     if (start == tried) continue;
     Scored scored = improve(start);
-    if (tried.empty() || scored.beats(best)) best = std::move(scored);
+    if (tried.empty() || scored.score > best.score + 1e-9) best = std::move(scored);
     tried = std::move(start);
   }
   return best;

@@ -14,14 +14,6 @@ struct Scored {
   double explained = 0;  // Share of the points' variance.
   double score = -HUGE_VAL;
   double gaps = 0;  // Their evidence over its threshold, once that has been measured.
-
-  // The score likes clusters of one size, and would sooner halve a majority than set a far minority
-  // apart. So gaps that are twice as clear come first.
-  bool beats(const Scored& other) const {
-    const double most = std::max(gaps, other.gaps);
-    if (most > 1 && most > 2 * std::min(gaps, other.gaps)) return gaps > other.gaps;
-    return score > other.score + 1e-9;
-  }
 };
 
 // score = inside + shape_weight * (explained + silhouette - 2 * imbalance). Inside is the share of
