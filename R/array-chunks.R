@@ -2,6 +2,7 @@
 #
 # The array is the slices `index` of its `source`, transformed by `steps` as they are read. The
 # first pass over a DelayedArray records the `checksums` of its chunks, which every read must find.
+# One with a `precision` reads that second source beside the first.
 # An array may bring its own function that says whether a chunk `matches` its checksum.
 
 new_chunks <- function(source, index = lapply(dim(source), seq_len), ...) {
@@ -81,18 +82,24 @@ visit_chunk <- function(at, runtime, x, visit, ...) {
   runtime$tick()
   index <- Map(`[`, x$index, at)
   cells <- if (isS4(x$source)) read_checked(x, index, runtime) else take_slices(x$source, index)
-  visit(apply_steps(as_doubles(cells), take_steps(x$steps, at), runtime), at, runtime, ...)
+  cells <- as_doubles(cells)
+  if (!is.null(x$precision)) {
+    precision <- read_precision(x$precision, index)
+    cells <- with_weights(replace(cells, precision == 0, NA), if (is_weighted(x)) precision)
+  }
+  visit(apply_steps(cells, take_steps(x$steps, at), runtime), at, runtime, ...)
 }
 
 #' @export
 measure_cells.coco_chunks <- function(x, runtime) {
-  rows <- over_chunks(x, measure_chunk, c, runtime, isS4(x$source) && is.null(x$checksums))
+  is_first <- isS4(x$source) && is.null(x$checksums)
+  rows <- over_chunks(x, measure_chunk, c, runtime, is_first)
   chunks <- do.call(Map, c(f = c, rows))
   if (is.null(x$checksums)) x$checksums <- chunks$checksum
   x$range <- c(min(chunks$lowest), max(chunks$highest))
   chunks <- lapply(chunks, `[`, chunks$observed > 0)
   observed <- sum(as.double(chunks$observed))
-  shares <- chunks$observed / observed
+  shares <- chunks$weight / sum(chunks$weight)
   mean <- if (x$range[1] == x$range[2]) x$range[1] else sum(shares * chunks$mean)
   deviation <- sqrt(sum(shares * (chunks$deviation^2 + (chunks$mean - mean)^2)))
   x$moments <- list(observed = observed, mean = mean, deviation = deviation)
@@ -102,7 +109,9 @@ measure_cells.coco_chunks <- function(x, runtime) {
 measure_chunk <- function(cells, at, runtime, is_first) {
   limits <- value_range(cells)
   sums <- c(lowest = limits[1], highest = limits[2], checksum = if (is_first) checksum(cells))
-  list(c(cell_moments(cells, runtime), sums))
+  moments <- cell_moments(cells, runtime)
+  weight <- if (is_weighted(cells)) sum(cell_weights(cells)[!is.na(cells)]) else moments$observed
+  list(c(moments, sums, weight = as.double(weight)))
 }
 
 #' @export
@@ -118,9 +127,14 @@ take_slices.coco_chunks <- function(x, index, runtime) {
 dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
   pass <- recall_pass(x, runtime, function(pass) is.null(pass$labels))
   if (is.null(pass)) {
-    cells <- array(NA_real_, dim(x), dimnames(x))
     pieces <- over_chunks(x, keep_chunk, c, runtime)
-    for (piece in pieces) cells[cell_positions(piece$at, dim(x))] <- piece$cells
+    gather <- function(part) {
+      all <- array(NA_real_, dim(x))
+      for (piece in pieces) all[cell_positions(piece$at, dim(x))] <- part(piece$cells)
+      all
+    }
+    cells <- `dimnames<-`(gather(identity), dimnames(x))
+    if (is_weighted(pieces[[1]]$cells)) cells <- with_weights(cells, gather(cell_weights))
     pass <- keep_pass(x, runtime, list(values = list(cells)))
   }
   pass$values[[1]]
@@ -145,14 +159,33 @@ is_symmetric.coco_chunks <- function(x, a, b) {
 #' @export
 observed_cells.coco_chunks <- function(x, runtime) {
   pieces <- over_chunks(x, sample_chunk, c, runtime, small_array / x$moments$observed)
-  index <- do.call(rbind, lapply(pieces, `[[`, "index"))
-  new_entries(dim(x), NULL, index, unlist(lapply(pieces, `[[`, "values")), NULL)
+  field <- function(name) lapply(pieces, `[[`, name)
+  cells <- new_entries(dim(x), NULL, do.call(rbind, field("index")), unlist(field("values")), NULL)
+  with_weights(cells, unlist(lapply(pieces, cell_weights)))
 }
 
 sample_chunk <- function(cells, at, runtime, share) {
-  observed <- which(!is.na(cells))
-  kept <- observed[spread_positions(length(observed), ceiling(share * length(observed)))]
-  index <- arrayInd(kept, dim(cells))
-  for (d in seq_along(at)) index[, d] <- at[[d]][index[, d]]
-  list(list(index = index, values = cells[kept]))
+  kept <- which(!is.na(cells))
+  cells <- list_cells(cells, kept[spread_positions(length(kept), ceiling(share * length(kept)))])
+  for (d in seq_along(at)) cells$index[, d] <- at[[d]][cells$index[, d]]
+  list(cells)
+}
+
+read_precision <- function(source, index) {
+  load_methods(source)
+  cells <- if (isS4(source)) DelayedArray::extract_array(source, index) else take_slices(source, index)
+  check_precision_values(as_doubles(cells))
+}
+
+# Returns `precision` with 0 for NA.
+check_precision_values <- function(precision) {
+  limits <- cpp_range(precision)
+  if (limits[1] < 0 || limits[2] == Inf) {
+    abort(
+      "{.arg precision} must be finite and not negative, but has
+       {if (limits[1] < 0) limits[1] else Inf}.",
+      "Give each cell's number of trials, or one over its variance, and 0 for a missing cell."
+    )
+  }
+  if (anyNA(precision)) replace(precision, is.na(precision), 0) else precision
 }

@@ -25,7 +25,14 @@ measure_cells.default <- function(x, runtime) x
 dense_cells.default <- function(x, runtime) x
 
 #' @export
-observed_cells.default <- function(x, runtime) x
+observed_cells.default <- function(x, runtime) if (is_weighted(x)) list_cells(x) else x
+
+# The cells at some `positions`, as entries.
+list_cells <- function(x, positions = which(!is.na(x))) {
+  index <- arrayInd(positions, dim(x))
+  storage.mode(index) <- "integer"
+  with_weights(new_entries(dim(x), dimnames(x), index, x[positions], NULL), cell_weights(x)[positions])
+}
 
 #' @export
 is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
@@ -38,5 +45,6 @@ take_slices.default <- function(x, index, runtime) {
 # Several times quicker than `[`.
 #' @export
 take_slices.double <- function(x, index, runtime = quiet_runtime()) {
-  `dimnames<-`(cpp_take_slices(x, index, runtime), take_dimnames(x, index))
+  cells <- `dimnames<-`(cpp_take_slices(x, index, runtime), take_dimnames(x, index))
+  with_weights(cells, if (is_weighted(x)) cpp_take_slices(cell_weights(x), index, runtime))
 }

@@ -63,10 +63,11 @@ fill_entries <- function(x, step, runtime) {
     model$scale * model$factors[[1]]
   ))))
   cells <- add_background(cells, rep(model$centre, dim(x)[1]), 1)
-  blank <- is.na(x$values)
-  if (any(blank)) x$values[blank] <- background_at_entries(cells, runtime)[blank]
+  if (anyNA(x$values) || is_weighted(x)) {
+    x$values <- lean_on(x$values, cell_weights(x), background_at_entries(cells, runtime))
+  }
   if (is.null(x$background)) x$background <- cells$background
-  x
+  with_weights(x, NULL)
 }
 
 #' @export
@@ -77,6 +78,9 @@ untransform.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
 }
 
 step_values <- function(x, step, undo, runtime) {
+  if (step$kind == "weigh") {
+    return(reweigh(x, step, undo))
+  }
   with_values(x, if (step$kind == "adjust") {
     x$values + (1 - 2 * undo) * cpp_cp_at(x, adjustment_factors(step), runtime)
   } else {

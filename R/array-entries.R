@@ -25,13 +25,7 @@ background_at_entries <- function(x, runtime) {
 
 #' @export
 measure_cells.coco_entries <- function(x, runtime) {
-  total <- block_means(x, one_block(x), runtime)
-  squares <- block_squares(x, one_block(x), total$means, runtime)
-  x$moments <- list(
-    observed = total$counts[1], mean = total$means[1],
-    deviation = sqrt(squares[1] / total$counts[1])
-  )
-  x
+  replace(x, "moments", list(read_moments(x, runtime)))
 }
 
 answer_entries <- function(request, x, runtime) {
@@ -106,7 +100,8 @@ take_slices.coco_entries <- function(x, index, runtime) {
   background <- if (!is.null(x$background)) {
     Map(function(factor, own) factor[own, , drop = FALSE], x$background, index)
   }
-  new_entries(lengths(index), take_dimnames(x, index), cells, x$values[kept], background)
+  part <- new_entries(lengths(index), take_dimnames(x, index), cells, x$values[kept], background)
+  with_weights(part, cell_weights(x)[kept])
 }
 
 #' @export
@@ -114,7 +109,7 @@ dense_cells.coco_entries <- function(x, runtime) {
   cells <- if (is.null(x$background)) array(NA_real_, dim(x)) else cp_array(x$background)
   cells[x$index] <- x$values
   dimnames(cells) <- dimnames(x)
-  cells
+  with_weights(cells, if (is_weighted(x)) replace(array(0, dim(x)), x$index, cell_weights(x)))
 }
 
 #' @export

@@ -54,12 +54,19 @@ storage <- function(x) {
   )
 }
 
-is_plain_array <- function(x) is.array(x)
-
 # The number of `observed` cells, their `mean`, and their root mean square `deviation` from it. A
 # lazy array keeps these, so that they outlast its source.
 cell_moments <- function(x, runtime = quiet_runtime()) {
-  if (is.list(x)) x$moments else cpp_moments(x, runtime)
+  if (is.list(x)) x$moments else if (is_weighted(x)) read_moments(x, runtime) else cpp_moments(x, runtime)
+}
+
+read_moments <- function(x, runtime) {
+  total <- block_means(x, one_block(x), runtime)
+  squares <- block_squares(x, one_block(x), total$means, runtime)
+  list(
+    observed = cell_counts(x, one_block(x), runtime, total)[1], mean = total$means[1],
+    deviation = sqrt(squares[1] / total$counts[1])
+  )
 }
 
 count_missing <- function(x) {
@@ -108,3 +115,11 @@ observed_cells <- function(x, runtime) UseMethod("observed_cells")
 
 # Does exchanging the modes `a` and `b` leave `x` as it is?
 is_symmetric <- function(x, a, b) UseMethod("is_symmetric")
+
+# A cell is a value and a weight. The weights are an attribute in the form of the array itself: a
+# base array, a vector beside the entries, or TRUE for chunks. Without it all cells weigh 1.
+cell_weights <- function(x) attr(x, "weights", exact = TRUE)
+
+with_weights <- function(x, weights) `attr<-`(x, "weights", weights)
+
+is_weighted <- function(x) !is.null(cell_weights(x))

@@ -58,7 +58,7 @@ answer_chunk <- function(cells, at, runtime, requests, with_spread) {
       request$basis <- rows(request$basis, at[[d]])
       at[[d]] <- seq_len(ncol(request$basis))
     }
-    answer <- answer_dense(request, cells, runtime)
+    answer <- answer_request(request, cells, runtime)
     if (with_spread) {
       answer$squares <- block_squares(cells, request$labels, with_means(answer)$means, runtime)
     }

@@ -1,12 +1,43 @@
 # The one way to read the cells. A stage asks for sums, and several requests share one pass.
-# Missing cells add nothing to any sum.
+# Every cell counts by its weight, and a missing one not at all.
 
 # For each of `requests`, a list of base arrays.
 read_cells <- function(x, requests, runtime) UseMethod("read_cells")
 
 #' @export
 read_cells.default <- function(x, requests, runtime) {
-  lapply(requests, if (is.list(x)) answer_entries else answer_dense, x, runtime)
+  lapply(requests, answer_request, x, runtime)
+}
+
+answer_request <- function(request, x, runtime) {
+  answer <- function(request, x) (if (is.list(x)) answer_entries else answer_dense)(request, x, runtime)
+  if (!is_weighted(x)) {
+    return(answer(request, x))
+  }
+  # A weighted array has no background, so its values are all that is summed.
+  values <- c(if (is.list(x)) x$values else x)
+  weights <- c(cell_weights(x)) + 0 * values
+  summed <- function(values, request) {
+    answer(request, if (is.list(x)) with_values(x, values) else array(values, dim(x)))$sums
+  }
+  if (request$kind != "blocks") {
+    return(list(sums = summed(
+      if (isTRUE(request$observed)) weights else weights * values, replace(request, "observed", FALSE)
+    )))
+  }
+  if (!is.null(request$centres)) {
+    values <- ((values - at_cells(request$centres, request$labels, x)) / request$unit)^2
+  }
+  request <- ask_blocks(request$labels)
+  list(sums = summed(weights * values, request), counts = summed(weights, request))
+}
+
+# For each cell that `x` holds, the value of its block.
+at_cells <- function(blocks, labels, x) {
+  if (!is.list(x)) {
+    return(c(expand_blocks(blocks, labels)))
+  }
+  blocks[do.call(cbind, Map(function(own, d) own[x$index[, d]], labels, seq_along(labels)))]
 }
 
 # Per block, the `sums` and `counts` of its observed cells. Given `centres`, one per block, the sums

@@ -1,9 +1,10 @@
 # The steps of a transformation. Each has a `kind`, and can be undone, cut down to some slices, or
 # replayed on new ones.
 #
-# * "total", "scale", "center" and "flip" take a `centre` from each slice of a `mode`, and divide
-#   it by a `divisor`. "root" takes square roots.
+# * "total", "depth", "scale", "center" and "flip" take a `centre` from each slice of a `mode`, and
+#   divide it by a `divisor`. "root" takes square roots.
 # * "adjust" takes from each fibre along its `mode` the `design` times that fibre's `coefficients`.
+# * "weigh" turns the cells' precisions into weights.
 # * "clamp" and "fill" serve only within a fit, and are not undone.
 
 divide_step <- function(mode, divisor, kind = "scale", centre = 0 * divisor) {
@@ -47,7 +48,7 @@ untransform.default <- function(x, steps, runtime = quiet_runtime()) {
 # Consecutive steps that go slice by slice share one pass.
 run_steps <- function(x, steps, undo, runtime) {
   kinds <- vapply(steps, `[[`, "", "kind")
-  alone <- kinds %in% c("adjust", "clamp", "fill")
+  alone <- kinds %in% c("adjust", "clamp", "fill", "weigh")
   runs <- split(steps, cumsum(alone | c(TRUE, alone)[seq_along(alone)]))
   for (run in if (undo) rev(runs) else runs) {
     step <- run[[1]]
@@ -55,9 +56,35 @@ run_steps <- function(x, steps, undo, runtime) {
       adjust = x +
         cpp_project_along(step$coefficients, (2 * undo - 1) * t(step$design), step$mode, runtime),
       clamp = cpp_clamp(x, step$limits[1], step$limits[2], runtime),
-      fill = cp_fill(x, step$model, step$bounds),
+      fill = fill_dense(x, step),
+      weigh = reweigh(x, step, undo),
       cpp_transform(x, run, undo, runtime)
     )
   }
   x
+}
+
+# A cell's variance is in proportion to `tau`, for its own deviation from its block, plus one over
+# its precision.
+reweigh <- function(x, step, undo) {
+  if (!is_weighted(x)) {
+    return(x)
+  }
+  own <- cell_weights(x)
+  with_weights(x, if (undo) 1 / (step$scale / own - step$tau) else step$scale / (step$tau + 1 / own))
+}
+
+fill_dense <- function(x, step) {
+  if (!is_weighted(x)) {
+    return(cp_fill(x, step$model, step$bounds))
+  }
+  model <- step$model
+  expected <- model$centre + model$scale * cp_array(model$factors)
+  array(lean_on(c(x), c(cell_weights(x)), c(expected)), dim(x), dimnames(x))
+}
+
+# A cell of less than the average weight is filled in part, as a missing one is in full.
+lean_on <- function(values, weights, expected) {
+  own <- (values - expected) * if (is.null(weights)) 1 else pmin(weights, 1)
+  expected + replace(own, is.na(own), 0)
 }

@@ -11,7 +11,8 @@ block_spread <- function(x, labels, means, counts, runtime = quiet_runtime()) {
   unit <- max(abs(means), 0, na.rm = TRUE)
   if (unit == 0) unit <- 1
   squares <- block_squares(x, labels, means, runtime, unit)
-  unit * sqrt(squares / replace(counts - 1, counts < 2, NA))
+  cells <- cell_counts(x, labels, runtime, list(counts = counts))
+  unit * sqrt(squares / replace(counts - counts / cells, cells < 2, NA))
 }
 
 # Which slices of `mode` vary only by rounding, given their `centre` and `spread`? Where the centre
@@ -44,7 +45,7 @@ slice_means <- function(x, mode, runtime = quiet_runtime()) {
 
 # Per slice of `mode`, its `centre` and `spread`, which are zero where it has too few cells.
 slice_moments <- function(x, mode, runtime) {
-  if (is_plain_array(x)) {
+  if (is.array(x) && !is_weighted(x)) {
     return(cpp_slice_moments(x, mode))
   }
   slices <- slice_means(x, mode, runtime)
@@ -78,3 +79,8 @@ standardise <- function(x, units, runtime = quiet_runtime()) {
 }
 
 unstandardise <- function(x, units) 2 * (units$centre / 2 + units$scale / 2 * x)
+
+# The number of observed cells in each block, which without weights the `blocks` already have.
+cell_counts <- function(x, labels, runtime, blocks) {
+  (if (is_weighted(x)) block_sums(with_weights(x, NULL), labels, runtime) else blocks)$counts
+}

@@ -17,6 +17,14 @@ check_adjust <- function(adjust, x, arg = "adjust") {
     place <- paste0(arg, "$", names[d])
     table <- match_facts(facts, dimnames(x)[[d]], dim(x)[d], place, names[d])
     for (name in names(table)) {
+      if (inherits(table[[name]], c("Date", "POSIXct"))) {
+        table[[name]] <- as.double(table[[name]])
+      } else if (looks_like_codes(table[[name]])) {
+        inform(
+          "In {.arg {place}}, {.var {name}} holds numbers, so one slope is removed.",
+          "If they only name groups, such as batches, use {.fn factor} on them."
+        )
+      }
       unknown <- which(is.na(table[[name]]) | table[[name]] %in% c(Inf, -Inf))
       if (length(unknown) > 0) {
         abort(
@@ -29,6 +37,12 @@ check_adjust <- function(adjust, x, arg = "adjust") {
     table
   }, adjust, modes)
   stats::setNames(tables, names[modes])
+}
+
+# With two values, a slope and two groups are the same.
+looks_like_codes <- function(values) {
+  distinct <- length(unique(values))
+  is_whole(values) && distinct > 2 && distinct <= length(values) / 2 && diff(range(values)) < distinct
 }
 
 # The mean, the numbers, and a column for each group but the first, as in the table `like`.
@@ -44,7 +58,8 @@ design_matrix <- function(facts, like = facts) {
   do.call(cbind, c(list(mean = rep(1, nrow(facts))), unname(columns)))
 }
 
-adjust_step <- function(mode, facts, x, runtime) {
+# The effects are found `within` clusters, if those are given, and what sets them apart is spared.
+adjust_step <- function(mode, facts, x, runtime, within = NULL) {
   design <- design_matrix(facts)
   decomposition <- qr(design)
   kept <- sort(decomposition$pivot[seq_len(decomposition$rank)])
@@ -65,10 +80,21 @@ adjust_step <- function(mode, facts, x, runtime) {
     )
   }
   design <- design[, kept, drop = FALSE]
-  list(
-    kind = "adjust", mode = mode, design = design, facts = facts, kept = kept,
-    coefficients = fibre_coefficients(x, design, mode, runtime)
-  )
+  step <- list(kind = "adjust", mode = mode, design = design, facts = facts, kept = kept)
+  if (!is.null(within) && can_spare(design, within)) step$spared <- cluster_contrasts(within)
+  c(step, list(coefficients = effect_coefficients(x, step, runtime)))
+}
+
+cluster_contrasts <- function(labels) centre_columns(1 * outer(labels, seq_len(max(labels))[-1], "=="))
+
+# Can the clusters be told apart from the covariates?
+can_spare <- function(design, labels) {
+  qr(cbind(design, cluster_contrasts(labels)))$rank == ncol(design) + max(labels) - 1
+}
+
+effect_coefficients <- function(x, step, runtime) {
+  all <- fibre_coefficients(x, cbind(step$design, step$spared), step$mode, runtime)
+  take_slices(all, replace(lapply(dim(all), seq_len), step$mode, list(seq_len(ncol(step$design)))))
 }
 
 # Least squares on the observed cells of each fibre. The result is an array with a slice for each
@@ -79,7 +105,7 @@ fibre_coefficients <- function(x, design, mode, runtime) {
   sums <- read_sums(x, asked, runtime)
   products <- unfold(sums[[1]], mode)
   coefficients <- solve(crossprod(design), products)
-  partial <- which(sums[[2]] < nrow(design) - 0.5)
+  partial <- which(is_weighted(x) | sums[[2]] < nrow(design) - 0.5)
   if (length(partial) > 0) {
     pairs <- design[, rep(seq_len(terms), terms)] * design[, rep(seq_len(terms), each = terms)]
     grams <- unfold(read_sums(x, list(ask_along(mode, cbind(pairs), TRUE)), runtime)[[1]], mode)
@@ -94,7 +120,7 @@ fibre_coefficients <- function(x, design, mode, runtime) {
 # New slices of the adjusted mode bring their own `facts`. Those of another mode are new fibres.
 replay_adjustment <- function(step, x, mode, facts, runtime) {
   if (step$mode != mode) {
-    step$coefficients <- fibre_coefficients(x, step$design, step$mode, runtime)
+    step$coefficients <- effect_coefficients(x, step, runtime)
     return(step)
   }
   lacking <- setdiff(names(step$facts), names(facts))

@@ -47,6 +47,6 @@ group_near_rows <- function(points) {
 
 # The modes whose slices have places of their own, in a sequence or in the user's graph.
 graphed_modes <- function(settings) {
-  is_own <- !is.character(settings$weights) && settings$weights$method == "user"
+  is_own <- is.list(settings$weights) && settings$weights$method == "user"
   if (is_own) settings$modes else settings$ordered
 }

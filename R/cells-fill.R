@@ -3,7 +3,7 @@
 # The CP model of `x`, which is in standard units. A few blanks hardly move the clusters, so they
 # are not worth a search for the rank.
 filling_model <- function(x, runtime) {
-  is_few <- count_missing(x) < tuning$few_missing * cell_count(x)
+  is_few <- count_missing(x) < tuning$few_missing * cell_count(x) && !is_weighted(x)
   x <- observed_cells(x, runtime)
   # Copies count once. They have the same blanks, for which an unlikely value stands.
   copy_of <- lapply(dim(x), seq_len)
@@ -18,3 +18,5 @@ filling_model <- function(x, runtime) {
 fill_cells <- function(x, model, runtime) {
   apply_steps(x, list(list(kind = "fill", model = model, bounds = value_range(x))), runtime)
 }
+
+needs_filling <- function(x) count_missing(x) > 0 || is_weighted(x)

@@ -2,11 +2,16 @@
 
 # Slices are linked to those that point most nearly their way or the opposite way. Strongest links
 # first, each takes the sign that makes the two agree. A set of linked slices keeps the sign of its
-# majority. The slices of `mode` are centred.
-flip_step <- function(mode, x, runtime) {
-  x <- measure_cells(x, runtime)
-  x <- standardise(x, standard_units(x, centred = FALSE, runtime), runtime)
-  points <- unit_rows(denoise(x, FALSE, runtime)$coordinates[[mode]])
+# majority. The slices of `mode` are centred. Noise would come to agree with itself in this way, so
+# slices that differ only by noise keep their signs.
+flip_step <- function(mode, x, steps, runtime) {
+  plain <- list(transform = "none", loss = "squared", missing = "impute")
+  cells <- new_cells(measure_cells(x, runtime), steps, plain, runtime)
+  ones <- rep(1, dim(x)[mode])
+  if (test_differ(cells, mode, ones, runtime)$ratio <= 1) {
+    return(divide_step(mode, ones, "flip"))
+  }
+  points <- unit_rows(denoise(cells$distinct$filled, FALSE, runtime)$coordinates[[mode]])
   n <- nrow(points)
   both <- rbind(points, -points)
   nearest <- cpp_nearest(t(both), t(points), min(6, 2 * n), runtime)
@@ -24,7 +29,8 @@ flip_step <- function(mode, x, runtime) {
     set[moved] <- set[ends[1]]
   }
   first <- signs[match(set, set)]
-  divide_step(mode, signs * sign(stats::ave(signs, set, FUN = sum) + first / 2), "flip")
+  signs <- signs * sign(stats::ave(signs, set, FUN = sum) + first / 2)
+  divide_step(mode, signs[cells$copy_of[[mode]]], "flip")
 }
 
 # Per mode, the sign of each slice, or NULL if none could change.

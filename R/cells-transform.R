@@ -1,12 +1,12 @@
 # Transformations of the cells before clustering.
 
 check_transform <- function(transform, x, arg = "x") {
-  transform <- check_choice(transform, c("none", "counts"))
-  if (transform == "counts" && value_range(x)[1] < 0) {
+  transform <- check_choice(transform, c("none", "counts", "rates", "mixed"))
+  if (transform %in% c("counts", "rates") && value_range(x)[1] < 0) {
     abort(
-      "{.code transform = \"counts\"} needs values of 0 or more, but {.arg {arg}} has
+      "{.code transform = \"{transform}\"} needs values of 0 or more, but {.arg {arg}} has
        {signif(value_range(x)[1], 4)}{cell_place(x, which.min(x))}.",
-      "Give the raw counts, or leave {.arg transform} out if they are transformed already."
+      "Give the raw {transform}, or leave {.arg transform} out if they are transformed already."
     )
   }
   transform
@@ -25,21 +25,28 @@ check_spread_modes <- function(given, x, arg = deparse1(substitute(given))) {
   modes
 }
 
-# The transformed `x`, and the `steps` that made it: counts, covariates, centres and spreads, signs.
-transform_array <- function(x, settings, runtime) {
+# The transformed `x`, and the `steps` that made it: weights, counts, covariates, centres and
+# spreads, signs. Covariates' effects are found within the clusters that `within` has for their mode.
+transform_array <- function(x, settings, runtime, within = NULL) {
   steps <- list()
   take <- function(more) {
     steps <<- c(steps, more)
     x <<- apply_steps(x, more, runtime)
   }
-  if (settings$transform == "counts") {
-    take(c(lapply(seq_along(dim(x)), total_step, x, runtime), list(list(kind = "root"))))
-  }
-  for (mode in names(settings$adjust)) {
-    take(list(adjust_step(match(mode, mode_names(x)), settings$adjust[[mode]], x, runtime)))
-  }
+  all <- seq_along(dim(x))
+  adjusted <- match(names(settings$adjust), mode_names(x))
   # A slice is reversed about its own mean.
   modes <- c(setdiff(c(settings$center, settings$flip), settings$scale), settings$scale)
+  if (is_weighted(x)) take(list(weigh_step(x, runtime)))
+  if (settings$transform == "counts") {
+    take(c(lapply(all, total_step, x, runtime), list(list(kind = "root"))))
+    # One mean can be taken from several slices only once they are of one size.
+    pooled <- union(adjusted, unlist(lapply(modes, function(d) all[-d])))
+    for (mode in pooled) take(list(depth_step(mode, x, runtime)))
+  }
+  for (i in seq_along(adjusted)) {
+    take(list(adjust_step(adjusted[i], settings$adjust[[i]], x, runtime, within[[adjusted[i]]])))
+  }
   # One mode's step disturbs the others, so several take turns until they agree. In a large array
   # each turn is a pass, and may add to the cost of every later one.
   rounds <- if (length(modes) < 2) 1 else tuning$scaling_rounds[1 + (cell_count(x) > small_array)]
@@ -49,7 +56,7 @@ transform_array <- function(x, settings, runtime) {
     if (turn > length(modes) && is_settled(step, x, runtime)) break
     take(list(step))
   }
-  for (mode in settings$flip) take(list(flip_step(mode, x, runtime)))
+  for (mode in settings$flip) take(list(flip_step(mode, x, steps, runtime)))
   list(x = if (length(steps) > 0) measure_cells(x, runtime) else x, steps = steps)
 }
 
@@ -71,6 +78,14 @@ total_step <- function(mode, x, runtime, average = NULL) {
   divisor <- (means / average + 1) / 2
   divisor[is.na(divisor)] <- 1
   list(kind = "total", mode = mode, divisor = divisor, average = average)
+}
+
+# Brings the slices of `mode` to one mean. An empty slice stays empty.
+depth_step <- function(mode, x, runtime, average = NULL) {
+  means <- c(slice_means(x, mode, runtime)$means)
+  if (is.null(average)) average <- mean(means, na.rm = TRUE)
+  divisor <- replace(means / average, is.na(means) | means <= 0, 1)
+  list(kind = "depth", mode = mode, divisor = divisor, average = average)
 }
 
 # A constant slice becomes zero, and so does its rounding error, or nearly.
@@ -99,6 +114,7 @@ replay_transformation <- function(x, steps, mode, facts, runtime) {
         scale = scale_step(mode, x, runtime),
         center = center_step(mode, x, runtime),
         flip = divide_step(mode, rep(1, dim(x)[mode]), "flip"),
+        depth = depth_step(mode, x, runtime, step$average),
         total = total_step(mode, raw, runtime, step$average)
       )
     }

@@ -6,22 +6,28 @@
 # * `copy_of`: per mode, each slice's place among the distinct ones, whose positions are `firsts`.
 # * The views of with_views(), which a fit does not keep.
 new_cells <- function(x, transformation, settings, runtime, preparation = NULL) {
-  noise <- new_noise(transformation)
   if (is.null(preparation)) {
-    preparation <- fit_preparation(x, settings$loss, fill = TRUE, runtime, !noise$unit)
+    preparation <- fit_preparation(x, settings$loss, fill = TRUE, runtime, settings$transform != "counts")
   }
   cells <- list(
-    x = x, transformation = transformation, noise = noise, preparation = preparation,
-    missing = settings$missing, n_missing = count_missing(x)
+    x = x, transformation = transformation, preparation = preparation,
+    noise = new_noise(x, transformation, preparation$scale, runtime),
+    missing = if (is_weighted(x)) "mask" else settings$missing, n_missing = count_missing(x)
   )
   with_views(cells, settings, runtime)
 }
 
-view_fields <- c("target", "evidence", "fits_evidence", "distinct")
+transformed_cells <- function(x, settings, runtime, within = NULL) {
+  transformed <- transform_array(x, settings, runtime, within)
+  new_cells(transformed$x, transformed$steps, settings, runtime)
+}
+
+view_fields <- c("target", "filled", "evidence", "fits_evidence", "distinct")
 
 # * `target`: what the solver fits.
 # * `evidence`: what means and criteria see. It has the observed cells only, with outliers tamed.
 # * `fits_evidence`: are those two the same?
+# * `filled`: the `evidence`, completed by the low-rank model.
 # * `distinct`: the `evidence` of the distinct slices, and the same `filled`.
 with_views <- function(cells, settings, runtime) {
   views <- standard_views(cells$x, cells$preparation, cells$missing, runtime)
@@ -30,7 +36,7 @@ with_views <- function(cells, settings, runtime) {
   }
   cells$firsts <- first_copies(cells$copy_of)
   evidence <- keep_slices(views$evidence, cells$firsts, runtime)
-  filled <- if (cells$n_missing > 0) keep_slices(views$filled, cells$firsts, runtime) else evidence
+  filled <- if (needs_filling(cells$x)) keep_slices(views$filled, cells$firsts, runtime) else evidence
   views$distinct <- list(evidence = evidence, filled = filled)
   c(cells, views[view_fields])
 }
@@ -43,7 +49,7 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
     return(robust_preparation(x, runtime, centred))
   }
   preparation <- c(standard_units(x, centred, runtime), threshold = Inf)
-  if (fill && count_missing(x) > 0) {
+  if (fill && needs_filling(x)) {
     preparation$model <- filling_model(standardise(x, preparation, runtime), runtime)
   }
   preparation
@@ -54,7 +60,7 @@ standard_views <- function(x, preparation, missing, runtime) {
   robust <- is.finite(preparation$threshold)
   evidence <- if (robust) tame_outliers(target, preparation) else target
   filled <- evidence
-  has_holes <- count_missing(x) > 0
+  has_holes <- needs_filling(x)
   if (has_holes && !is.null(preparation$model)) {
     filled <- fill_cells(evidence, preparation$model, runtime)
     if (missing == "impute") {

@@ -51,7 +51,7 @@ block_evidence <- function(cells, labels, runtime) {
   x <- cells$distinct$evidence
   if (is.finite(cells$preparation$threshold)) x <- tame_within_blocks(cells, labels, runtime)
   probe <- dense_cells(keep_slices(x, probe_index(dim(x), 1e5), runtime))
-  if (sum(!is.na(probe)) >= 100) {
+  if (sum(!is.na(probe)) >= 100 && !is_weighted(x)) {
     limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
     x <- apply_steps(x, list(list(kind = "clamp", limits = limits)), runtime)
   }
@@ -66,10 +66,12 @@ blocks_stand_out <- function(evidence, labels, mode, runtime) {
     totals <- colSums(unfold(values, mode))
     refold(matrix(totals, max(labels[[mode]]), length(totals), TRUE), dim(values), mode)
   }
-  counts <- pmax(over_clusters(blocks$counts), 1)
+  counts <- pmax(over_clusters(blocks$counts), 1e-300)
   centres <- over_clusters(blocks$sums) / counts
   squares <- block_squares(evidence$x, labels, centres + evidence$mean, runtime)
-  noise <- pmax(squares, blocks$counts * over_clusters(squares) / counts, 1e-300)
+  cells <- cell_counts(evidence$x, labels, runtime, blocks)
+  variances <- pmax(squares / pmax(cells, 1), over_clusters(squares) / pmax(over_clusters(cells), 1))
+  noise <- pmax(blocks$counts * variances, 1e-300)
   means <- (max(labels[[mode]]) - 1) * prod(cluster_counts(labels[-mode]))
   sum((blocks$sums - blocks$counts * centres)^2 / noise) > label_cost(labels[[mode]]) + 3 * means
 }

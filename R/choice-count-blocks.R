@@ -5,7 +5,8 @@
 # clusters of the first.
 count_blocks <- function(cells, modes, labels, free, tie, runtime) {
   shape <- lengths(cells$firsts)
-  searched <- free
+  # Covariates would be found again in the raw counts.
+  searched <- if (all(lengths(cells$noise$designs) == 0)) free
   starts <- lapply(modes$surveys, function(survey) {
     lapply(utils::head(survey$levels, 30), function(level) spread_labels(level$labels, survey))
   })

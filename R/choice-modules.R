@@ -15,7 +15,7 @@ slice_profiles <- function(x, labels, leaders, mode, runtime) {
   filled <- 1 * (blocks$counts > 0)
   pooled <- block_sums(filled, pool_modes(filled, leaders), runtime)$sums
   between <- sum_by_slice(filled, mode) - sum_by_slice(1 * (pooled > 0), mode)
-  spare <- sum_by_slice(blocks$counts - filled, mode)
+  spare <- sum_by_slice(cell_counts(x, labels, runtime, blocks) - filled, mode)
   # A few cells say little of a slice's variance, so the others lend it two cells' worth.
   usual <- stats::median((within / spare)[spare > 0])
   variance <- (within + 2 * max(usual, 0, na.rm = TRUE)) / (spare + 2) + 1e-12
@@ -23,8 +23,11 @@ slice_profiles <- function(x, labels, leaders, mode, runtime) {
     freedom <- pmax(between, 1)
     stats::pf(squares / freedom / variance, freedom, spare + 2, lower.tail = FALSE)
   }
+  # More evidence makes a profile surer, but no larger.
+  counts <- unfold(blocks$counts, mode)
+  shown <- points * sqrt(pmin(rep(colMeans(counts), each = nrow(counts)) / counts, 1))
   list(
-    points = cbind(leading_scores(points, tuning$profile_axes, runtime), levels),
+    points = cbind(leading_scores(replace(shown, counts == 0, 0), tuning$profile_axes, runtime), levels),
     has_levels = !is.null(levels), noise = between * variance,
     p = chance(rowSums(points^2)), p_unlike = chance(rowSums(centre_columns(points)^2))
   )

@@ -19,6 +19,7 @@ new_evidence <- function(x, runtime) {
   }
   list(
     x = x, observed = all$counts[1], mean = all$means[1], sums = sums,
+    is_even = all$counts[1] == cell_count(x) && !is_weighted(x),
     squares = block_squares(x, whole, all$means, runtime)[1]
   )
 }
@@ -43,7 +44,7 @@ descend_blocks <- function(labels, evidence, movable, free, runtime) {
   for (d in rep(movable[order(lengths(labels)[movable])], 30)) {
     slices <- evidence$sums(replace(labels, d, list(seq_along(labels[[d]]))))
     counts <- t(unfold(slices$counts, d))
-    if (evidence$observed == cell_count(evidence$x)) counts <- counts[, 1, drop = FALSE]
+    if (evidence$is_even) counts <- counts[, 1, drop = FALSE]
     best <- cpp_improve_mode(
       t(unfold(slices$sums, d)), counts, evidence$squares, evidence$observed, labels[[d]],
       d %in% free, runtime

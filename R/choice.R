@@ -28,7 +28,7 @@ new_choice <- function(cells, modes, settings, k, runtime, verdicts = NULL, kept
     }
   }
   labels <- for_modes(all, length(all), settings$tie, own_labels)
-  lead <- leading_modes(verdicts, settings, centred_modes(cells, runtime), !is.na(k))
+  lead <- leading_modes(verdicts, settings, cells$noise$centred, !is.na(k))
   lead <- lead & cluster_counts(labels) > 1
   follows <- judged & !lead & any(lead) & !all %in% c(settings$tie, graphed_modes(settings))
 
@@ -80,15 +80,6 @@ leading_modes <- function(verdicts, settings, centred, told) {
   claims <- clarity * (field("gaps") > 1 / tuning$gaps)
   rival <- ifelse(centred, max(claims), max(claims[competes], 0))
   varies & (field("is_firm") > 0 | clarity >= tuning$lead_share * rival)
-}
-
-# Per mode, do all its slices have mean 0? It makes no difference who brought them there.
-centred_modes <- function(cells, runtime) {
-  is_zero <- function(values) all(abs(values) < 0.01, na.rm = TRUE)
-  vapply(seq_along(dim(cells$x)), function(d) {
-    is_zero(cells$preparation$centre / cells$preparation$scale) &&
-      is_zero(slice_means(cells$evidence, d, runtime)$means)
-  }, NA)
 }
 
 # `k` clusters of the distinct slices, or as many as there are. The user's own graph says which

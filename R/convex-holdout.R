@@ -50,7 +50,8 @@ add_holdout_errors <- function(steps, problem, cells, settings, runtime) {
   squares <- lapply(trained, function(step) {
     means <- block_means(training$evidence, step$labels, runtime)$means
     means[is.na(means)] <- grand_mean
-    (cells$evidence[held] - expand_blocks(means, step$labels)[held])^2
+    weights <- if (is_weighted(cells$x)) cell_weights(cells$x)[held] else 1
+    weights * (cells$evidence[held] - expand_blocks(means, step$labels)[held])^2
   })
   errors <- vapply(squares, mean, numeric(1))
   best <- squares[[which.min(errors)]]
@@ -63,7 +64,7 @@ add_holdout_errors <- function(steps, problem, cells, settings, runtime) {
 
 training_cells <- function(cells, held, settings, runtime) {
   preparation <- cells$preparation
-  preparation$model <- cp_fit(replace(cells$evidence, held, NA), runtime = runtime)
+  preparation$model <- cp_fit(observed_cells(replace(cells$evidence, held, NA)), runtime = runtime)
   new_cells(replace(cells$x, held, NA), cells$transformation, settings, runtime, preparation)
 }
 

@@ -18,6 +18,8 @@ set_penalties <- function(cells, modes, choice, settings, runtime) {
     penalty_survey(cells, modes, choice, d, settings, runtime)
   })
   counts <- group_counts(surveys, labels, choice$has_groups)
+  # The loss, and so the penalty that balances it, is in proportion to the cells that count in it.
+  seen <- if (cells$missing == "mask") 1 - cells$n_missing / prod(shape) else 1
   parts <- for_modes(seq_along(shape), length(shape), settings$tie, function(d) {
     if (!d %in% open) {
       return(list(group = labels[[d]], level = seq_len(max(labels[[d]]))))
@@ -29,7 +31,7 @@ set_penalties <- function(cells, modes, choice, settings, runtime) {
     } else {
       contracted_points(cells, modes, replace(labels, d, list(part$group)), d, runtime)
     }
-    c(part, own_penalty(part, points, labels[[d]], runtime))
+    c(part, own_penalty(part, seen * points, labels[[d]], runtime))
   })
   parts <- balance_penalties(parts, open, cells, labels, settings, runtime)
 
@@ -138,7 +140,7 @@ contracted_points <- function(cells, modes, labels, mode, runtime) {
   if (prod(counts) > 4 * small_array) {
     return(cluster_means(modes$coordinates[[mode]], labels[[mode]]))
   }
-  slices <- unfold(block_means(tamed_target(cells), labels, runtime)$means, mode)
+  slices <- unfold(block_means(cells$filled, labels, runtime)$means, mode)
   repeats <- c(Reduce(outer, lapply(labels[-mode], tabulate)))
   slices <- replace(slices, is.na(slices), 0) * rep(sqrt(repeats), each = nrow(slices))
   leading_scores(slices, max(tuning$most_blocks %/% counts[mode], tuning$most_axes), runtime)
@@ -179,7 +181,9 @@ largest_load <- function(cells, runtime) {
   if (is.finite(threshold)) {
     return(threshold * sqrt(cell_count(cells$x)))
   }
-  sqrt(if (cells$n_missing > 0) total_squares(cells$target, runtime) else cell_count(cells$x))
+  # No cell weighs more than all of them together.
+  heaviest <- if (is_weighted(cells$x)) cell_count(cells$x) - cells$n_missing else 1
+  sqrt(heaviest * if (cells$n_missing > 0) total_squares(cells$target, runtime) else cell_count(cells$x))
 }
 
 # The weights that a fit of `cells` would use.

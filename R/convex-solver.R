@@ -5,11 +5,15 @@
 new_problem <- function(cells, graphs, settings, runtime, fine = NULL) {
   given <- list(target = cells$target, evidence = if (!cells$fits_evidence) cells$evidence)
   if (all(lengths(fine) == cluster_counts(fine))) fine <- NULL
+  # The solver takes weights as the counts of blocks, which may be single cells.
+  if (is.null(fine) && is_weighted(cells$x)) fine <- lapply(dim(cells$x), seq_len)
   if (is.null(fine)) {
     check_solver_size(dim(cells$target), vapply(graphs, NROW, numeric(1)))
   } else {
     # A base array can be its own target, which Huber's loss needs.
-    if (!storage(cells$x)$at_hand) given$target <- contract_cells(given$target, fine, runtime)
+    if (!storage(cells$x)$at_hand || is_weighted(cells$x)) {
+      given$target <- contract_cells(given$target, fine, runtime)
+    }
     if (!is.null(given$evidence)) given$evidence <- contract_cells(given$evidence, fine, runtime)
   }
   c(given, list(

@@ -20,7 +20,7 @@ new_answer <- function(stages, runtime) {
     structure = by_mode(mode_structures(choice, x)),
     lead = by_mode(if (is.null(choice)) FALSE else choice$lead),
     background = by_mode(c(background, NA_integer_)), sources = by_mode(reported$sources),
-    totals = if (cells$noise$unit) block_totals(cells, clusters, runtime)
+    totals = if (stages$settings$transform == "counts") block_totals(cells, clusters, runtime)
   ))
 }
 

@@ -176,3 +176,25 @@ warn_empty_slices <- function(x) {
     )
   }
 }
+
+check_precision_use <- function(is_given, transform, loss) {
+  if (!is_given && identical(transform, "rates")) {
+    abort(
+      "{.code transform = \"rates\"} needs the denominators of the rates.",
+      "Give the numbers of trials or the exposures as {.arg precision}, here or in {.fn as_tensor}."
+    )
+  }
+  if (is_given && isTRUE(transform %in% c("counts", "mixed"))) {
+    abort(
+      "{.arg precision} cannot be used with {.code transform = \"{transform}\"}.",
+      "For counts out of some number of trials, divide them by it and use
+       {.code transform = \"rates\"}."
+    )
+  }
+  if (is_given && identical(loss, "huber")) {
+    abort(
+      "{.arg precision} cannot be used with {.code loss = \"huber\"}.",
+      "Leave that loss out, and give doubtful cells a low precision."
+    )
+  }
+}

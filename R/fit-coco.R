@@ -195,12 +195,13 @@
 coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, criterion = "ebic",
                  refine = NULL, missing = "impute", loss = "squared", control = coco_control(),
                  transform = "none", scale = NULL, tie = NULL, lead = NULL, center = NULL,
-                 adjust = NULL, flip = NULL, ordered = NULL) {
+                 adjust = NULL, flip = NULL, ordered = NULL, precision = NULL) {
   runtime <- new_runtime(check_control(control))
   unasked <- base::missing(transform) && length(c(scale, center, adjust, flip)) == 0
   criterion <- new_request(NULL, gamma, if (!base::missing(criterion)) criterion, refine)$criterion
   assay <- names(assays_of(x))[1]
-  x <- hold_array(x, control, runtime, dense_options(criterion, refine, loss))
+  check_precision_use(!is.null(precision) || !is.null(attr(x, "precision")), transform, loss)
+  x <- hold_weighted(x, precision, control, runtime, dense_options(criterion, refine, loss))
   settings <- new_settings(
     x, weights, modes, missing, loss, control, transform, scale, tie, lead, center, adjust, flip,
     ordered, assay

@@ -26,7 +26,7 @@ migrate_fit <- function(fit) {
   request <- fields("k", "refine", "partition")
   if (old$format_version == 3 && old$chosen_by == "criterion") request$criterion <- old$criterion
   cells <- c(fields("transformation", "preparation", "missing", "n_missing"), list(
-    x = with_old_checksums(old$x), noise = new_noise(old$transformation),
+    x = with_old_checksums(old$x), noise = old_noise(old),
     copy_of = if (is_whole) old$choice$copy_of
   ))
   modes <- c(
@@ -61,4 +61,19 @@ has_old_checksum <- function(cells, known) {
   }
   bytes <- writeBin(as.vector(cells), raw(), endian = "little")
   digest::digest(bytes, "xxhash64", serialize = FALSE) == known
+}
+
+# Counts that were centred, scaled or adjusted were tested as measurements.
+old_noise <- function(old) {
+  kinds <- vapply(old$transformation, `[[`, "", "kind")
+  is_counts <- identical(utils::tail(kinds, 1), "root")
+  modes <- seq_along(old$clusters)
+  designs <- vector("list", length(modes))
+  for (step in old$transformation[kinds == "adjust"]) designs[[step$mode]] <- step$design
+  list(
+    kind = if (is_counts) "counts" else "measurements", levelled = !is_counts,
+    unit = "root" %in% kinds, power = if ("root" %in% kinds) 1.5 else 0.5,
+    fullness = if (is_counts) lapply(old$transformation[kinds == "total"], `[[`, "divisor"),
+    centred = modes %in% c(old[["center"]], old[["scale"]], old[["flip"]]), designs = designs
+  )
 }

@@ -4,10 +4,14 @@ fit_format <- 4L
 
 # `x` is held and `settings` are checked. The `request` is from new_request().
 fit_array <- function(x, settings, request, runtime) {
-  transformed <- transform_array(x, settings, runtime)
-  warn_dominant_slice(transformed$x, settings$loss, runtime)
-  cells <- new_cells(transformed$x, transformed$steps, settings, runtime)
+  cells <- transformed_cells(x, settings, runtime)
+  warn_dominant_slice(cells$x, settings$loss, runtime)
   modes <- new_modes(cells, settings, runtime)
+  within <- clusters_to_spare(cells, modes, settings, runtime)
+  if (!is.null(within)) {
+    cells <- suppressMessages(suppressWarnings(transformed_cells(x, settings, runtime, within)))
+    modes <- new_modes(cells, settings, runtime)
+  }
   choice <- if (needs_choice(modes, request)) new_choice(cells, modes, settings, request$k, runtime)
   convex <- solve_convex(cells, modes, choice, settings, request, runtime)
   unconverged <- convex$path[!convex$path$converged, ]

@@ -2,8 +2,8 @@
 
 # Per mode, the slices' `coordinates`, their `precision`, which is one over their noise level, and
 # the `gains` by which each axis was shrunk. If the array is to be `levelled`, each slice counts by
-# its precision in the other modes' coordinates.
-denoise <- function(x, levelled, runtime) {
+# its precision in the other modes' coordinates. Noise has some `freedom` along each mode.
+denoise <- function(x, levelled, runtime, freedom = dim(x)) {
   runtime$tick("Denoising")
   shape <- dim(x)
   axes <- sweep_axes(x, starting_axes(shape, tucker_widths(x), runtime), 2, runtime)
@@ -14,7 +14,7 @@ denoise <- function(x, levelled, runtime) {
   }
   axes <- sweep_axes(x, axes, 2, runtime)
   total <- total_squares(x, runtime)
-  edges <- mapply(noise_edge, lapply(axes, `[[`, "squares"), total, shape, prod(shape) / shape)
+  edges <- mapply(noise_edge, lapply(axes, `[[`, "squares"), total, freedom, prod(freedom) / freedom)
   ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)
   ranks <- pmin(pmax(ranks, 2), tuning$most_axes)
   # Past two modes, dropping the others' axes of noise clears a mode's own.

@@ -21,8 +21,7 @@ fixed_weights <- function(cells, settings, runtime) {
   neighbours <- if (is.null(settings$neighbours)) 0 * shape else settings$neighbours
   check_graph_size(shape, pmin(neighbours, shape - 1), settings)
   rank <- if (is.null(settings$rank)) "score" else settings$rank
-  filled <- standard_views(x, cells$preparation, "mask", runtime)$filled
-  coordinates <- weighing_coordinates(filled, rank, runtime)
+  coordinates <- weighing_coordinates(cells$filled, rank, runtime)
   geometry <- new_geometry(cells$noise, settings, length(shape))
   graphs <- each_mode(function(d) {
     points <- mode_points(coordinates, d, geometry)

@@ -5,7 +5,7 @@
 new_geometry <- function(noise, settings, order) {
   flips <- seq_len(order) %in% settings$flip
   # Slices that may flip are compared by their correlation.
-  power <- ifelse(flips, 1, tuning$stretch[[1 + noise$unit]])
+  power <- ifelse(flips, 1, noise$power)
   list(unit = noise$unit | flips, tie = settings$tie, power = power)
 }
 

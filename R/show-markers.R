@@ -85,7 +85,7 @@ marker_cells <- function(fit, mode) {
   shares <- apply_steps(counts, list(divide_step(mode, divisor)), runtime)
   facts <- fit$adjust[[names(fit$clusters)[mode]]]
   if (!is.null(facts)) {
-    step <- suppressWarnings(adjust_step(mode, facts, shares, runtime))
+    step <- suppressWarnings(adjust_step(mode, facts, shares, runtime, fit$clusters[[mode]]))
     shares <- apply_steps(shares, list(step), runtime)
   }
   list(cells = shares, slices = filled)

@@ -122,8 +122,7 @@ common_points <- function(fit, cells, x, mode, runtime) {
     cpp_principal_axes(points * own, points, runtime)$left
   }, fit$stages$modes$coordinates, precision)
   weighted <- Map(`*`, bases, precision)
-  filled <- standard_views(fit$x, fit$stages$cells$preparation, "mask", runtime)$filled
-  reduced <- project_modes(filled, weighted, mode, runtime)[[1]]
+  reduced <- project_modes(cells$filled, weighted, mode, runtime)[[1]]
   axes <- cpp_principal_axes(reduced, bases[[mode]], runtime)$right
   old <- reduced %*% axes
   new <- project_modes(x, weighted, mode, runtime)[[1]] %*% axes

@@ -135,14 +135,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sign_flips
-std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels, const Rcpp::NumericMatrix& rows, const Rcpp::NumericMatrix& columns, const std::vector<int>& draws, const Rcpp::List& runtime);
+std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels, const Rcpp::NumericMatrix& rows, const Rcpp::List& columns, const std::vector<int>& draws, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_sign_flips(SEXP cellsSEXP, SEXP labelsSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP drawsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type cells(cellsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sign_flips(cells, labels, rows, columns, draws, runtime));

@@ -56,10 +56,13 @@ Rcpp::IntegerVector cpp_cut_tree(SEXP merge, int count) {
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels,
                                    const Rcpp::NumericMatrix& rows,
-                                   const Rcpp::NumericMatrix& columns,
+                                   const Rcpp::List& columns,
                                    const std::vector<int>& draws, const Rcpp::List& runtime) {
-  const coco::SignFlips flips(as_matrix(cells), as_mode_labels(labels), as_matrix(rows),
-                              as_matrix(columns));
+  std::vector<coco::Lost> lost;
+  for (const Rcpp::List own : columns) {
+    lost.push_back({Rcpp::as<int>(own["inner"]), as_matrix(own["basis"])});
+  }
+  const coco::SignFlips flips(as_matrix(cells), as_mode_labels(labels), as_matrix(rows), lost);
   std::vector<double> shares(draws.size());
   const coco::Runtime lent = as_runtime(runtime);
   lent.for_each(coco::length(draws), 20 * cells.size(), [&](coco::Index i) {

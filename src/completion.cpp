@@ -16,10 +16,13 @@ coco::Factors as_factors(const Rcpp::List& factors) {
   return tables;
 }
 
-// `x` is an array, or a list of its observed cells.
+// `x` is an array, or a list of its observed cells, which may have the attribute `weights`.
 coco::CpData as_data(SEXP x, const coco::Runtime& runtime) {
-  return TYPEOF(x) == VECSXP ? coco::observed_cells(as_entries(x), runtime)
-                             : coco::observed_cells(as_view(x), runtime);
+  if (TYPEOF(x) != VECSXP) return coco::observed_cells(as_view(x), runtime);
+  coco::CpData data = coco::observed_cells(as_entries(x), runtime);
+  SEXP weights = Rf_getAttrib(x, Rf_install("weights"));
+  if (Rf_isNull(weights) == FALSE) data.weights = Rcpp::as<std::vector<double>>(weights);
+  return data;
 }
 
 Rcpp::List wrap_model(const coco::CpModel& model) {

@@ -22,6 +22,17 @@ void flip_signs(float* cells, Index count, Generator& generator) {
   }
 }
 
+// Gram and Schmidt's basis, without the columns that add less than `least`.
+Eigen::MatrixXd orthonormal(Eigen::MatrixXd columns, double least) {
+  Index kept = 0;
+  for (Index c = 0; c < columns.cols(); ++c) {
+    Eigen::VectorXd next = columns.col(c);
+    for (Index k = 0; k < kept; ++k) next -= next.dot(columns.col(k)) * columns.col(k);
+    if (next.norm() > least) columns.col(kept++) = next.normalized();
+  }
+  return columns.leftCols(kept);
+}
+
 // cells * cells' * vector, in one pass over the cells.
 Eigen::VectorXf gram_times(const Eigen::MatrixXf& cells, const Eigen::VectorXf& vector,
                            int vector_bytes) {
@@ -68,12 +79,14 @@ double leading_square(const Eigen::MatrixXf& cells, Generator& generator, int ve
 
 }  // namespace
 
-SignFlips::SignFlips(const Eigen::MatrixXd& cells, Labels labels, const Eigen::VectorXd& rows,
-                     const Eigen::VectorXd& columns)
+SignFlips::SignFlips(const Eigen::MatrixXd& cells, Labels labels, const Eigen::MatrixXd& all_rows,
+                     std::vector<Lost> columns)
     : cells_(cells.rows(), cells.cols()),
       labels_(std::move(labels)),
-      rows_(rows.cast<float>()),
-      columns_(columns.normalized().cast<float>()) {
+      rows_(all_rows.rows()),
+      columns_(std::move(columns)) {
+  const Eigen::VectorXd rows = all_rows.col(0);
+  Eigen::VectorXd scales(cells.cols());
   constexpr double kFarthest = 3;  // In standard deviations.
   Eigen::ArrayXd sums(cluster_count(labels_));
   Eigen::ArrayXd squares(sums.size());
@@ -99,15 +112,24 @@ SignFlips::SignFlips(const Eigen::MatrixXd& cells, Labels labels, const Eigen::V
     column = column.min(limit).max(-limit);
     centre(c);
     // A column that is constant to five digits has no pattern to add.
-    const double scale = limit > 1e-5 * size ? 1 / column.matrix().norm() : 0;
-    cells_.col(c) = (scale * column).cast<float>();
+    scales[c] = limit > 1e-5 * size ? 1 / column.matrix().norm() : 0;
+    cells_.col(c) = (scales[c] * column).cast<float>();
   }
   squares = 1e-300;
   for (Index i = 0; i < rows.size(); ++i) squares[labels_[i]] += rows[i] * rows[i];
   for (Index i = 0; i < rows.size(); ++i) {
     rows_[i] = static_cast<float>(rows[i] / std::sqrt(squares[labels_[i]]));
   }
-  remove_means(cells_);
+  more_rows_ = all_rows.rightCols(all_rows.cols() - 1).cast<float>();
+  remove_means(more_rows_);
+  more_rows_ = orthonormal(more_rows_.cast<double>(), 1e-4 * rows.norm()).cast<float>();
+  for (Lost& lost : columns_) {
+    Eigen::VectorXd totals = Eigen::VectorXd::Zero(lost.basis.rows());
+    for (Index c = 0; c < cells.cols(); ++c) totals[c / lost.inner % totals.size()] += scales[c];
+    const Eigen::MatrixXd scaled = totals.asDiagonal() * lost.basis;
+    lost.basis = orthonormal(scaled, 1e-9 * scaled.norm());
+  }
+  remove_lost(cells_);
 }
 
 void SignFlips::remove_means(Eigen::MatrixXf& cells) const {
@@ -118,7 +140,19 @@ void SignFlips::remove_means(Eigen::MatrixXf& cells) const {
     for (Index i = 0; i < cells.rows(); ++i) sums[labels_[i]] += rows_[i] * cells(i, c);
     for (Index i = 0; i < cells.rows(); ++i) cells(i, c) -= rows_[i] * sums[labels_[i]];
   }
-  if (columns_.size() > 0) cells -= (cells * columns_).eval() * columns_.transpose();
+}
+
+void SignFlips::remove_lost(Eigen::MatrixXf& cells) const {
+  remove_means(cells);
+  if (more_rows_.cols() > 0) cells -= more_rows_ * (more_rows_.transpose() * cells).eval();
+  for (const Lost& lost : columns_) {
+    const Eigen::MatrixXf basis = lost.basis.cast<float>();
+    const Index before = cells.rows() * lost.inner;
+    for (Index first = 0; first < cells.size(); first += before * basis.rows()) {
+      Eigen::Map<Eigen::MatrixXf> fibres(cells.data() + first, before, basis.rows());
+      fibres -= (fibres * basis).eval() * basis.transpose();
+    }
+  }
 }
 
 double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
@@ -126,7 +160,7 @@ double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
   Eigen::MatrixXf cells = cells_;
   if (draw > 0) {
     flip_signs(cells.data(), cells.size(), generator);
-    remove_means(cells);
+    remove_lost(cells);
   }
   const double total = cells.cast<double>().squaredNorm();
   if (cells.rows() < cells.cols()) cells.transposeInPlace();

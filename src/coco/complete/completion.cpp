@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "coco/base/moments.h"
@@ -19,8 +20,20 @@ constexpr int kSweepsPerRank = 60;
 constexpr int kPatience = 2;
 
 // Brings `values` to mean 0 and mean square 1, and returns the model of rank 0 that undoes that.
-CpModel standardise(std::vector<double>& values, const Runtime& runtime) {
-  const Moments units = moments({{length(values)}, values.data()}, runtime);
+CpModel standardise(CpData& data, const Runtime& runtime) {
+  std::vector<double>& values = data.values;
+  Moments units = moments({{length(values)}, values.data()}, runtime);
+  if (!data.weights.empty() && units.deviation > 0) {
+    const auto cells = static_cast<double>(values.size());
+    const double total = std::accumulate(data.weights.begin(), data.weights.end(), 0.0);
+    for (double& weight : data.weights) weight *= cells / total;
+    units.mean = std::inner_product(values.begin(), values.end(), data.weights.begin(), 0.0) / cells;
+    double squares = 0;
+    for (Index cell = 0; cell < length(values); ++cell) {
+      squares += data.weights[cell] * std::pow((values[cell] - units.mean) / units.deviation, 2);
+    }
+    units.deviation *= std::sqrt(squares / cells);
+  }
   if (units.deviation > 0) {
     for (double& value : values) value = (value / 2 - units.mean / 2) / units.deviation * 2;
   }
@@ -64,7 +77,8 @@ struct Residuals {
       : values(data.observed.evaluate(posterior.means(), runtime)) {
     for (Index cell = 0; cell < length(values); ++cell) {
       values[cell] = data.values[cell] - posterior.intercept() - values[cell];
-      const double square = values[cell] * values[cell];
+      const double square = data.weight(cell) * values[cell] * values[cell];
+      values[cell] *= data.weight(cell);
       mean_square += square / static_cast<double>(values.size());
       max_square = std::max(max_square, square);
     }
@@ -106,7 +120,7 @@ double settle(CpPosterior& posterior, int max_sweeps, double tolerance) {
 
 CpModel sketch_cp(CpData data, Index rank, const Runtime& runtime) {
   constexpr int kSweeps = 6;
-  CpModel model = standardise(data.values, runtime);
+  CpModel model = standardise(data, runtime);
   CpPosterior posterior(data, runtime);
   for (Index r = 0; r < rank; ++r) {
     Factors component;
@@ -124,7 +138,7 @@ CpModel sketch_cp(CpData data, Index rank, const Runtime& runtime) {
 }
 
 CpModel fit_cp(CpData data, const std::vector<Index>& ranks, const Runtime& runtime) {
-  CpModel model = standardise(data.values, runtime);
+  CpModel model = standardise(data, runtime);
   for (const Index slices : data.shape) model.factors.emplace_back(slices, ranks.front());
   if (model.scale == 0) return model;
 
@@ -174,7 +188,7 @@ CpData observed_cells(const TensorView& x, const Runtime& runtime) {
 }
 
 CpData observed_cells(const Entries& x, const Runtime& /*runtime*/) {
-  return {x.shape, CellList(x), {x.values, x.values + x.count}, false, {}};
+  return {x.shape, CellList(x), {x.values, x.values + x.count}, false, {}, {}};
 }
 
 std::vector<double> predict_missing(const TensorView& x, const CpModel& model,

@@ -121,7 +121,10 @@ SliceTable widen(const SliceTable& table, Index width) {
 }  // namespace
 
 CpPosterior::CpPosterior(const CpData& data, const Runtime& runtime)
-    : data_(data), runtime_(runtime) {
+    : data_(data), runtime_(runtime), weighted_values_(data.weights) {
+  for (Index cell = 0; cell < length(data.weights); ++cell) {
+    weighted_values_[cell] *= data.values[cell];
+  }
   for (const Index slices : data.shape) {
     means_.emplace_back(slices, 0);
     moments_.emplace_back(slices, moment_count(0));
@@ -149,7 +152,7 @@ double CpPosterior::sweep() {
 
 // For each slice, the moments of the other modes' product, summed over its observed cells.
 SliceTable CpPosterior::summed_moments(Index mode) const {
-  if (!data_.mostly_observed) return data_.observed.contract(moments_, mode, {}, runtime_);
+  if (!data_.mostly_observed) return data_.observed.contract(moments_, mode, data_.weights, runtime_);
   SliceTable sums = data_.missing.contract(moments_, mode, {}, runtime_);
   std::vector<double> whole(sums.width(), 1.0);
   for (Index d = 0; d < length(moments_); ++d) {
@@ -171,7 +174,8 @@ double CpPosterior::update(Index mode) {
   const auto cells = static_cast<double>(data_.observed.size());
   const RowPrior prior(moments_[mode], k);
   const SliceTable design = summed_moments(mode);
-  const SliceTable response = data_.observed.contract(means_, mode, data_.values, runtime_);
+  const auto& values = data_.weights.empty() ? data_.values : weighted_values_;
+  const SliceTable response = data_.observed.contract(means_, mode, values, runtime_);
   SliceTable& means = means_[mode];
   SliceTable& moments = moments_[mode];
 

@@ -16,6 +16,11 @@ struct CpData {
   // When most cells are observed, a sum over them is quicker as all cells less the missing ones.
   bool mostly_observed = false;
   CellList missing;  // listed only if mostly_observed
+  // Empty, or one for each observed cell, with mean 1. The means above are then weighted, and no
+  // cell counts as missing.
+  std::vector<double> weights;
+
+  double weight(Index cell) const { return weights.empty() ? 1 : weights[cell]; }
 };
 
 // An independent normal distribution for each row of each factor, and an intercept.
@@ -44,6 +49,7 @@ class CpPosterior {
 
   const CpData& data_;
   const Runtime& runtime_;
+  std::vector<double> weighted_values_;  // empty without weights
   Factors means_;
   Factors moments_;  // per row z, the lower triangle of the expectation of (1, z)(1, z)'
   double intercept_ = 0;

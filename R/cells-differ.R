@@ -10,8 +10,9 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   fullness <- if (!is.null(cells$noise$fullness)) Map(`[`, cells$noise$fullness, cells$firsts)
   for (size in unique(pmin(c(2e4, 2.5e5, most), most, prod(shape)))) {
     probe <- probe_index(shape, size, fullness)
-    found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, runtime)
-    test <- compare_flips(found, renumber(labels[probe[[mode]]]), runtime)
+    own <- renumber(labels[probe[[mode]]])
+    found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, own, runtime)
+    test <- compare_flips(found, own, runtime)
     if (test$is_clear) break
   }
   variances <- colSums(abs(centre_observed(found$cells)), na.rm = TRUE)^2

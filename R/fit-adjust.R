@@ -1,0 +1,36 @@
+# Covariates whose groups hold the clusters in unequal shares.
+#
+# Taking a batch's mean out also takes out the clusters that it is rich in, and so cuts each cluster
+# by batch. The pieces are still near each other in the mode's tree. So the effects are found again,
+# within the coarsest level that, with the covariates, accounts for all the pieces.
+
+# Per mode, the labels of that level, or NULL if the effects would hardly change.
+clusters_to_spare <- function(cells, modes, settings, runtime) {
+  within <- vector("list", length(modes$surveys))
+  for (step in Filter(function(step) step$kind == "adjust", cells$transformation)) {
+    d <- step$mode
+    survey <- modes$surveys[[d]]
+    if (is.null(survey) || d %in% settings$ordered) next
+    level <- choose_level(survey, runtime)
+    if (level$gaps <= 1) next
+    all_slices <- function(labels) spread_labels(labels, survey)[cells$copy_of[[d]]]
+    points <- modes$coordinates[[d]]
+    left <- function(labels, design = step$design) {
+      sum(qr.resid(qr(cbind(design, cluster_contrasts(labels))), points)^2)
+    }
+    pieces <- all_slices(level$labels)
+    coarser <- lapply(utils::head(survey$levels, max(pieces) - 1), function(own) all_slices(own$labels))
+    labels <- Find(function(own) left(own) <= tuning$additive * left(pieces), c(coarser, list(pieces)))
+    if (!can_spare(step$design, labels)) {
+      warn(
+        "Some clusters of mode {.val {mode_names(cells$x)[d]}} cannot be told apart from
+         {.var {names(step$facts)}}: they share no batch or other group with the rest.",
+        "What sets them apart from the rest was removed with it. Only a design that mixes them
+         can say which of the two it is."
+      )
+    } else if (left(labels, step$design[, 1]) > tuning$shifted * left(labels)) {
+      within[[d]] <- labels
+    }
+  }
+  if (any(lengths(within) > 0)) within
+}

@@ -1,0 +1,99 @@
+# Cells of unequal precision: an array and its precisions become one array of weighted cells.
+
+# As hold_array(). The weights are the precisions, and are left out if they are all equal.
+hold_weighted <- function(x, precision, control, runtime, needs_dense) {
+  own <- attr(x, "precision", exact = TRUE)
+  if (is.null(precision) && is.null(own)) {
+    return(hold_array(x, control, runtime, needs_dense))
+  }
+  if (!is.null(precision) && !is.null(own)) {
+    abort("{.arg x} carries the precision that {.fn as_tensor} gave it.", "Leave {.arg precision} out.")
+  }
+  if (is.null(precision)) {
+    precision <- if (is.array(x)) own else structure(replace(unclass(x), "v", list(own)), class = class(x))
+  }
+  x <- read_sparse_seed(unwrap_container(x, "x"), control$memory)
+  precision <- read_sparse_seed(unwrap_container(precision, "precision"), control$memory)
+  order <- precision_order(precision, x)
+  is_large <- cell_count(x) > small_array && length(needs_dense) == 0
+  is_delayed <- inherits(x, "DelayedArray") || inherits(precision, "DelayedArray")
+  x <- if (is_large && is_sparse(precision)) {
+    weighted_entries(x, take_slices(sparse_entries(precision), order))
+  } else if (is_large && is_delayed && usual_solver_bytes(dim(x)) > control$memory) {
+    weighted_chunks(x, precision, order, runtime)
+  } else {
+    weighted_dense(x, take_slices(plain_array(precision, "precision"), order), is_large)
+  }
+  weights <- cell_weights(x)
+  if (is.numeric(weights) && diff(range(weights[weights > 0], weights[which.max(weights)])) == 0) {
+    x <- with_weights(x, NULL)
+  }
+  x <- measure_cells(x, runtime)
+  check_values(if (cell_moments(x)$observed > 0) x else NA, "x")
+  x
+}
+
+# Per mode, the slice of `precision` that goes with each slice of `x`.
+precision_order <- function(precision, x) {
+  check_shape(x, "x")
+  if (!identical(as.double(dim(precision)), as.double(dim(x)))) {
+    abort(
+      "{.arg precision} must have the shape of {.arg x}, {format_shape(dim(x))}, not be
+       {describe(precision)}.",
+      "Give one number for each cell. From a long table, {.code as_tensor(precision = )} makes both."
+    )
+  }
+  given <- names(dimnames(precision))
+  if (is.unsorted(order_modes(given, mode_names(x)))) {
+    abort("{.arg precision} has the modes of {.arg x} in another order.", "Use {.fn aperm} on it.")
+  }
+  lapply(seq_along(dim(x)), function(d) {
+    n <- dim(x)[d]
+    match_names(dimnames(precision)[[d]], n, dimnames(x)[[d]], n, "precision", mode_names(x)[d])
+  })
+}
+
+check_paired <- function(values, precision) {
+  lacking <- sum(is.na(precision) & !is.na(values))
+  if (lacking > 0) {
+    abort(
+      "{.arg precision} is missing for {count_of(lacking, 'observed cell')} of {.arg x}.",
+      "Fill it in, or use 0 to leave those cells out."
+    )
+  }
+  check_precision_values(precision)
+}
+
+# A large array with few observed cells is quicker as a list of them.
+weighted_dense <- function(x, precision, is_large) {
+  x <- plain_array(x, "x")
+  precision <- unname(check_paired(x, precision))
+  x[precision == 0] <- NA
+  x <- with_weights(x, replace(precision, is.na(x), 0))
+  if (is_large && count_missing(x) > 0.75 * length(x)) list_cells(x) else x
+}
+
+# The cells that `precision` lists are the observed ones, so a zero of `x` need not be listed.
+weighted_entries <- function(x, precision) {
+  kept <- cell_order(precision$index)
+  index <- precision$index[kept, , drop = FALSE]
+  values <- if (is_sparse(x)) {
+    x <- sparse_entries(x)
+    key <- function(index) c((index - 1) %*% (cumprod(dim(x)) / dim(x)))
+    places <- match(key(index), key(x$index))
+    replace(x$values[places], is.na(places), if (is.null(x$background)) NA else 0)
+  } else {
+    as.double(as_plain(x[index]))
+  }
+  weights <- check_paired(values, precision$values[kept])
+  seen <- weights > 0 & !is.na(values)
+  cells <- new_entries(dim(x), dimnames(x), index[seen, , drop = FALSE], values[seen], NULL)
+  with_weights(cells, weights[seen])
+}
+
+weighted_chunks <- function(x, precision, order, runtime) {
+  if (any(vapply(order, is.unsorted, NA))) precision <- take_slices.default(precision, order)
+  # The checksums are of the values alone.
+  x <- measure_cells(new_chunks(x), runtime)
+  with_weights(replace(x, "precision", list(precision)), TRUE)
+}
