@@ -33,16 +33,16 @@ cpp_is_symmetric <- function(x, first, second) {
     .Call(`_cvxcoclust_cpp_is_symmetric`, x, first, second)
 }
 
-cpp_levels <- function(survey, asked, tuning, runtime) {
-    .Call(`_cvxcoclust_cpp_levels`, survey, asked, tuning, runtime)
+cpp_levels <- function(survey, asked, shares, tuning, runtime) {
+    .Call(`_cvxcoclust_cpp_levels`, survey, asked, shares, tuning, runtime)
 }
 
 cpp_cut_tree <- function(merge, count) {
     .Call(`_cvxcoclust_cpp_cut_tree`, merge, count)
 }
 
-cpp_sign_flips <- function(cells, labels, rows, columns, draws, runtime) {
-    .Call(`_cvxcoclust_cpp_sign_flips`, cells, labels, rows, columns, draws, runtime)
+cpp_sign_flips <- function(table, labels, farthest, draws, runtime) {
+    .Call(`_cvxcoclust_cpp_sign_flips`, table, labels, farthest, draws, runtime)
 }
 
 cpp_best_runs <- function(sums, sizes, most, runtime) {

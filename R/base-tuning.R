@@ -41,7 +41,7 @@ tuning <- list(
 
   # Tests. Slices differ if their pattern lies so many standard deviations above the sign flips'.
   flips = c(3, 12, 60), least_spread = 0.01,
-  differ = 3,
+  differ = 4,
   # The deviate that counts as gaps, at the best of all levels.
   gaps = 4.3,
   # A rounding error counts for at most this share of the cells' spread.
@@ -60,10 +60,10 @@ tuning <- list(
   most_blocks = 4000,
   groups_per_cluster = 3, bridge_weight = 1e-4, most_overshoot = 3, most_rough_blocks = 2e4,
   penalty_stride = 1.5, penalty_rounds = 10, penalty_slack = 0.02, rough_tol = 3e-4, rough_iterations = 2000,
-  move_sweeps = 20, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, module_shape_weight = 4, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
+  move_sweeps = 20, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, nested=99, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
 
   # Leaders have at least this share of the clearest mode's gaps.
-  lead_share = 0.45,
+  lead_share = 0.6,
   # Modules. A slice leaves the background at this false discovery rate.
   discoveries = 0.1,
   # Modules and runs are added until they keep this share of the differences, and then for as long

@@ -11,7 +11,7 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   for (size in unique(pmin(c(2e4, 2.5e5, most), most, prod(shape)))) {
     probe <- probe_index(shape, size, fullness)
     own <- renumber(labels[probe[[mode]]])
-    found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, own, runtime)
+    found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, runtime)
     test <- compare_flips(found, own, runtime)
     if (test$is_clear) break
   }
@@ -26,9 +26,9 @@ compare_flips <- function(found, labels, runtime) {
   shares <- NULL
   for (last in tuning$flips) {
     draws <- seq(length(shares), last)
-    shares <- c(shares, cpp_sign_flips(found$cells, labels, found$rows, found$columns, draws, runtime))
+    shares <- c(shares, cpp_sign_flips(found, labels, tuning$farthest, draws, runtime))
     centre <- mean(shares[-1]) + 1e-12
-    spread <- max(stats::sd(shares[-1]), tuning$least_spread * centre)
+    spread <- max(stats::sd(shares[-1]), max(tuning$least_spread, found$bias) * centre)
     deviate <- (shares[1] - centre) / spread
     is_clear <- deviate > 4 * tuning$differ && shares[1] > 1.5 * centre
     if (is_clear || shares[1] <= max(shares[-1]) || (last > 10 && deviate > 2 * tuning$differ)) break

@@ -11,7 +11,7 @@ flip_step <- function(mode, x, steps, runtime) {
   if (test_differ(cells, mode, ones, runtime)$ratio <= 1) {
     return(divide_step(mode, ones, "flip"))
   }
-  points <- unit_rows(denoise(cells$distinct$filled, FALSE, runtime)$coordinates[[mode]])
+  points <- unit_rows(denoise(cells$distinct$filled, runtime)$coordinates[[mode]])
   n <- nrow(points)
   both <- rbind(points, -points)
   nearest <- cpp_nearest(t(both), t(points), min(6, 2 * n), runtime)

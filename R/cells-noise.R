@@ -1,7 +1,7 @@
 # The noise: what it looks like after the transformation. Every test asks here.
 
 # * `kind`: "measurements" or "counts".
-# * `levelled`: do slices have noise levels of their own, which the denoiser should find?
+# * `precision`: per mode, one over each slice's noise level. NULL if the denoiser must find it.
 # * `unit` and `power`: does only the direction of a slice count, and the power of stretch_axes().
 # * `fullness`: per mode, which slices say most. NULL if all say as much.
 # * `centred`: per mode, do all its slices have mean 0? It makes no difference who did that.
@@ -12,10 +12,12 @@ new_noise <- function(x, steps, scale, runtime) {
   is_counts <- "root" %in% kinds
   designs <- vector("list", length(dim(x)))
   for (step in steps[kinds == "adjust"]) designs[[step$mode]] <- step$design
+  precision <- if (is_counts || is_weighted(x)) one_block(x)
+  for (step in steps[kinds == "depth"]) precision[[step$mode]] <- step$divisor
   slices <- read_cells(x, lapply(seq_along(dim(x)), function(d) ask_blocks(slice_blocks(x, d))), runtime)
   is_zero <- function(own) all(abs(with_means(own)$means) < tuning$centred * scale, na.rm = TRUE)
   list(
-    kind = if (is_counts) "counts" else "measurements", levelled = !is_counts && !is_weighted(x),
+    kind = if (is_counts) "counts" else "measurements", precision = precision,
     unit = is_counts && !"depth" %in% kinds,
     power = if (is_counts) tuning$stretch[["counts"]] else tuning$stretch[["measurements"]],
     fullness = if (is_counts) lapply(steps[kinds == "total"], `[[`, "divisor"),
@@ -31,47 +33,36 @@ noise_freedom <- function(noise, shape) {
   pmax(shape - lost, 1)
 }
 
-# The unfolded `cells` at `index`, for cpp_sign_flips(). Noise has mean 0 once it has lost the
-# directions in `rows`, within the clusters of `labels`, and those in `columns`.
-noise_residuals <- function(cells, index, mode, precision, labels, runtime) {
+# The unfolded `cells` at `index`, and what their noise has lost: a level in each column, along the
+# `slopes`, one in each row if it `is_centred`, and some `designs`. See cpp_sign_flips().
+noise_residuals <- function(cells, index, mode, precision, runtime) {
   noise <- cells$noise
   is_counts <- noise$kind == "counts"
   found <- if (is_counts) {
     count_residuals(cells, index, mode, runtime)
   } else {
-    measured_residuals(cells, index, mode, precision, labels, runtime)
+    measured_residuals(cells, index, mode, precision, runtime)
   }
-  designs <- lapply(seq_along(index), function(d) noise$designs[[d]][index[[d]], , drop = FALSE])
-  inner <- cumprod(c(1, lengths(index[-mode])))
-  columns <- Map(function(design, inner) {
-    along <- rep_len(rep(seq_len(NROW(design)), each = inner), length(found$columns))
-    if (!is.null(design)) list(inner = inner, basis = design * c(rowsum(found$columns, along)))
-  }, designs[-mode], inner[-length(inner)])
-  whole <- if (is_counts || isTRUE(noise$centred[mode])) list(inner = 1, basis = cbind(found$columns))
-  list(
-    cells = found$cells, rows = cbind(found$rows, found$rows * designs[[mode]]),
-    columns = Filter(length, c(list(whole), columns))
-  )
+  modes <- c(mode, seq_along(index)[-mode])
+  designs <- Map(function(d, inner) {
+    basis <- noise$designs[[d]]
+    if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
+  }, modes, cumprod(lengths(index[modes])) / lengths(index[modes]))
+  c(found, list(is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs)))
 }
 
-# These two give the `cells`, and the size of an equal shift of all of them in `rows` and `columns`.
-measured_residuals <- function(cells, index, mode, precision, labels, runtime) {
+# Each cell over the size of its noise, which its slice's `precision` and its own weight tell.
+measured_residuals <- function(cells, index, mode, precision, runtime) {
   part <- dense_cells(take_slices(cells$evidence, index, runtime), runtime)
   slices <- unfold(part, mode)
-  if (!is_weighted(part)) {
-    rows <- precision[index[[mode]]]
-    return(list(cells = slices * rows, rows = rows, columns = rep(1, ncol(slices))))
-  }
-  weights <- replace(unfold(cell_weights(part), mode), is.na(slices), 0)
-  means <- rowsum(weights * slices, labels, na.rm = TRUE) / rowsum(weights, labels)
-  list(
-    cells = (slices - means[labels, , drop = FALSE]) * sqrt(weights),
-    rows = sqrt(rowMeans(weights)) + 1e-9, columns = sqrt(colMeans(weights))
-  )
+  slopes <- array(precision[index[[mode]]], dim(slices))
+  if (is_weighted(part)) slopes <- slopes * sqrt(unfold(cell_weights(part), mode))
+  list(cells = slices * slopes, slopes = slopes)
 }
 
 # The roots of the counts less those that the totals predict. Their bias and spread depend on that
-# prediction, in a way that is learnt from cells with a like one.
+# prediction, in a way that is learnt from cells with a like one. Totals of few cells leave some
+# `bias`, as a share of the test's statistic.
 count_residuals <- function(cells, index, mode, runtime) {
   counts <- unfold(dense_cells(original_slices(cells, index, runtime), runtime), mode)
   counts <- pmax(counts / max(counts, 1e-300, na.rm = TRUE), 0)
@@ -90,11 +81,7 @@ count_residuals <- function(cells, index, mode, runtime) {
     residuals[used] <- excess / spread
     slopes[used] <- roots / spread
   }
-  along <- function(means) replace(means, is.na(means), 0)
-  list(
-    cells = residuals, rows = along(rowMeans(slopes, na.rm = TRUE)),
-    columns = along(colMeans(slopes, na.rm = TRUE))
-  )
+  list(cells = residuals, slopes = slopes, bias = tuning$count_bias / min(dim(counts)))
 }
 
 # The slices at `index` as they were before the transformation.

@@ -51,3 +51,18 @@ tame_within_blocks <- function(cells, labels, runtime) {
   noise <- stats::mad(x - centres, center = 0, na.rm = TRUE)
   clamp_around(x, centres, taming_width * huber_constant * noise)
 }
+
+# An object's distance from itself, or its correlation with itself, is far from all other cells and
+# says nothing. Among few objects it would hide their groups, so its nearest neighbour's stands in.
+tame_diagonal <- function(x) {
+  if (!is.matrix(x) || nrow(x) < 3 || anyNA(diag(x)) || diff(range(diag(x))) > 1e-9) {
+    return(x)
+  }
+  others <- `diag<-`(x - x[1], NA)
+  limits <- value_range(others)
+  if (limits[1] * limits[2] <= 0 || limits[1] > limits[2]) {
+    return(x)
+  }
+  nearest <- max.col(-abs(replace(others, is.na(others), Inf)), "first")
+  `diag<-`(x, x[cbind(seq_len(nrow(x)), nearest)])
+}

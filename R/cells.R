@@ -38,6 +38,7 @@ with_views <- function(cells, settings, runtime) {
   evidence <- keep_slices(views$evidence, cells$firsts, runtime)
   filled <- if (needs_filling(cells$x)) keep_slices(views$filled, cells$firsts, runtime) else evidence
   views$distinct <- list(evidence = evidence, filled = filled)
+  if (length(settings$tie) > 0) views$distinct <- lapply(views$distinct, tame_diagonal)
   c(cells, views[view_fields])
 }
 

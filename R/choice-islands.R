@@ -5,7 +5,9 @@
 # The `labels` of the nodes, the evidence of their `gaps`, and whether they are `curved`.
 choose_level <- function(survey, runtime) {
   islands <- find_islands(survey)
-  levels <- c(survey$levels, survey_levels(survey, list(islands$labels), runtime))
+  # The usual cuts pass over a minority, which may yet have the clearest gaps.
+  counts <- utils::head(seq_len(nrow(survey$points))[-1], 3)
+  levels <- c(survey$levels, survey_levels(survey, counts, runtime, tuning$minority_share))
   gaps <- max(level_field(levels, "gaps"), 0)
   if (are_curved(islands$labels, survey, runtime)) {
     return(list(labels = islands$labels, gaps = max(gaps, islands$evidence), curved = TRUE))
@@ -13,6 +15,7 @@ choose_level <- function(survey, runtime) {
   labels <- best_level(levels)$labels
   for (members in split(seq_along(labels), labels)) {
     parts <- renumber(islands$labels[members])
+    if (tuning$nested < 99 && length(members) >= 20 && gaps > 1) { own <- survey_within(survey, members, runtime); if (has_gaps(own$levels, tuning$nested)) { labels[members] <- max(labels) + best_level(own$levels)$labels; next } }
     if (max(parts) == 1) next
     own <- survey_levels(survey_within(survey, members, runtime), list(parts), runtime)[[1]]
     if (own$gaps > 1) labels[members] <- max(labels) + parts

@@ -14,6 +14,9 @@ judge_modes <- function(cells, modes, settings, runtime) {
   # Each mode's best level, or one cluster where neither test finds anything.
   levels <- for_modes(surveyed, order, settings$tie, function(d) {
     level <- choose_level(modes$surveys[[d]], runtime)
+    # Noise has gaps of its own in small counts, and in directions, which gather along one axis.
+    is_lumpy <- modes$surveys[[d]]$unit || cells$noise$kind == "counts"
+    if (differ[[d]]$ratio <= 1 && is_lumpy) level$gaps <- min(level$gaps, 1)
     if (differ[[d]]$ratio <= 1 && level$gaps <= 1) level$labels[] <- 1L
     replace(level, "labels", list(spread_labels(level$labels, modes$surveys[[d]])))
   })
@@ -65,7 +68,9 @@ judge_mode <- function(survey, level, differ, blocks) {
   # Blocks with a spread of their own are less sure than the gaps between groups.
   is_modelled <- !is.null(blocks) && !(gaps > 1 && isTRUE(blocks$spread))
   if (is_modelled) labels <- blocks$labels
-  clarity <- gaps / sqrt(nodes + tuning$fewest_slices)
+  # Margins are left out, or a few variables that are nearly alike would lead many samples.
+  dips <- if (level$curved) gaps else min(max(level_field(survey$levels, "dips"), 0), gaps)
+  clarity <- dips / sqrt(nodes + tuning$fewest_slices)
   levels <- level_table(survey$levels)
   verdict <- new_verdict(structure, labels, differ$ratio, gaps, clarity, !is.null(blocks), levels)
   c(verdict, is_modelled = is_modelled, is_curved = level$curved)

@@ -71,7 +71,7 @@ old_noise <- function(old) {
   designs <- vector("list", length(modes))
   for (step in old$transformation[kinds == "adjust"]) designs[[step$mode]] <- step$design
   list(
-    kind = if (is_counts) "counts" else "measurements", levelled = !is_counts,
+    kind = if (is_counts) "counts" else "measurements", precision = if (is_counts) one_block(old$x),
     unit = "root" %in% kinds, power = if ("root" %in% kinds) 1.5 else 0.5,
     fullness = if (is_counts) lapply(old$transformation[kinds == "total"], `[[`, "divisor"),
     centred = modes %in% c(old[["center"]], old[["scale"]], old[["flip"]]), designs = designs

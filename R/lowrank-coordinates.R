@@ -1,15 +1,14 @@
 # Denoised coordinates of the slices.
 
 # Per mode, the slices' `coordinates`, their `precision`, which is one over their noise level, and
-# the `gains` by which each axis was shrunk. If the array is to be `levelled`, each slice counts by
-# its precision in the other modes' coordinates. Noise has some `freedom` along each mode.
-denoise <- function(x, levelled, runtime, freedom = dim(x)) {
+# the `gains` by which each axis was shrunk. Each slice counts by its precision in the other modes'
+# coordinates. A precision that is not given is found. Noise has some `freedom` along each mode.
+denoise <- function(x, runtime, precision = one_block(x), freedom = dim(x)) {
   runtime$tick("Denoising")
   shape <- dim(x)
   axes <- sweep_axes(x, starting_axes(shape, tucker_widths(x), runtime), 2, runtime)
-  precision <- lapply(shape, rep_len, x = 1)
-  if (levelled) {
-    precision <- lapply(seq_along(shape), function(d) slice_precision(x, d, axes[[d]], runtime))
+  if (is.null(precision)) precision <- slice_precisions(x, axes, runtime)
+  if (any(unlist(precision) != 1)) {
     x <- apply_steps(x, Map(divide_step, seq_along(shape), lapply(precision, `^`, -1)), runtime)
   }
   axes <- sweep_axes(x, axes, 2, runtime)
@@ -26,15 +25,17 @@ denoise <- function(x, levelled, runtime, freedom = dim(x)) {
   list(coordinates = coordinates, precision = precision, gains = gains)
 }
 
-# A slice's noise is what its `axes` leave of it.
-slice_precision <- function(x, mode, axes, runtime) {
-  labels <- slice_blocks(x, mode)
-  means <- block_means(x, labels, runtime)
-  spread <- c(block_squares(x, labels, means$means, runtime))
-  squares <- spread + replace(c(means$counts * means$means^2), means$counts == 0, 0)
-  noise <- pmax(squares - rowSums(axes$scores^2), 0) + tuning$noise_floor * stats::median(spread) +
-    1e-6 * mean(squares)
-  if (any(noise == 0)) rep(1, length(noise)) else sqrt(stats::median(noise) / noise)
+# A slice's noise is what its mode's `axes` leave of it.
+slice_precisions <- function(x, axes, runtime) {
+  labels <- lapply(seq_along(axes), slice_blocks, x = x)
+  means <- lapply(read_cells(x, lapply(labels, ask_blocks), runtime), with_means)
+  spreads <- read_sums(x, Map(ask_blocks, labels, lapply(means, `[[`, "means")), runtime)
+  Map(function(means, spread, axes) {
+    squares <- c(spread + replace(means$counts * means$means^2, means$counts == 0, 0))
+    noise <- pmax(squares - rowSums(axes$scores^2), 0) + tuning$noise_floor * stats::median(spread) +
+      1e-6 * mean(squares)
+    if (any(noise == 0)) rep(1, length(noise)) else sqrt(stats::median(noise) / noise)
+  }, means, spreads, axes)
 }
 
 # The largest squared singular value that noise reaches, if it is all that lies below. It is zero

@@ -44,7 +44,7 @@ slice_coordinates <- function(x, rank, runtime) {
   runtime$tick("Denoising")
   if (identical(rank, "heuristic")) rank <- pmax(floor(sqrt(dim(x)) / 2), 1)
   if (identical(rank, "auto") || (is.character(rank) && !storage(x)$at_hand)) {
-    return(denoise(x, FALSE, runtime)$coordinates)
+    return(denoise(x, runtime)$coordinates)
   }
   axes <- if (!storage(x)$at_hand) {
     widths <- pmin(pmax(tucker_widths(x), rank), dim(x))

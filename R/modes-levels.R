@@ -3,9 +3,8 @@
 # Each of `asked` is a number of clusters, or the labels of the nodes. Its level has the nodes'
 # `labels`, a `score`, the share of variance `explained`, and the evidence of `gaps` over its
 # threshold.
-survey_levels <- function(survey, asked, runtime) {
-  if (!is.null(survey$members)) tuning$shape_weight <- tuning$module_shape_weight
-  cpp_levels(survey, as.list(asked), tuning, runtime)
+survey_levels <- function(survey, asked, runtime, shares = tuning$stray_shares) {
+  cpp_levels(survey, as.list(asked), shares, tuning, runtime)
 }
 
 level_field <- function(levels, name) vapply(levels, `[[`, numeric(1), name)

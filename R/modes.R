@@ -9,7 +9,8 @@ new_modes <- function(cells, settings, runtime) {
   shape <- dim(cells$x)
   filled <- cells$distinct$filled
   weights <- fixed_weights(cells, settings, runtime)
-  found <- denoise(filled, cells$noise$levelled, runtime, noise_freedom(cells$noise, dim(filled)))
+  precision <- if (!is.null(cells$noise$precision)) Map(`[`, cells$noise$precision, cells$firsts)
+  found <- denoise(filled, runtime, precision, noise_freedom(cells$noise, dim(filled)))
   if (is.null(weights) && !is.null(settings$rank) && !identical(settings$rank, "auto")) {
     found$coordinates <- weighing_coordinates(filled, settings$rank, runtime)
     found$gains <- lapply(found$coordinates, function(own) rep(1, ncol(own)))

@@ -111,15 +111,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_levels
-Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const Rcpp::List& tuning, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_levels(SEXP surveySEXP, SEXP askedSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const std::vector<double>& shares, const Rcpp::List& tuning, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_levels(SEXP surveySEXP, SEXP askedSEXP, SEXP sharesSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type shares(sharesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tuning(tuningSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_levels(survey, asked, tuning, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_levels(survey, asked, shares, tuning, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -135,17 +136,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sign_flips
-std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels, const Rcpp::NumericMatrix& rows, const Rcpp::List& columns, const std::vector<int>& draws, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_sign_flips(SEXP cellsSEXP, SEXP labelsSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP drawsSEXP, SEXP runtimeSEXP) {
+std::vector<double> cpp_sign_flips(const Rcpp::List& table, SEXP labels, double farthest, const std::vector<int>& draws, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_sign_flips(SEXP tableSEXP, SEXP labelsSEXP, SEXP farthestSEXP, SEXP drawsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
     Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< double >::type farthest(farthestSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sign_flips(cells, labels, rows, columns, draws, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_sign_flips(table, labels, farthest, draws, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -525,9 +525,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_range", (DL_FUNC) &_cvxcoclust_cpp_range, 1},
     {"_cvxcoclust_cpp_slice_moments", (DL_FUNC) &_cvxcoclust_cpp_slice_moments, 2},
     {"_cvxcoclust_cpp_is_symmetric", (DL_FUNC) &_cvxcoclust_cpp_is_symmetric, 3},
-    {"_cvxcoclust_cpp_levels", (DL_FUNC) &_cvxcoclust_cpp_levels, 4},
+    {"_cvxcoclust_cpp_levels", (DL_FUNC) &_cvxcoclust_cpp_levels, 5},
     {"_cvxcoclust_cpp_cut_tree", (DL_FUNC) &_cvxcoclust_cpp_cut_tree, 2},
-    {"_cvxcoclust_cpp_sign_flips", (DL_FUNC) &_cvxcoclust_cpp_sign_flips, 6},
+    {"_cvxcoclust_cpp_sign_flips", (DL_FUNC) &_cvxcoclust_cpp_sign_flips, 5},
     {"_cvxcoclust_cpp_best_runs", (DL_FUNC) &_cvxcoclust_cpp_best_runs, 4},
     {"_cvxcoclust_cpp_cp_fit", (DL_FUNC) &_cvxcoclust_cpp_cp_fit, 3},
     {"_cvxcoclust_cpp_cp_sketch", (DL_FUNC) &_cvxcoclust_cpp_cp_sketch, 3},

@@ -11,7 +11,7 @@
 // partition of a survey's nodes, where 0 marks a stray to be attached, or
 // a number of clusters to cut from its tree.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const Rcpp::List& tuning,
+Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const std::vector<double>& shares, const Rcpp::List& tuning,
                       const Rcpp::List& runtime) {
   const Rcpp::NumericMatrix points = survey["points"];
   const coco::Graph graph = as_graph(survey["neighbours"]);
@@ -22,12 +22,13 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
                         as_matrix(points).transpose(), graph, Rcpp::as<int>(tuning["margin_slices"]));
   const double threshold = tuning["gaps"];
   const auto with_gaps = [&](coco::Scored scored) {
-    scored.gaps = gaps.evidence(scored.labels) / threshold;
+    const coco::Gaps::Evidence evidence = gaps.evidence(scored.labels);
+    scored.dips = evidence.counted / threshold;
+    scored.gaps = std::max(evidence.counted, evidence.margins) / threshold;
     return scored;
   };
   const int sweeps = tuning["move_sweeps"];
   const auto improve = [&](const coco::Labels& cut) { return separation.improve(cut, sweeps); };
-  const auto shares = Rcpp::as<std::vector<double>>(tuning["stray_shares"]);
   const std::vector<coco::Labels> starts = as_labels(asked);
   std::vector<coco::Scored> found(starts.size());
   const coco::Index work = 20 * coco::length(graph) * coco::length(starts);
@@ -42,7 +43,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const R
   for (R_xlen_t i = 0; i < levels.size(); ++i) {
     levels[i] = Rcpp::List::create(
         Rcpp::Named("labels") = wrap_labels(found[i].labels), Rcpp::Named("score") = found[i].score,
-        Rcpp::Named("explained") = found[i].explained, Rcpp::Named("gaps") = found[i].gaps);
+        Rcpp::Named("explained") = found[i].explained, Rcpp::Named("gaps") = found[i].gaps, Rcpp::Named("dips") = found[i].dips);
   }
   return levels;
 }
@@ -52,20 +53,18 @@ Rcpp::IntegerVector cpp_cut_tree(SEXP merge, int count) {
   return wrap_labels(coco::cut_tree(as_tree(merge), count));
 }
 
-// The leading share of each of `draws`, where draw 0 is the data.
+// The leading share of each of `draws`, where draw 0 is the data. `table` is from noise_residuals().
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_sign_flips(const Rcpp::NumericMatrix& cells, SEXP labels,
-                                   const Rcpp::NumericMatrix& rows,
-                                   const Rcpp::List& columns,
+std::vector<double> cpp_sign_flips(const Rcpp::List& table, SEXP labels, double farthest,
                                    const std::vector<int>& draws, const Rcpp::List& runtime) {
-  std::vector<coco::Lost> lost;
-  for (const Rcpp::List own : columns) {
-    lost.push_back({Rcpp::as<int>(own["inner"]), as_matrix(own["basis"])});
+  coco::NoiseTable residuals{as_matrix(table["cells"]), as_matrix(table["slopes"]), Rcpp::as<bool>(table["is_centred"]), {}};
+  for (const Rcpp::List design : Rcpp::List(table["designs"])) {
+    residuals.designs.push_back({Rcpp::as<int>(design["inner"]), as_matrix(design["basis"])});
   }
-  const coco::SignFlips flips(as_matrix(cells), as_mode_labels(labels), as_matrix(rows), lost);
+  const coco::SignFlips flips(residuals, as_mode_labels(labels), farthest);
   std::vector<double> shares(draws.size());
   const coco::Runtime lent = as_runtime(runtime);
-  lent.for_each(coco::length(draws), 20 * cells.size(), [&](coco::Index i) {
+  lent.for_each(coco::length(draws), 20 * residuals.cells.size(), [&](coco::Index i) {
     shares[i] = flips.leading_share(draws[i], lent.vector_bytes);
   });
   return shares;

@@ -77,80 +77,92 @@ double leading_square(const Eigen::MatrixXf& cells, Generator& generator, int ve
   return eigen.eigenvalues().maxCoeff();
 }
 
-}  // namespace
-
-SignFlips::SignFlips(const Eigen::MatrixXd& cells, Labels labels, const Eigen::MatrixXd& all_rows,
-                     std::vector<Lost> columns)
-    : cells_(cells.rows(), cells.cols()),
-      labels_(std::move(labels)),
-      rows_(all_rows.rows()),
-      columns_(std::move(columns)) {
-  const Eigen::VectorXd rows = all_rows.col(0);
-  Eigen::VectorXd scales(cells.cols());
-  constexpr double kFarthest = 3;  // In standard deviations.
-  Eigen::ArrayXd sums(cluster_count(labels_));
+// Takes from each column, within each cluster, its multiple of the same column of `slopes`.
+template <class Cells>
+void remove_levels(Cells& cells, const Cells& slopes, const Labels& labels) {
+  Eigen::ArrayXd sums(cluster_count(labels));
   Eigen::ArrayXd squares(sums.size());
-  Eigen::ArrayXd column(cells.rows());
-  const auto centre = [&](Index c) {
+  for (Index c = 0; c < cells.cols(); ++c) {
+    if (sums.size() == 1) {
+      const auto square = slopes.col(c).squaredNorm();
+      if (square > 0) cells.col(c) -= slopes.col(c).dot(cells.col(c)) / square * slopes.col(c);
+      continue;
+    }
     sums = squares = 0;
     for (Index i = 0; i < cells.rows(); ++i) {
-      if (std::isnan(cells(i, c))) continue;
-      sums[labels_[i]] += rows[i] * column[i];
-      squares[labels_[i]] += rows[i] * rows[i];
+      sums[labels[i]] += slopes(i, c) * cells(i, c);
+      squares[labels[i]] += slopes(i, c) * slopes(i, c);
     }
     sums /= squares.max(1e-300);
     for (Index i = 0; i < cells.rows(); ++i) {
-      column[i] = std::isnan(cells(i, c)) ? 0 : column[i] - rows[i] * sums[labels_[i]];
+      cells(i, c) -= slopes(i, c) * static_cast<typename Cells::Scalar>(sums[labels[i]]);
     }
-  };
+  }
+}
+
+}  // namespace
+
+SignFlips::SignFlips(const NoiseTable& residuals, Labels labels, double farthest)
+    : labels_(std::move(labels)), is_centred_(residuals.is_centred), designs_(residuals.designs) {
+  const auto is_missing = residuals.cells.array().isNaN();
+  Eigen::MatrixXd cells = is_missing.select(0, residuals.cells);
+  Eigen::MatrixXd slopes = is_missing.select(0, residuals.slopes);
+  const Eigen::ArrayXd sizes = cells.cwiseAbs().colwise().maxCoeff();
+  remove_levels(cells, slopes, labels_);
   for (Index c = 0; c < cells.cols(); ++c) {
-    column = cells.col(c);
-    const double size = column.isNaN().select(0, column.abs()).maxCoeff();
-    const auto observed = static_cast<double>(cells.rows() - column.isNaN().count());
-    centre(c);
-    const double limit = kFarthest * std::sqrt(column.square().sum() / std::max(observed, 1.0));
-    column = column.min(limit).max(-limit);
-    centre(c);
+    const auto observed = static_cast<double>(cells.rows() - is_missing.col(c).count());
+    const double limit = farthest * cells.col(c).norm() / std::sqrt(std::max(observed, 1.0));
     // A column that is constant to five digits has no pattern to add.
-    scales[c] = limit > 1e-5 * size ? 1 / column.matrix().norm() : 0;
-    cells_.col(c) = (scales[c] * column).cast<float>();
+    const double kept = limit > 1e-5 * sizes[c] ? limit : 0;
+    cells.col(c) = cells.col(c).cwiseMin(kept).cwiseMax(-kept);
   }
-  squares = 1e-300;
-  for (Index i = 0; i < rows.size(); ++i) squares[labels_[i]] += rows[i] * rows[i];
-  for (Index i = 0; i < rows.size(); ++i) {
-    rows_[i] = static_cast<float>(rows[i] / std::sqrt(squares[labels_[i]]));
+  remove_levels(cells, slopes, labels_);
+  for (Index c = 0; c < cells.cols(); ++c) {
+    const double norm = cells.col(c).norm();
+    cells.col(c) *= norm > 0 ? 1 / norm : 0;
+    slopes.col(c) *= norm > 0 ? 1 / norm : 0;
   }
-  more_rows_ = all_rows.rightCols(all_rows.cols() - 1).cast<float>();
-  remove_means(more_rows_);
-  more_rows_ = orthonormal(more_rows_.cast<double>(), 1e-4 * rows.norm()).cast<float>();
-  for (Lost& lost : columns_) {
-    Eigen::VectorXd totals = Eigen::VectorXd::Zero(lost.basis.rows());
-    for (Index c = 0; c < cells.cols(); ++c) totals[c / lost.inner % totals.size()] += scales[c];
-    const Eigen::MatrixXd scaled = totals.asDiagonal() * lost.basis;
-    lost.basis = orthonormal(scaled, 1e-9 * scaled.norm());
+  slopes /= std::max(slopes.maxCoeff(), 1e-300);
+  for (Design& design : designs_) {
+    Eigen::MatrixXd typical = Eigen::MatrixXd::Zero(design.basis.rows(), 1);
+    for (Index cell = 0; cell < slopes.size(); ++cell) {
+      typical(cell / design.inner % typical.size()) += slopes(cell);
+    }
+    Eigen::MatrixXd basis = typical.col(0).asDiagonal() * design.basis;
+    const double least = 1e-6 * basis.norm();
+    // The rows' own design adds to what the clusters' levels take.
+    if (design.inner == 1 && basis.rows() == cells.rows()) {
+      remove_levels<Eigen::MatrixXd>(basis, typical.replicate(1, basis.cols()), labels_);
+    }
+    design.basis = orthonormal(basis, least);
   }
+  cells_ = cells.cast<float>();
+  slopes_ = slopes.cast<float>();
   remove_lost(cells_);
 }
 
-void SignFlips::remove_means(Eigen::MatrixXf& cells) const {
-  Eigen::VectorXf sums(cluster_count(labels_));
-  if (sums.size() == 1) cells -= rows_ * (rows_.transpose() * cells).eval();
-  for (Index c = 0; sums.size() > 1 && c < cells.cols(); ++c) {
-    sums.setZero();
-    for (Index i = 0; i < cells.rows(); ++i) sums[labels_[i]] += rows_[i] * cells(i, c);
-    for (Index i = 0; i < cells.rows(); ++i) cells(i, c) -= rows_[i] * sums[labels_[i]];
-  }
-}
-
 void SignFlips::remove_lost(Eigen::MatrixXf& cells) const {
-  remove_means(cells);
-  if (more_rows_.cols() > 0) cells -= more_rows_ * (more_rows_.transpose() * cells).eval();
-  for (const Lost& lost : columns_) {
-    const Eigen::MatrixXf basis = lost.basis.cast<float>();
-    const Index before = cells.rows() * lost.inner;
-    for (Index first = 0; first < cells.size(); first += before * basis.rows()) {
-      Eigen::Map<Eigen::MatrixXf> fibres(cells.data() + first, before, basis.rows());
-      fibres -= (fibres * basis).eval() * basis.transpose();
+  remove_levels(cells, slopes_, labels_);
+  if (is_centred_) {
+    Eigen::ArrayXf sums = Eigen::ArrayXf::Zero(cells.rows());
+    Eigen::ArrayXf squares = sums + 1e-30F;
+    for (Index c = 0; c < cells.cols(); ++c) {
+      sums += cells.col(c).array() * slopes_.col(c).array();
+      squares += slopes_.col(c).array().square();
+    }
+    cells -= (sums / squares).matrix().asDiagonal() * slopes_;
+  }
+  for (const Design& design : designs_) {
+    const Eigen::MatrixXf basis = design.basis.cast<float>();
+    const Index fibres = design.inner * basis.rows();
+    if (design.inner == 1) {
+      Eigen::Map<Eigen::MatrixXf> all(cells.data(), fibres, cells.size() / fibres);
+      all -= basis * (basis.transpose() * all).eval();
+      continue;
+    }
+    for (Index first = 0; first < cells.size(); first += fibres) {
+      Eigen::Map<Eigen::MatrixXf> some(cells.data() + first, design.inner, basis.rows());
+      some -= (some * basis).eval() * basis.transpose();
     }
   }
 }
@@ -162,6 +174,8 @@ double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
     flip_signs(cells.data(), cells.size(), generator);
     remove_lost(cells);
   }
+  // Lost directions take more from some columns than from others, as they did from the data's.
+  for (Index c = 0; c < cells.cols(); ++c) cells.col(c) /= std::max(cells.col(c).norm(), 1e-2F);
   const double total = cells.cast<double>().squaredNorm();
   if (cells.rows() < cells.cols()) cells.transposeInPlace();
   return total > 1e-8 ? leading_square(cells, generator, vector_bytes) / total : 0;

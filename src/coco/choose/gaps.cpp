@@ -57,9 +57,9 @@ double margin_surprise(std::vector<double> one, std::vector<double> two, Index m
     const auto last = places->begin() + std::min(length(*places), most);
     std::partial_sort(places->begin(), last, places->end(), std::greater<>());
     margin -= places->front();
-    spread = std::max(spread, places->front() - *(last - 1));
+    spread += places->front() - *(last - 1);
   }
-  return static_cast<double>(2 * side - 2) * std::log1p(std::max(margin, 0.0) / (2 * spread));
+  return static_cast<double>(2 * side - 2) * std::log1p(std::max(margin, 0.0) / spread);
 }
 
 // The signed root of the binomial deviance.
@@ -99,14 +99,14 @@ Gaps::Gaps(Eigen::MatrixXd points, std::vector<int> owners, const Eigen::MatrixX
       margin_slices_(margin_slices),
       blur_(3 * spacing(nodes, neighbours) / static_cast<double>(nodes.rows())) {}
 
-double Gaps::evidence(const Labels& labels) const {
+Gaps::Evidence Gaps::evidence(const Labels& labels) const {
   std::vector<std::vector<int>> members(cluster_count(labels));
   for (int i = 0; i < length(owners_); ++i) members[labels[owners_[i]]].push_back(i);
   // A lone slice has no centre without itself.
   members.erase(std::remove_if(members.begin(), members.end(),
                                [](const auto& own) { return own.size() < 2; }),
                 members.end());
-  if (members.size() < 2) return 0;
+  if (members.size() < 2) return {};
   Eigen::MatrixXd centres = Eigen::MatrixXd::Zero(points_.rows(), length(members));
   for (Index a = 0; a < centres.cols(); ++a) {
     for (const int i : members[a]) centres.col(a) += points_.col(i);
@@ -121,21 +121,24 @@ double Gaps::evidence(const Labels& labels) const {
     pairs.insert(std::minmax(a, b));
   }
   Tally all;
-  double surprise = 0;
+  double weakest = HUGE_VAL;
   for (const auto& [a, b] : pairs) {
     const Tally one = tally_members(points_, members[a], centres.col(a), centres.col(b), blur_);
     const Tally two = tally_members(points_, members[b], centres.col(b), centres.col(a), blur_);
     all.end += one.end.min(two.end);
     all.middle += one.middle + two.middle;
-    // The cut was sought among about as many places as there are slices.
-    surprise += margin_surprise(one.places, two.places, margin_slices_) - std::log(points_.cols());
+    // The smaller cluster could have been found in about so many places.
+    const Index places = points_.cols() / std::min(length(members[a]), length(members[b]));
+    weakest = std::min(weakest, margin_surprise(one.places, two.places, margin_slices_) - std::log(places));
   }
-  double most = surprise > 0 ? std::sqrt(2 * surprise) : -HUGE_VAL;
+  double most = -HUGE_VAL;
   for (Index r = 0; r < 3; ++r) {
     const double width = 2 * kReaches[r];
     most = std::max(most, deviate(all.end[r], all.middle[r], width / (1 - width)));
   }
-  return most;
+  // Every margin counts as the weakest. The chance is too high for a cloud that thins out, hence 3
+  // in place of 2.
+  return {most, weakest > 0 ? std::sqrt(3 * static_cast<double>(pairs.size()) * weakest) : most};
 }
 
 }  // namespace coco

@@ -9,9 +9,14 @@ namespace coco {
 
 // Along the line from each cluster's centre to the nearest other centre, a cloud without gaps is at
 // least as dense midway as at the thinner end. Counting shows that where slices are many. Where they
-// are few, the width of an empty margin says more, and the stronger of the two counts.
+// are few, the width of an empty margin says more.
 class Gaps {
  public:
+  struct Evidence {
+    double counted = 0;
+    double margins = 0;
+  };
+
   // `points` has a column for each slice that is counted, and `owners` its node in `neighbours`,
   // the graph of the columns of `nodes`.
   Gaps(Eigen::MatrixXd points, std::vector<int> owners, const Eigen::MatrixXd& nodes,
@@ -19,12 +24,12 @@ class Gaps {
 
   // How far the slices fall short of that, as a normal deviate, given the `labels` of the nodes. A
   // slice is placed by centres that leave it out.
-  double evidence(const Labels& labels) const;
+  Evidence evidence(const Labels& labels) const;
 
  private:
   Eigen::MatrixXd points_;
   std::vector<int> owners_;
-  Index margin_slices_;
+  Index margin_slices_;  // So many on either side of a margin are compared with it.
   double blur_;  // Any cloud has chance gaps of this width, and cuts seek them out.
 };
 

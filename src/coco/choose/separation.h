@@ -14,6 +14,7 @@ struct Scored {
   double explained = 0;  // Share of the points' variance.
   double score = -HUGE_VAL;
   double gaps = 0;  // Their evidence over its threshold, once that has been measured.
+  double dips = 0;  // The same from counting slices alone.
 };
 
 // score = inside + shape_weight * (explained + silhouette - 2 * imbalance). Inside is the share of
