@@ -9,8 +9,9 @@ solver_bytes <- function(shape, edges) {
 usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
 # The options in use that only a base array serves.
-dense_options <- function(criterion, refine, loss = "squared") {
+dense_options <- function(criterion, refine, loss = "squared", layout = NULL) {
   c(
+    if (!is.null(layout)) "coco_bind()",
     if (identical(loss, "huber")) "loss = \"huber\"",
     if (identical(criterion, "holdout")) "criterion = \"holdout\"",
     if (identical(refine, "blocks")) "refine = \"blocks\""

@@ -4,6 +4,7 @@
 # * "total", "depth", "scale", "center" and "flip" take a `centre` from each slice of a `mode`, and
 #   divide it by a `divisor`. "root" takes square roots.
 # * "adjust" takes from each fibre along its `mode` the `design` times that fibre's `coefficients`.
+# * "tables" gives runs of slices `across` a matrix `steps` of their own.
 # * "weigh" turns the cells' precisions into weights.
 # * "clamp" and "fill" serve only within a fit, and are not undone.
 
@@ -22,6 +23,7 @@ take_steps <- function(steps, index) {
   rows <- function(x, kept) x[kept, , drop = FALSE]
   lapply(steps, function(step) {
     if (step$kind == "fill") step$model$factors <- Map(rows, step$model$factors, index)
+    if (step$kind == "tables") step$tables <- lapply(step$tables, take_table, step$across, index)
     if (step$kind == "adjust") {
       step$design <- rows(step$design, index[[step$mode]])
       terms <- list(seq_len(ncol(step$design)))
@@ -48,7 +50,7 @@ untransform.default <- function(x, steps, runtime = quiet_runtime()) {
 # Consecutive steps that go slice by slice share one pass.
 run_steps <- function(x, steps, undo, runtime) {
   kinds <- vapply(steps, `[[`, "", "kind")
-  alone <- kinds %in% c("adjust", "clamp", "fill", "weigh")
+  alone <- kinds %in% c("adjust", "clamp", "fill", "weigh", "tables")
   runs <- split(steps, cumsum(alone | c(TRUE, alone)[seq_along(alone)]))
   for (run in if (undo) rev(runs) else runs) {
     step <- run[[1]]
@@ -57,6 +59,7 @@ run_steps <- function(x, steps, undo, runtime) {
         cpp_project_along(step$coefficients, (2 * undo - 1) * t(step$design), step$mode, runtime),
       clamp = cpp_clamp(x, step$limits[1], step$limits[2], runtime),
       fill = fill_dense(x, step),
+      tables = by_table(x, step, function(own, table) run_steps(own, table$steps, undo, runtime)),
       weigh = reweigh(x, step, undo),
       cpp_transform(x, run, undo, runtime)
     )
@@ -87,4 +90,19 @@ fill_dense <- function(x, step) {
 lean_on <- function(values, weights, expected) {
   own <- (values - expected) * if (is.null(weights)) 1 else pmin(weights, 1)
   expected + replace(own, is.na(own), 0)
+}
+
+take_table <- function(table, across, index) {
+  places <- match(index[[across]], table$slices)
+  table$steps <- take_steps(table$steps, replace(index, across, list(places[!is.na(places)])))
+  replace(table, "slices", list(which(!is.na(places))))
+}
+
+# Replaces the cells of each table by `work(cells, table)`.
+by_table <- function(x, step, work) {
+  for (table in Filter(function(table) length(table$slices) > 0, step$tables)) {
+    index <- replace(lapply(dim(x), seq_len), step$across, list(table$slices))
+    x[index[[1]], index[[2]]] <- work(take_slices(x, index), table)
+  }
+  x
 }

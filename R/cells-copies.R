@@ -1,12 +1,13 @@
 # The distinct slices, in an order of their own. Copies count once when the clusters are chosen.
 
 # Per mode, each slice's place among the distinct slices. Those of the modes `apart` all count as
-# distinct and keep their order. Tied ones are copies only in both roles. Slices are compared by a
-# few random sums.
-find_copies <- function(x, tie, apart, runtime) {
+# distinct and keep their order. Tied ones are copies only in both roles. Samples that have the same
+# levels of some factors are no copies, so those of the mode `counted` are distinct too.
+find_copies <- function(x, tie, apart, runtime, counted = NULL) {
   shape <- dim(x)
   bases <- lapply(shape, random_axes, if (length(shape) == 2) 6 else 2)
   copy_of <- lapply(project_modes(x, bases, seq_along(shape), runtime), group_near_rows)
+  copy_of[counted] <- lapply(shape[counted], seq_len)
   keys <- slice_keys(x, runtime)
   keys[tie] <- list(Reduce(`+`, keys[tie]))
   copy_of <- Map(function(own, key) {

@@ -5,6 +5,10 @@
 # cluster of `labels`. If it is below 1, the test may still be `unsure`. Growing parts of the array
 # are tried, up to `most` cells, since a small one mostly settles it.
 test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = small_array) {
+  tests <- cells$noise$tests
+  if (length(tests) > 0) {
+    return(tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]])
+  }
   shape <- lengths(cells$firsts)
   if (is.null(labels)) labels <- rep(1L, shape[mode])
   fullness <- if (!is.null(cells$noise$fullness)) Map(`[`, cells$noise$fullness, cells$firsts)

@@ -1,6 +1,6 @@
 # The noise: what it looks like after the transformation. Every test asks here.
 
-# * `kind`: "measurements" or "counts".
+# * `kind`: "measurements", "counts" or "tables". Tables have had their `tests` one by one.
 # * `precision`: per mode, one over each slice's noise level. NULL if the denoiser must find it.
 # * `unit` and `power`: does only the direction of a slice count, and the power of stretch_axes().
 # * `fullness`: per mode, which slices say most. NULL if all say as much.
@@ -8,18 +8,22 @@
 # * `designs`: per mode, the directions that were taken out of every fibre along it, or NULL.
 # Noise has lost the last two, and what is left of it is correlated.
 new_noise <- function(x, steps, scale, runtime) {
+  tables <- tables_of(steps)$tables
+  # Tables are adjusted alike, and their other noise is their own.
+  if (!is.null(tables)) steps <- Filter(function(step) step$kind == "adjust", tables[[1]]$steps)
   kinds <- vapply(steps, `[[`, "", "kind")
   is_counts <- "root" %in% kinds
+  kind <- if (is_counts) "counts" else if (is.null(tables)) "measurements" else "tables"
   designs <- vector("list", length(dim(x)))
   for (step in steps[kinds == "adjust"]) designs[[step$mode]] <- step$design
-  precision <- if (is_counts || is_weighted(x)) one_block(x)
+  precision <- if (kind != "measurements" || is_weighted(x)) one_block(x)
   for (step in steps[kinds == "depth"]) precision[[step$mode]] <- step$divisor
   slices <- read_cells(x, lapply(seq_along(dim(x)), function(d) ask_blocks(slice_blocks(x, d))), runtime)
   is_zero <- function(own) all(abs(with_means(own)$means) < tuning$centred * scale, na.rm = TRUE)
   list(
-    kind = if (is_counts) "counts" else "measurements", precision = precision,
+    kind = kind, precision = precision,
     unit = is_counts && !"depth" %in% kinds,
-    power = if (is_counts) tuning$stretch[["counts"]] else tuning$stretch[["measurements"]],
+    power = tuning$stretch[[kind]], tests = lapply(tables, `[[`, "test"),
     fullness = if (is_counts) lapply(steps[kinds == "total"], `[[`, "divisor"),
     centred = vapply(slices, is_zero, NA), designs = designs
   )
@@ -48,7 +52,7 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
     basis <- noise$designs[[d]]
     if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
   }, modes, cumprod(lengths(index[modes])) / lengths(index[modes]))
-  c(found, list(is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs)))
+  c(found, list(is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs), variables = as.integer(noise$variables[index[[modes[2]]]])))
 }
 
 # Each cell over the size of its noise, which its slice's `precision` and its own weight tell.

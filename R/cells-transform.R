@@ -28,6 +28,10 @@ check_spread_modes <- function(given, x, arg = deparse1(substitute(given))) {
 # The transformed `x`, and the `steps` that made it: weights, counts, covariates, centres and
 # spreads, signs. Covariates' effects are found within the clusters that `within` has for their mode.
 transform_array <- function(x, settings, runtime, within = NULL) {
+  if (!is.null(settings$layout)) {
+    steps <- list(tables_step(x, settings, runtime, within))
+    return(list(x = apply_steps(x, steps, runtime), steps = steps))
+  }
   steps <- list()
   take <- function(more) {
     steps <<- c(steps, more)
@@ -56,6 +60,7 @@ transform_array <- function(x, settings, runtime, within = NULL) {
     if (turn > length(modes) && is_settled(step, x, runtime)) break
     take(list(step))
   }
+  if (settings$transform == "mixed") take(list(mixed_step(x, modes, settings$columns, runtime)))
   for (mode in settings$flip) take(list(flip_step(mode, x, steps, runtime)))
   list(x = if (length(steps) > 0) measure_cells(x, runtime) else x, steps = steps)
 }
@@ -107,7 +112,10 @@ replay_transformation <- function(x, steps, mode, facts, runtime) {
   raw <- x
   for (i in seq_along(steps)) {
     step <- steps[[i]]
-    if (step$kind == "adjust") {
+    if (step$kind == "tables") {
+      replay <- function(own, table) replay_transformation(own, table$steps, mode, facts, runtime)$x
+      return(list(x = by_table(x, step, replay)))
+    } else if (step$kind == "adjust") {
       step <- replay_adjustment(step, x, mode, facts, runtime)
     } else if (identical(step$mode, mode)) {
       step <- switch(step$kind,

@@ -30,9 +30,9 @@ view_fields <- c("target", "filled", "evidence", "fits_evidence", "distinct")
 # * `filled`: the `evidence`, completed by the low-rank model.
 # * `distinct`: the `evidence` of the distinct slices, and the same `filled`.
 with_views <- function(cells, settings, runtime) {
-  views <- standard_views(cells$x, cells$preparation, cells$missing, runtime)
+  views <- standard_views(cells, runtime)
   if (is.null(cells$copy_of)) {
-    cells$copy_of <- find_copies(views$filled, settings$tie, graphed_modes(settings), runtime)
+    cells$copy_of <- find_copies(views$filled, settings$tie, graphed_modes(settings), runtime, settings$layout$mode)
   }
   cells$firsts <- first_copies(cells$copy_of)
   evidence <- keep_slices(views$evidence, cells$firsts, runtime)
@@ -56,20 +56,24 @@ fit_preparation <- function(x, loss, fill, runtime, centred = TRUE) {
   preparation
 }
 
-standard_views <- function(x, preparation, missing, runtime) {
+standard_views <- function(cells, runtime) {
+  x <- cells$x
+  preparation <- cells$preparation
   target <- standardise(x, preparation, runtime)
   robust <- is.finite(preparation$threshold)
   evidence <- if (robust) tame_outliers(target, preparation) else target
   filled <- evidence
   has_holes <- needs_filling(x)
   if (has_holes && !is.null(preparation$model)) {
-    filled <- fill_cells(evidence, preparation$model, runtime)
-    if (missing == "impute") {
+    tables <- tables_of(cells$transformation)
+    if (!is.null(tables)) filled <- lend_samples(filled, tables, runtime)
+    filled <- fill_cells(filled, preparation$model, runtime)
+    if (cells$missing == "impute") {
       target <- if (robust) replace(target, is.na(x), filled[is.na(x)]) else filled
     }
   }
   list(
     target = target, evidence = evidence, filled = filled,
-    fits_evidence = !robust && (missing == "mask" || !has_holes)
+    fits_evidence = !robust && (cells$missing == "mask" || !has_holes)
   )
 }

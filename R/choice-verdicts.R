@@ -14,8 +14,8 @@ judge_modes <- function(cells, modes, settings, runtime) {
   # Each mode's best level, or one cluster where neither test finds anything.
   levels <- for_modes(surveyed, order, settings$tie, function(d) {
     level <- choose_level(modes$surveys[[d]], runtime)
-    # Noise has gaps of its own in small counts, and in directions, which gather along one axis.
-    is_lumpy <- modes$surveys[[d]]$unit || cells$noise$kind == "counts"
+    # Noise has gaps of its own in small counts, in factors, and in directions, which gather along one axis.
+    is_lumpy <- modes$surveys[[d]]$unit || cells$noise$kind != "measurements"
     if (differ[[d]]$ratio <= 1 && is_lumpy) level$gaps <- min(level$gaps, 1)
     if (differ[[d]]$ratio <= 1 && level$gaps <= 1) level$labels[] <- 1L
     replace(level, "labels", list(spread_labels(level$labels, modes$surveys[[d]])))
@@ -23,14 +23,14 @@ judge_modes <- function(cells, modes, settings, runtime) {
   labels <- lapply(cells$firsts, seq_along)
   labels[surveyed] <- lapply(levels[surveyed], `[[`, "labels")
   free <- Filter(function(d) !levels[[d]]$curved, setdiff(surveyed, settings$ordered))
-  model <- if (cells$noise$kind == "counts") count_blocks else measured_blocks
-  blocks <- model(cells, modes, labels, free, settings$tie, runtime)
+  model <- list(measurements = measured_blocks, counts = count_blocks)[[cells$noise$kind]]
+  blocks <- if (!is.null(model)) model(cells, modes, labels, free, settings$tie, runtime)
   for_modes(surveyed, order, settings$tie, function(d) {
     if (d %in% settings$ordered) {
       return(judge_runs(cells, modes, d, differ[[d]]$ratio, runtime))
     }
-    if (is_copied(cells, d)) blocks[[d]] <- list(labels = seq_along(labels[[d]]), plain = TRUE)
-    verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], blocks[[d]])
+    own <- if (is_copied(cells, d)) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
+    verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], own)
     pool_replicates(verdict, modes$surveys[[d]], runtime)
   })
 }

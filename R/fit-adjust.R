@@ -7,28 +7,28 @@
 # Per mode, the labels of that level, or NULL if the effects would hardly change.
 clusters_to_spare <- function(cells, modes, settings, runtime) {
   within <- vector("list", length(modes$surveys))
-  for (step in Filter(function(step) step$kind == "adjust", cells$transformation)) {
-    d <- step$mode
+  for (d in which(lengths(cells$noise$designs) > 0)) {
+    design <- cells$noise$designs[[d]]
     survey <- modes$surveys[[d]]
     if (is.null(survey) || d %in% settings$ordered) next
     level <- choose_level(survey, runtime)
     if (level$gaps <= 1) next
     all_slices <- function(labels) spread_labels(labels, survey)[cells$copy_of[[d]]]
     points <- modes$coordinates[[d]]
-    left <- function(labels, design = step$design) {
-      sum(qr.resid(qr(cbind(design, cluster_contrasts(labels))), points)^2)
+    left <- function(labels, effects = design) {
+      sum(qr.resid(qr(cbind(effects, cluster_contrasts(labels))), points)^2)
     }
     pieces <- all_slices(level$labels)
     coarser <- lapply(utils::head(survey$levels, max(pieces) - 1), function(own) all_slices(own$labels))
     labels <- Find(function(own) left(own) <= tuning$additive * left(pieces), c(coarser, list(pieces)))
-    if (!can_spare(step$design, labels)) {
+    if (!can_spare(design, labels)) {
       warn(
         "Some clusters of mode {.val {mode_names(cells$x)[d]}} cannot be told apart from
-         {.var {names(step$facts)}}: they share no batch or other group with the rest.",
+         {.var {names(settings$adjust[[mode_names(cells$x)[d]]])}}: they share no batch or other group with the rest.",
         "What sets them apart from the rest was removed with it. Only a design that mixes them
          can say which of the two it is."
       )
-    } else if (left(labels, step$design[, 1]) > tuning$shifted * left(labels)) {
+    } else if (left(labels, design[, 1]) > tuning$shifted * left(labels)) {
       within[[d]] <- labels
     }
   }

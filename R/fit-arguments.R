@@ -34,7 +34,7 @@ new_request <- function(k = NULL, gamma = NULL, criterion = NULL, refine = NULL)
 new_settings <- function(x, weights = "adaptive", modes = NULL, missing = "impute",
                          loss = "squared", control = coco_control(), transform = "none",
                          scale = NULL, tie = NULL, lead = NULL, center = NULL, adjust = NULL,
-                         flip = NULL, ordered = NULL, assay = NULL) {
+                         flip = NULL, ordered = NULL, assay = NULL, layout = NULL) {
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
   unclustered <- setdiff(seq_along(dim(x)), modes)
@@ -47,8 +47,10 @@ new_settings <- function(x, weights = "adaptive", modes = NULL, missing = "imput
     tie = check_tie(tie, x, modes, weights),
     lead = if (isFALSE(lead)) FALSE else check_clustered(lead, x, modes),
     center = check_spread_modes(center, x), adjust = check_adjust(adjust, x),
-    flip = check_spread_modes(flip, x), ordered = check_clustered(ordered, x, modes), assay = assay
+    flip = check_spread_modes(flip, x), ordered = check_clustered(ordered, x, modes), assay = assay,
+    layout = layout
   )
+  if (!is.null(layout)) settings <- table_settings(settings, x, tie)
   check_design(settings, x)
 }
 
@@ -177,16 +179,16 @@ warn_empty_slices <- function(x) {
   }
 }
 
-check_precision_use <- function(is_given, transform, loss) {
+check_precision_use <- function(is_given, transform, loss, layout) {
   if (!is_given && identical(transform, "rates")) {
     abort(
       "{.code transform = \"rates\"} needs the denominators of the rates.",
       "Give the numbers of trials or the exposures as {.arg precision}, here or in {.fn as_tensor}."
     )
   }
-  if (is_given && isTRUE(transform %in% c("counts", "mixed"))) {
+  if (is_given && (identical(transform, "counts") || !is.null(layout))) {
     abort(
-      "{.arg precision} cannot be used with {.code transform = \"{transform}\"}.",
+      "{.arg precision} cannot be used with counts, a mixed table or bound ones.",
       "For counts out of some number of trials, divide them by it and use
        {.code transform = \"rates\"}."
     )
@@ -197,4 +199,24 @@ check_precision_use <- function(is_given, transform, loss) {
       "Leave that loss out, and give doubtful cells a low precision."
     )
   }
+}
+
+# Tables are centred and scaled one by one. Their samples lead, unless the user says otherwise.
+table_settings <- function(settings, x, tie) {
+  shared <- settings$layout$mode
+  is_mixed <- settings$transform == "mixed" && identical(names(settings$layout$tables), "x")
+  refused <- c(
+    names(Filter(length, settings[c("center", "scale", "flip")])),
+    if (settings$transform != "none" && !is_mixed) "transform", if (length(tie) > 1) "tie",
+    if (!all(names(settings$adjust) == mode_names(x)[shared])) "adjust"
+  )
+  if (length(refused) > 0) {
+    abort(
+      "{.arg {refused}} cannot be used in this way for a mixed table, or for bound ones.",
+      "Their variables are centred and weighed already, and only their samples can be adjusted.
+       {.fn coco_bind} takes a {.arg transform} and a {.arg scale} for each table."
+    )
+  }
+  if (is.null(settings$lead) && shared %in% settings$modes) settings$lead <- shared
+  replace(settings, "tie", list(NULL))
 }

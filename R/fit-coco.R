@@ -200,14 +200,17 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   unasked <- base::missing(transform) && length(c(scale, center, adjust, flip)) == 0
   criterion <- new_request(NULL, gamma, if (!base::missing(criterion)) criterion, refine)$criterion
   assay <- names(assays_of(x))[1]
-  check_precision_use(!is.null(precision) || !is.null(attr(x, "precision")), transform, loss)
-  x <- hold_weighted(x, precision, control, runtime, dense_options(criterion, refine, loss))
+  input <- as_tables(x, transform)
+  is_weighted <- !is.null(precision) || !is.null(attr(x, "precision"))
+  check_precision_use(is_weighted, transform, loss, input$layout)
+  needs_dense <- dense_options(criterion, refine, loss, input$layout)
+  x <- hold_weighted(input$x, precision, control, runtime, needs_dense)
   settings <- new_settings(
     x, weights, modes, missing, loss, control, transform, scale, tie, lead, center, adjust, flip,
-    ordered, assay
+    ordered, assay, input$layout
   )
   request <- new_request(check_k(k, x, settings$modes, settings$tie), gamma, criterion, refine)
   warn_empty_slices(x)
-  if (unasked) suggest_counts(x)
+  if (unasked && !is_weighted && is.null(input$layout)) suggest_counts(x)
   fit_array(x, settings, request, runtime)
 }

@@ -5,7 +5,7 @@ fit_format <- 4L
 # `x` is held and `settings` are checked. The `request` is from new_request().
 fit_array <- function(x, settings, request, runtime) {
   cells <- transformed_cells(x, settings, runtime)
-  warn_dominant_slice(cells$x, settings$loss, runtime)
+  if (is.null(settings$layout)) warn_dominant_slice(cells$x, settings$loss, runtime)
   modes <- new_modes(cells, settings, runtime)
   within <- clusters_to_spare(cells, modes, settings, runtime)
   if (!is.null(within)) {

@@ -66,6 +66,7 @@ cluster_members <- function(labels, cluster, mode) {
 part_settings <- function(fit, index) {
   settings <- fit$stages$settings
   settings$weights <- take_weights(settings$weights, index)
+  settings$layout <- take_layout(settings$layout, index)
   rows <- index[match(names(fit$adjust), names(fit$clusters))]
   adjust <- Map(function(facts, own) facts[own, , drop = FALSE], fit$adjust, rows)
   replace(settings, "adjust", list(if (length(adjust) > 0) adjust))

@@ -22,7 +22,8 @@ coco(
   center = NULL,
   adjust = NULL,
   flip = NULL,
-  ordered = NULL
+  ordered = NULL,
+  precision = NULL
 )
 }
 \arguments{

@@ -57,7 +57,7 @@ Rcpp::IntegerVector cpp_cut_tree(SEXP merge, int count) {
 // [[Rcpp::export(rng = false)]]
 std::vector<double> cpp_sign_flips(const Rcpp::List& table, SEXP labels, double farthest,
                                    const std::vector<int>& draws, const Rcpp::List& runtime) {
-  coco::NoiseTable residuals{as_matrix(table["cells"]), as_matrix(table["slopes"]), Rcpp::as<bool>(table["is_centred"]), {}};
+  coco::NoiseTable residuals{as_matrix(table["cells"]), as_matrix(table["slopes"]), Rcpp::as<bool>(table["is_centred"]), {}, as_mode_labels(table["variables"])};
   for (const Rcpp::List design : Rcpp::List(table["designs"])) {
     residuals.designs.push_back({Rcpp::as<int>(design["inner"]), as_matrix(design["basis"])});
   }

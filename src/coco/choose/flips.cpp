@@ -103,7 +103,7 @@ void remove_levels(Cells& cells, const Cells& slopes, const Labels& labels) {
 }  // namespace
 
 SignFlips::SignFlips(const NoiseTable& residuals, Labels labels, double farthest)
-    : labels_(std::move(labels)), is_centred_(residuals.is_centred), designs_(residuals.designs) {
+    : labels_(std::move(labels)), variables_(residuals.variables), is_centred_(residuals.is_centred), designs_(residuals.designs) {
   const auto is_missing = residuals.cells.array().isNaN();
   Eigen::MatrixXd cells = is_missing.select(0, residuals.cells);
   Eigen::MatrixXd slopes = is_missing.select(0, residuals.slopes);
@@ -171,7 +171,11 @@ double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
   Generator generator(draw);
   Eigen::MatrixXf cells = cells_;
   if (draw > 0) {
-    flip_signs(cells.data(), cells.size(), generator);
+    if (variables_.empty()) flip_signs(cells.data(), cells.size(), generator);
+    for (Index c = 0; c < length(variables_); ++c) {
+      Generator own(draw << 32U | static_cast<std::uint64_t>(variables_[c]));
+      flip_signs(cells.col(c).data(), cells.rows(), own);
+    }
     remove_lost(cells);
   }
   // Lost directions take more from some columns than from others, as they did from the data's.

@@ -22,6 +22,7 @@ struct NoiseTable {
   Eigen::MatrixXd slopes;  // How far each cell moves when the level of its column, or row, does.
   bool is_centred = false;  // Has each row lost its level too?
   std::vector<Design> designs;
+  Labels variables;  // Columns with one label, such as a factor's indicators, flip together.
 };
 
 // Random signs keep each cell's size, and so its noise level, its tails and the missing cells. They
@@ -41,6 +42,7 @@ class SignFlips {
   Eigen::MatrixXf cells_;
   Eigen::MatrixXf slopes_;  // Zero where missing.
   Labels labels_;
+  Labels variables_;
   bool is_centred_;
   std::vector<Design> designs_;  // Orthonormal.
 };
