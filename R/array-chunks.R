@@ -23,9 +23,10 @@ chunk_shape <- function(source) {
   size
 }
 
-# Per chunk of the source that holds cells of `x`, their positions in each mode of `x`.
+# Per chunk of the source that holds cells of `x`, their positions in each mode of `x`. They are
+# in the source's order, so that no chunk need be rearranged.
 chunk_grid <- function(x) {
-  runs <- function(index, size) unname(split(seq_along(index), as.integer((index - 1) %/% size)))
+  runs <- function(index, size) unname(split(order(index), as.integer((sort(index) - 1) %/% size)))
   ranges <- Map(runs, x$index, chunk_shape(x$source))
   places <- arrayInd(seq_len(prod(lengths(ranges))), lengths(ranges))
   lapply(seq_len(nrow(places)), function(chunk) Map(`[[`, ranges, places[chunk, ]))
@@ -73,7 +74,8 @@ has_checksum <- function(cells, known) {
 # since sending it to workers would cost more than reading it.
 over_chunks <- function(x, visit, join, runtime, ...) {
   load_methods(x$source)
-  fold_on_plan(chunk_grid(x), visit_chunk, join, runtime, is_on_disk(x$source), x, visit, ...)
+  shared <- is_on_disk(x$source) && (is.null(x$precision) || is_on_disk(x$precision))
+  fold_on_plan(chunk_grid(x), visit_chunk, join, runtime, shared, x, visit, ...)
 }
 
 is_on_disk <- function(source) isS4(source) && !is.null(attempt(DelayedArray::path(source))$value)
@@ -93,8 +95,9 @@ visit_chunk <- function(at, runtime, x, visit, ...) {
 #' @export
 measure_cells.coco_chunks <- function(x, runtime) {
   is_first <- isS4(x$source) && is.null(x$checksums)
-  rows <- over_chunks(x, measure_chunk, c, runtime, is_first)
-  chunks <- do.call(Map, c(f = c, rows))
+  # The checks of the input look at a probe.
+  if (is.null(x$range)) expect_probe(x, probe_index(dim(x), small_array), runtime)
+  chunks <- read_pass(x, list(list(kind = "extent", is_first = is_first)), runtime)[[1]]
   if (is.null(x$checksums)) x$checksums <- chunks$checksum
   x$range <- c(min(chunks$lowest), max(chunks$highest))
   chunks <- lapply(chunks, `[`, chunks$observed > 0)
@@ -106,12 +109,12 @@ measure_cells.coco_chunks <- function(x, runtime) {
   x
 }
 
-measure_chunk <- function(cells, at, runtime, is_first) {
+measure_chunk <- function(cells, is_first, runtime) {
   limits <- value_range(cells)
   sums <- c(lowest = limits[1], highest = limits[2], checksum = if (is_first) checksum(cells))
   moments <- cell_moments(cells, runtime)
   weight <- if (is_weighted(cells)) sum(cell_weights(cells)[!is.na(cells)]) else moments$observed
-  list(c(moments, sums, weight = as.double(weight)))
+  c(moments, sums, weight = as.double(weight))
 }
 
 #' @export
@@ -125,22 +128,12 @@ take_slices.coco_chunks <- function(x, index, runtime) {
 
 #' @export
 dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
-  pass <- recall_pass(x, runtime, function(pass) is.null(pass$labels))
-  if (is.null(pass)) {
-    pieces <- over_chunks(x, keep_chunk, c, runtime)
-    gather <- function(part) {
-      all <- array(NA_real_, dim(x))
-      for (piece in pieces) all[cell_positions(piece$at, dim(x))] <- part(piece$cells)
-      all
-    }
-    cells <- `dimnames<-`(gather(identity), dimnames(x))
-    if (is_weighted(pieces[[1]]$cells)) cells <- with_weights(cells, gather(cell_weights))
-    pass <- keep_pass(x, runtime, list(values = list(cells)))
+  cells <- recall_probe(x, runtime)
+  if (is.null(cells)) {
+    cells <- read_pass(first_steps(x, 0), list(ask_cells(lapply(dim(x), seq_len))), runtime)[[1]]
   }
-  pass$values[[1]]
+  `dimnames<-`(apply_steps(cells, x$steps, runtime), dimnames(x))
 }
-
-keep_chunk <- function(cells, at, runtime) list(list(cells = cells, at = at))
 
 #' @export
 apply_steps.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(c(x$steps, steps)))
@@ -150,9 +143,10 @@ untransform.coco_chunks <- function(x, steps, runtime) replace(x, "steps", list(
 
 # On disk, a million cells decide.
 #' @export
-is_symmetric.coco_chunks <- function(x, a, b) {
-  index <- probe_index(dim(x), 1e6)
-  probe <- dense_cells(take_slices(x, replace(index, b, index[a])))
+is_symmetric.coco_chunks <- function(x, a, b, runtime = quiet_runtime()) {
+  index <- probe_index(dim(x), small_array)
+  index[c(a, b)] <- list(intersect(index[[a]], index[[b]]))
+  probe <- dense_cells(take_slices(x, index), runtime)
   diff(value_range(probe)) > 0 && is_symmetric(probe, a, b)
 }
 
@@ -173,8 +167,8 @@ sample_chunk <- function(cells, at, runtime, share) {
 
 read_precision <- function(source, index) {
   load_methods(source)
-  cells <- if (isS4(source)) DelayedArray::extract_array(source, index) else take_slices(source, index)
-  check_precision_values(as_doubles(cells))
+  read <- if (isS4(source)) DelayedArray::extract_array else take_slices
+  check_precision_values(as_doubles(read(source, index)))
 }
 
 # Returns `precision` with 0 for NA.

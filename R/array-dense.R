@@ -31,11 +31,12 @@ observed_cells.default <- function(x, runtime) if (is_weighted(x)) list_cells(x)
 list_cells <- function(x, positions = which(!is.na(x))) {
   index <- arrayInd(positions, dim(x))
   storage.mode(index) <- "integer"
-  with_weights(new_entries(dim(x), dimnames(x), index, x[positions], NULL), cell_weights(x)[positions])
+  cells <- new_entries(dim(x), dimnames(x), index, x[positions], NULL)
+  with_weights(cells, cell_weights(x)[positions])
 }
 
 #' @export
-is_symmetric.default <- function(x, a, b) cpp_is_symmetric(x, a, b)
+is_symmetric.default <- function(x, a, b, runtime) cpp_is_symmetric(x, a, b)
 
 #' @export
 take_slices.default <- function(x, index, runtime) {

@@ -113,7 +113,7 @@ dense_cells.coco_entries <- function(x, runtime) {
 }
 
 #' @export
-is_symmetric.coco_entries <- function(x, a, b) {
+is_symmetric.coco_entries <- function(x, a, b, runtime) {
   listed <- if (is.null(x$background)) TRUE else is.na(x$values) | x$values != 0
   index <- x$index[listed, , drop = FALSE]
   values <- x$values[listed]

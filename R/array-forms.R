@@ -35,9 +35,9 @@ take_dimnames <- function(x, index) {
 }
 
 # The dense `cells` of a small part of `x`, and their `index`.
-take_probe <- function(x) {
+take_probe <- function(x, runtime = quiet_runtime()) {
   index <- probe_index(dim(x), small_array)
-  list(index = index, cells = dense_cells(take_slices(x, index)))
+  list(index = index, cells = dense_cells(take_slices(x, index), runtime))
 }
 
 #' @export
@@ -57,7 +57,7 @@ storage <- function(x) {
 # The number of `observed` cells, their `mean`, and their root mean square `deviation` from it. A
 # lazy array keeps these, so that they outlast its source.
 cell_moments <- function(x, runtime = quiet_runtime()) {
-  if (is.list(x)) x$moments else if (is_weighted(x)) read_moments(x, runtime) else cpp_moments(x, runtime)
+  if (is.list(x)) x$moments else (if (is_weighted(x)) read_moments else cpp_moments)(x, runtime)
 }
 
 read_moments <- function(x, runtime) {
@@ -83,9 +83,12 @@ value_range <- function(x) {
 # For a message about the `i`th cell, where it has a place that the user can look up.
 cell_place <- function(x, i) if (is.array(x)) paste0(" at [", toString(arrayInd(i, dim(x))), "]")
 
-# Some observed cells: listed ones of a sparse array, and those of one chunk of a chunked one.
-sample_cells <- function(x, most = 5000) {
-  if (inherits(x, "coco_chunks")) x <- dense_cells(take_slices(x, chunk_grid(x)[[1]]))
+# Some observed cells: listed ones of a sparse array, and the whole probe of a chunked one, which
+# may spare a pass.
+sample_cells <- function(x, most = 5000, runtime = quiet_runtime()) {
+  if (inherits(x, "coco_chunks")) {
+    return(sample_cells(take_probe(x, runtime)$cells, Inf))
+  }
   if (is.list(x)) x <- x$values
   c(stats::na.omit(x[spread_positions(length(x), most)]))
 }
@@ -114,7 +117,7 @@ dense_cells <- function(x, runtime = quiet_runtime()) UseMethod("dense_cells")
 observed_cells <- function(x, runtime) UseMethod("observed_cells")
 
 # Does exchanging the modes `a` and `b` leave `x` as it is?
-is_symmetric <- function(x, a, b) UseMethod("is_symmetric")
+is_symmetric <- function(x, a, b, runtime = quiet_runtime()) UseMethod("is_symmetric")
 
 # A cell is a value and a weight. The weights are an attribute in the form of the array itself: a
 # base array, a vector beside the entries, or TRUE for chunks. Without it all cells weigh 1.

@@ -10,20 +10,19 @@ read_cells.default <- function(x, requests, runtime) {
 }
 
 answer_request <- function(request, x, runtime) {
-  answer <- function(request, x) (if (is.list(x)) answer_entries else answer_dense)(request, x, runtime)
+  answer <- if (is.list(x)) answer_entries else answer_dense
   if (!is_weighted(x)) {
-    return(answer(request, x))
+    return(answer(request, x, runtime))
   }
   # A weighted array has no background, so its values are all that is summed.
   values <- c(if (is.list(x)) x$values else x)
   weights <- c(cell_weights(x)) + 0 * values
   summed <- function(values, request) {
-    answer(request, if (is.list(x)) with_values(x, values) else array(values, dim(x)))$sums
+    answer(request, if (is.list(x)) with_values(x, values) else array(values, dim(x)), runtime)$sums
   }
   if (request$kind != "blocks") {
-    return(list(sums = summed(
-      if (isTRUE(request$observed)) weights else weights * values, replace(request, "observed", FALSE)
-    )))
+    terms <- if (isTRUE(request$observed)) weights else weights * values
+    return(list(sums = summed(terms, replace(request, "observed", FALSE))))
   }
   if (!is.null(request$centres)) {
     values <- ((values - at_cells(request$centres, request$labels, x)) / request$unit)^2

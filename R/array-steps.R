@@ -74,7 +74,8 @@ reweigh <- function(x, step, undo) {
     return(x)
   }
   own <- cell_weights(x)
-  with_weights(x, if (undo) 1 / (step$scale / own - step$tau) else step$scale / (step$tau + 1 / own))
+  own <- if (undo) 1 / (step$scale / own - step$tau) else step$scale / (step$tau + 1 / own)
+  with_weights(x, own)
 }
 
 fill_dense <- function(x, step) {

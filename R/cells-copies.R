@@ -6,9 +6,14 @@
 find_copies <- function(x, tie, apart, runtime, counted = NULL) {
   shape <- dim(x)
   bases <- lapply(shape, random_axes, if (length(shape) == 2) 6 else 2)
-  copy_of <- lapply(project_modes(x, bases, seq_along(shape), runtime), group_near_rows)
+  modes <- seq_along(shape)
+  sizes <- slice_sizes(x, runtime)
+  waves <- lapply(sizes, function(size) cbind(sin(7 * size)))
+  asked <- c(lapply(modes, ask_product, bases), lapply(modes, ask_product, waves))
+  sums <- read_sums(x, asked, runtime)
+  copy_of <- lapply(sums[modes], group_near_rows)
   copy_of[counted] <- lapply(shape[counted], seq_len)
-  keys <- slice_keys(x, runtime)
+  keys <- Map(slice_keys, sizes, sums[-modes], cell_count(x))
   keys[tie] <- list(Reduce(`+`, keys[tie]))
   copy_of <- Map(function(own, key) {
     order(order(round(key[!duplicated(own)], 9)))[own]
@@ -19,13 +24,12 @@ find_copies <- function(x, tie, apart, runtime, counted = NULL) {
 # A number for each slice that does not depend on the order of any mode. The distinct slices are
 # sorted by it, so that order reaches no start, sample or random draw, and so no cluster. Slices
 # with one sum of squares, as scaled ones have, are told apart by where their large cells lie.
-slice_keys <- function(x, runtime) {
-  modes <- seq_along(dim(x))
-  relative <- function(sums) c(sums) / max(mean(sums), 1e-300)
-  asked <- lapply(modes, function(d) ask_blocks(slice_blocks(x, d), numeric(dim(x)[d])))
-  keys <- lapply(read_sums(x, asked, runtime), relative)
-  sums <- project_modes(x, lapply(keys, function(key) cbind(sin(7 * key))), modes, runtime)
-  Map(function(key, own) key + own^2 / (mean(own^2) + cell_count(x) / length(own)), keys, sums)
+slice_keys <- function(sizes, sums, cells) sizes + sums^2 / (mean(sums^2) + cells / length(sums))
+
+# Per mode, each slice's sum of squares over the average one.
+slice_sizes <- function(x, runtime) {
+  asked <- lapply(seq_along(dim(x)), function(d) ask_blocks(slice_blocks(x, d), numeric(dim(x)[d])))
+  lapply(read_sums(x, asked, runtime), function(sums) c(sums) / max(mean(sums), 1e-300))
 }
 
 first_copies <- function(copy_of) lapply(copy_of, function(own) match(seq_len(max(own)), own))

@@ -26,7 +26,7 @@ check_spread_modes <- function(given, x, arg = deparse1(substitute(given))) {
 }
 
 # The transformed `x`, and the `steps` that made it: weights, counts, covariates, centres and
-# spreads, signs. Covariates' effects are found within the clusters that `within` has for their mode.
+# spreads, signs. Covariates' effects are found `within` the clusters given for their mode.
 transform_array <- function(x, settings, runtime, within = NULL) {
   if (!is.null(settings$layout)) {
     steps <- list(tables_step(x, settings, runtime, within))

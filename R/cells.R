@@ -7,7 +7,8 @@
 # * The views of with_views(), which a fit does not keep.
 new_cells <- function(x, transformation, settings, runtime, preparation = NULL) {
   if (is.null(preparation)) {
-    preparation <- fit_preparation(x, settings$loss, fill = TRUE, runtime, settings$transform != "counts")
+    centred <- settings$transform != "counts"
+    preparation <- fit_preparation(x, settings$loss, fill = TRUE, runtime, centred)
   }
   cells <- list(
     x = x, transformation = transformation, preparation = preparation,
@@ -32,11 +33,20 @@ view_fields <- c("target", "filled", "evidence", "fits_evidence", "distinct")
 with_views <- function(cells, settings, runtime) {
   views <- standard_views(cells, runtime)
   if (is.null(cells$copy_of)) {
-    cells$copy_of <- find_copies(views$filled, settings$tie, graphed_modes(settings), runtime, settings$layout$mode)
+    cells$copy_of <- find_copies(
+      views$filled, settings$tie, graphed_modes(settings), runtime, settings$layout$mode
+    )
   }
   cells$firsts <- first_copies(cells$copy_of)
   evidence <- keep_slices(views$evidence, cells$firsts, runtime)
-  filled <- if (needs_filling(cells$x)) keep_slices(views$filled, cells$firsts, runtime) else evidence
+  filled <- evidence
+  if (needs_filling(cells$x)) filled <- keep_slices(views$filled, cells$firsts, runtime)
+  # Every later probe is a part of one of these: evenly spread slices, or the fullest.
+  expect_probe(evidence, probe_index(dim(evidence), small_array), runtime)
+  if (!is.null(cells$noise$fullness)) {
+    fullness <- Map(`[`, cells$noise$fullness, cells$firsts)
+    expect_probe(evidence, probe_index(dim(evidence), small_array, fullness), runtime)
+  }
   views$distinct <- list(evidence = evidence, filled = filled)
   if (length(settings$tie) > 0) views$distinct <- lapply(views$distinct, tame_diagonal)
   c(cells, views[view_fields])

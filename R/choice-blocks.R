@@ -20,11 +20,12 @@ measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
   if (length(searched) == 0) {
     return(found)
   }
-  evidence <- block_evidence(cells, labels, runtime)
   # A weak mode may show only once the others are split, and noise must compete with no split.
   weak <- Filter(function(d) !has_gaps(modes$surveys[[d]]$levels), searched)
   starts <- lapply(c(1, 2, 4, 8), function(k) replace(labels, weak, lapply(weak, cut, k)))
-  labels <- search_blocks(evidence, c(list(labels), starts), searched, searched, runtime)
+  starts <- c(list(labels), starts)
+  evidence <- block_evidence(cells, labels, runtime, starts)
+  labels <- search_blocks(evidence, starts, searched, searched, runtime)
   # Blocks that stand out only beside another mode's chance split fall with it.
   repeat {
     split <- searched[cluster_counts(labels[searched]) > 1]
@@ -46,15 +47,16 @@ most_blocks <- function(shape, mode) {
 }
 
 # The cells that the search sees. One wild cell makes a perfect block, so the most extreme hundredth
-# is pulled in.
-block_evidence <- function(cells, labels, runtime) {
+# is pulled in. The search will begin at the `starts`.
+block_evidence <- function(cells, labels, runtime, starts = list(labels)) {
   x <- cells$distinct$evidence
   if (is.finite(cells$preparation$threshold)) x <- tame_within_blocks(cells, labels, runtime)
-  probe <- dense_cells(keep_slices(x, probe_index(dim(x), 1e5), runtime))
+  probe <- dense_cells(keep_slices(x, probe_index(dim(x), 1e5), runtime), runtime)
   if (sum(!is.na(probe)) >= 100 && !is_weighted(x)) {
     limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
     x <- apply_steps(x, list(list(kind = "clamp", limits = limits)), runtime)
   }
+  read_ahead(x, Reduce(function(a, b) Map(meet_labels, a, b), starts), runtime)
   new_evidence(x, runtime)
 }
 
@@ -70,7 +72,8 @@ blocks_stand_out <- function(evidence, labels, mode, runtime) {
   centres <- over_clusters(blocks$sums) / counts
   squares <- block_squares(evidence$x, labels, centres + evidence$mean, runtime)
   cells <- cell_counts(evidence$x, labels, runtime, blocks)
-  variances <- pmax(squares / pmax(cells, 1), over_clusters(squares) / pmax(over_clusters(cells), 1))
+  pooled <- over_clusters(squares) / pmax(over_clusters(cells), 1)
+  variances <- pmax(squares / pmax(cells, 1), pooled)
   noise <- pmax(blocks$counts * variances, 1e-300)
   means <- (max(labels[[mode]]) - 1) * prod(cluster_counts(labels[-mode]))
   sum((blocks$sums - blocks$counts * centres)^2 / noise) > label_cost(labels[[mode]]) + 3 * means
@@ -107,8 +110,10 @@ is_plain <- function(scores) {
 polish_blocks <- function(cells, labels, movable, tie, runtime) {
   polished <- if (cells$noise$kind == "counts") {
     counts <- original_slices(cells, cells$firsts, runtime)
+    if (length(movable) > 1) read_ahead(counts, labels, runtime)
     replace(labels, movable, for_modes(movable, length(labels), tie, function(d) {
-      likeliest_labels(slice_table(counts, labels, roles_of(d, tie), runtime), labels[d], runtime)$labels
+      sums <- slice_table(counts, labels, roles_of(d, tie), runtime)
+      likeliest_labels(sums, labels[d], runtime)$labels
     })[movable])
   } else {
     search_blocks(block_evidence(cells, labels, runtime), list(labels), movable, NULL, runtime)

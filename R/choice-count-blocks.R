@@ -14,6 +14,7 @@ count_blocks <- function(cells, modes, labels, free, tie, runtime) {
   if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) searched <- NULL
   counts <- original_slices(cells, cells$firsts, runtime)
   for (round in 1:2) {
+    if (length(searched) > 1) read_ahead(counts, labels, runtime)
     found <- for_modes(searched, length(shape), tie, function(d) {
       sums <- slice_table(counts, labels, roles_of(d, tie), runtime)
       own <- if (!is.null(sums)) multinomial_clusters(sums, starts[[d]], runtime)

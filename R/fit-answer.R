@@ -13,8 +13,11 @@ new_answer <- function(stages, runtime) {
   clusters <- label_slices(reported$labels, x)
   labels <- unname(lapply(clusters, unname))
   is_chosen <- isTRUE(stages$request$refine)
-  finer <- if (is_chosen) finer_choice(labels, choice, cells, stages$modes, stages$settings, runtime)
-  background <- if (is_chosen) mapply(find_background, choice$profiles, Map(`[`, labels, cells$firsts))
+  finer <- background <- NULL
+  if (is_chosen) {
+    finer <- finer_choice(labels, choice, cells, stages$modes, stages$settings, runtime)
+    background <- mapply(find_background, choice$profiles, Map(`[`, labels, cells$firsts))
+  }
   c(summarise_blocks(cells, clusters, stages$settings$modes, runtime), list(
     clusters = clusters, finer = if (is_chosen) label_slices(finer, x),
     structure = by_mode(mode_structures(choice, x)),

@@ -75,14 +75,14 @@ check_values <- function(x, arg) {
 }
 
 # Returns `x`, in any form, after warning of cells that do not look like data.
-check_cells <- function(x, arg) {
+check_cells <- function(x, arg, runtime = quiet_runtime()) {
   limits <- check_values(x, arg)
   if (limits[1] >= 0 && limits[2] > 0 && limits[2] < 1e-310) {
     warn("{.arg {arg}} looks like integer64 that lost its class. Use {.fn as.double} before that.")
   }
-  warn_missing_codes(x, arg, limits)
-  warn_triangle(x, arg)
-  warn_summaries(x, arg)
+  warn_missing_codes(x, arg, limits, runtime)
+  warn_triangle(x, arg, runtime)
+  warn_summaries(x, arg, runtime)
   if (is.matrix(x)) warn_row_numbers(x, arg)
   x
 }

@@ -20,7 +20,7 @@ hold_array <- function(x, control, runtime, needs_dense = NULL) {
   runtime$tick("Reading the array")
   x <- measure_cells(x, runtime)
   check_lazy_values(x)
-  check_cells(x, "x")
+  check_cells(x, "x", runtime)
 }
 
 check_lazy_values <- function(x) {

@@ -2,8 +2,9 @@
 
 # A code is repeated, and far beyond the other values. All cells are searched only if a sample of
 # them shows such a gap.
-warn_missing_codes <- function(x, arg, limits = value_range(x)) {
-  values <- if (any(is_code(limits))) sort(unique(c(limits, sample_cells(x)))) else 0
+warn_missing_codes <- function(x, arg, limits = value_range(x), runtime = quiet_runtime()) {
+  sampled <- if (any(is_code(limits))) c(limits, sample_cells(x, runtime = runtime)) else 0
+  values <- sort(unique(sampled))
   inner <- c(max(gap_after_codes(values), -Inf), min(gap_after_codes(rev(values)), Inf))
   far <- if (any(is.finite(inner))) pick_cells(x, is_outside, inner) else 0
   codes <- unique(far)
@@ -41,14 +42,20 @@ gap_after_codes <- function(values) {
 
 # The cells are summed in the blocks of a coarse grid, to which blank cells and zeros add nothing.
 # A triangle is empty if the blocks off the diagonal that have a sum are many, and all on one side.
-warn_triangle <- function(x, arg) {
+# Of an array that is costly to read, a probe is summed.
+warn_triangle <- function(x, arg, runtime = quiet_runtime()) {
   pairs <- which(outer(dim(x), dim(x), "==") & upper.tri(diag(dim(x))) & dim(x) > 3, arr.ind = TRUE)
   square <- unique(c(pairs))
   bins <- pmin(dim(x), replace(dim(x)^0, square, floor(1e4^(1 / length(square)))))
   labels <- Map(function(n, k) as.integer(ceiling(seq_len(n) * k / n)), dim(x), bins)
-  sums <- if (length(square) > 0) block_sums(x, labels, quiet_runtime())$sums
+  if (length(square) > 0 && storage(x)$is_read) {
+    probe <- take_probe(x, runtime)
+    labels <- Map(`[`, labels, probe$index)
+    x <- probe$cells
+  }
+  sums <- if (length(square) > 0) block_sums(x, labels, runtime)$sums
   for (pair in asplit(pairs, 1)) {
-    ends <- arrayInd(which(sums != 0), bins)[, pair, drop = FALSE]
+    ends <- arrayInd(which(sums != 0), dim(sums))[, pair, drop = FALSE]
     side <- sign(ends[, 1] - ends[, 2])[!duplicated(ends[, 1] + 100 * ends[, 2])]
     if (abs(sum(side)) >= max(sum(side != 0), min(15, choose(bins[pair[1]], 2)), 6)) {
       blank <- if (sum(side) > 0) "upper" else "lower"

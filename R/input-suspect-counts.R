@@ -3,9 +3,9 @@
 # Counts are skewed whole numbers from zero up. The hint is given if the slices' means vary by over
 # a third of the overall mean, and by more than Poisson noise. Ratings and pixels are told from
 # counts by their upper bound, which many cells reach.
-suggest_counts <- function(x) {
+suggest_counts <- function(x, runtime = quiet_runtime()) {
   if (!storage(x)$at_hand) {
-    return(if (value_range(x)[1] >= 0) suggest_counts(take_probe(x)$cells))
+    return(if (value_range(x)[1] >= 0) suggest_counts(take_probe(x, runtime)$cells))
   }
   probe <- sample_cells(x, 20000)
   if (length(probe) < 50 || any(probe < 0 | probe != round(probe)) || all(probe == probe[1])) {

@@ -1,8 +1,8 @@
 # Warnings about slices that are not measurements: totals, a counter's leftovers and row numbers.
 
-warn_summaries <- function(x, arg) {
+warn_summaries <- function(x, arg, runtime = quiet_runtime()) {
   for (d in seq_along(dim(x))) {
-    found <- c(grep(leftover_names, dimnames(x)[[d]], perl = TRUE), total_slice(x, d))
+    found <- c(grep(leftover_names, dimnames(x)[[d]], perl = TRUE), total_slice(x, d, runtime))
     if (length(found) > 0) {
       warn(
         "In {.arg {arg}}, the {cli::qty(length(found))}slice{?s} {name_slices(x, d, found)} of mode
@@ -20,10 +20,10 @@ leftover_names <- paste0(
 )
 
 # A slice that is called a total and, but for rounding, adds up to as much as all the others.
-total_slice <- function(x, mode) {
+total_slice <- function(x, mode, runtime) {
   named <- grep("(^|[\\W_])(totals?|sum|all)($|[\\W_])", dimnames(x)[[mode]], TRUE, perl = TRUE)
   if (length(named) > 0 && dim(x)[mode] > 2) {
-    sums <- c(block_sums(x, slice_blocks(x, mode), quiet_runtime())$sums)
+    sums <- c(block_sums(x, slice_blocks(x, mode), runtime)$sums)
     named[which(abs(2 * sums[named] / sum(sums) - 1) < 0.005)]
   }
 }

@@ -1,13 +1,14 @@
 # Modes that list the same objects, and so share a graph and a partition.
 
 # The tied modes' positions, or NULL. Symmetric modes are tied unless the `weights` differ.
-check_tie <- function(tie, x, modes = seq_along(dim(x)), weights = "adaptive") {
+check_tie <- function(tie, x, modes = seq_along(dim(x)), weights = "adaptive",
+                      runtime = quiet_runtime()) {
   if (isFALSE(tie)) {
     return(NULL)
   }
   one_graph <- function(tied) is.character(weights) || length(unique(weights$graphs[tied])) == 1
   if (is.null(tie)) {
-    tied <- symmetric_modes(x, sort(modes))
+    tied <- symmetric_modes(x, sort(modes), runtime)
     return(if (one_graph(tied)) tied)
   }
   if (length(tie) < 2) {
@@ -52,10 +53,12 @@ check_same_slices <- function(x, pair) {
 }
 
 # The first set of `modes` that can be exchanged without changing `x`, or NULL.
-symmetric_modes <- function(x, modes) {
+symmetric_modes <- function(x, modes, runtime = quiet_runtime()) {
   for (first in modes[dim(x)[modes] > 1]) {
     alike <- modes[modes > first & dim(x)[modes] == dim(x)[first]]
-    twins <- Filter(function(d) have_same_names(x, c(first, d)) && is_symmetric(x, first, d), alike)
+    twins <- Filter(function(d) {
+      have_same_names(x, c(first, d)) && is_symmetric(x, first, d, runtime)
+    }, alike)
     if (length(twins) > 0) {
       return(c(first, twins))
     }

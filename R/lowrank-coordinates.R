@@ -13,7 +13,8 @@ denoise <- function(x, runtime, precision = one_block(x), freedom = dim(x)) {
   }
   axes <- sweep_axes(x, axes, 2, runtime)
   total <- total_squares(x, runtime)
-  edges <- mapply(noise_edge, lapply(axes, `[[`, "squares"), total, freedom, prod(freedom) / freedom)
+  squares <- lapply(axes, `[[`, "squares")
+  edges <- mapply(noise_edge, squares, total, freedom, prod(freedom) / freedom)
   ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)
   ranks <- pmin(pmax(ranks, 2), tuning$most_axes)
   # Past two modes, dropping the others' axes of noise clears a mode's own.
@@ -32,8 +33,8 @@ slice_precisions <- function(x, axes, runtime) {
   spreads <- read_sums(x, Map(ask_blocks, labels, lapply(means, `[[`, "means")), runtime)
   Map(function(means, spread, axes) {
     squares <- c(spread + replace(means$counts * means$means^2, means$counts == 0, 0))
-    noise <- pmax(squares - rowSums(axes$scores^2), 0) + tuning$noise_floor * stats::median(spread) +
-      1e-6 * mean(squares)
+    noise <- pmax(squares - rowSums(axes$scores^2), 0) +
+      tuning$noise_floor * stats::median(spread) + 1e-6 * mean(squares)
     if (any(noise == 0)) rep(1, length(noise)) else sqrt(stats::median(noise) / noise)
   }, means, spreads, axes)
 }

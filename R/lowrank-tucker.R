@@ -1,6 +1,13 @@
 # The Tucker model by orthogonal iteration. It needs only products with thin matrices, which dense,
 # sparse and chunked arrays all give.
 
+# A faint axis takes this many readings from a random start, and one more, to rise above the noise.
+fewest_readings <- 3
+# Axes of noise lie within this many times the root of their share of all axes above the weakest.
+even_noise <- 2.5
+# An axis has settled if less than this share of it is new. What is then left is far smaller.
+settled_turn <- 0.02
+
 # Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
 # grows with the product of the other modes' widths, and for listed cells it does so for each cell.
 tucker_widths <- function(x, rank = tuning$most_axes) {
@@ -20,22 +27,42 @@ starting_axes <- function(shape, widths, runtime) {
 
 # Per mode, its `left` singular vectors and their `squares` after some `sweeps` from the `axes`
 # before. `scores` has the slices on the right singular vectors.
+#
+# Reading a chunk costs more than using it. So there each reading serves every mode, two make a
+# sweep, and those that settled axes make needless are `saved` for a later call.
 sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
   widths <- rep_len(widths, length(axes))
-  bases <- function() {
-    Map(function(own, n) own$left[, seq_len(min(n, ncol(own$left))), drop = FALSE], axes, widths)
-  }
-  # Reading a chunk costs more than using it, so one reading serves every mode.
-  modes <- order(dim(x))
-  turns <- if (storage(x)$is_read) rep(list(modes), 2) else as.list(modes)
-  for (turn in rep(turns, sweeps)) {
-    products <- project_modes(x, bases(), turn, runtime)
-    axes[turn] <- Map(function(slices, start) {
+  update <- function(modes) {
+    bases <- Map(function(own, n) {
+      own$left[, seq_len(min(n, ncol(own$left))), drop = FALSE]
+    }, axes, widths)
+    replace(axes, modes, Map(function(slices, start) {
       own <- cpp_principal_axes(slices, start, runtime)
       c(own, list(scores = own$left * rep(sqrt(own$squares), each = nrow(slices))))
-    }, products, bases()[turn])
+    }, project_modes(x, bases, modes, runtime), bases[modes]))
   }
-  axes
+  if (!storage(x)$is_read) {
+    for (mode in rep(order(dim(x)), sweeps)) axes <- update(mode)
+    return(axes)
+  }
+  saved <- attr(axes, "saved")
+  readings <- 2 * sweeps + sum(saved)
+  for (reading in seq_len(readings)) {
+    before <- axes
+    axes <- update(seq_along(axes))
+    may_stop <- !is.null(saved) || reading >= fewest_readings
+    if (may_stop && all(mapply(has_settled, axes, before, min(dim(x))))) break
+  }
+  structure(axes, saved = readings - reading)
+}
+
+# Have the axes that stand out stopped turning? The others are as even as noise leaves them in an
+# array whose `shortest` mode is so long, and never stop.
+has_settled <- function(axes, before, shortest) {
+  squares <- axes$squares
+  even <- min(squares) * (1 + even_noise * sqrt(length(squares) / shortest))
+  kept <- colSums(crossprod(before$left, axes$left[, squares > even, drop = FALSE])^2)
+  all(kept > 1 - settled_turn)
 }
 
 # Per mode, a matrix with a row per slice, as far apart as the slices of the Tucker approximation
