@@ -6,7 +6,7 @@ fewest_readings <- 3
 # Axes of noise lie within this many times the root of their share of all axes above the weakest.
 even_noise <- 2.5
 # An axis has settled if less than this share of it is new. What is then left is far smaller.
-settled_turn <- 0.02
+settled_turn <- 0.05
 
 # Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
 # grows with the product of the other modes' widths, and for listed cells it does so for each cell.
@@ -60,7 +60,9 @@ sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
 # array whose `shortest` mode is so long, and never stop.
 has_settled <- function(axes, before, shortest) {
   squares <- axes$squares
-  even <- min(squares) * (1 + even_noise * sqrt(length(squares) / shortest))
+  # Centring leaves an axis of zero. Many of those mean that there is no noise.
+  weakest <- if (sum(squares == 0) > 2) 0 else min(squares[squares > 0], Inf)
+  even <- weakest * (1 + even_noise * sqrt(length(squares) / shortest))
   kept <- colSums(crossprod(before$left, axes$left[, squares > even, drop = FALSE])^2)
   all(kept > 1 - settled_turn)
 }
