@@ -93,6 +93,10 @@ cpp_entry_sums <- function(x, labels, centres, runtime) {
     .Call(`_cvxcoclust_cpp_entry_sums`, x, labels, centres, runtime)
 }
 
+cpp_take_entries <- function(x, places, weights) {
+    .Call(`_cvxcoclust_cpp_take_entries`, x, places, weights)
+}
+
 cpp_transform <- function(x, steps, undo, runtime) {
     .Call(`_cvxcoclust_cpp_transform`, x, steps, undo, runtime)
 }

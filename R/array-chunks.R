@@ -65,9 +65,13 @@ checksum <- function(cells) {
 # Cells that are computed as they are read, such as logs, differ in their last digit between CPUs.
 has_checksum <- function(cells, known) {
   cells <- as_doubles(cells)
+  found <- checksum(cells)
+  if (identical(found, known)) {
+    return(TRUE)
+  }
   limits <- cpp_range(cells)
   slack <- 1e-13 * length(cells) * 3^length(dim(cells)) * max(abs(limits[is.finite(limits)]), 0)
-  isTRUE(abs(checksum(cells) - known) <= slack) || identical(checksum(cells), known)
+  isTRUE(abs(found - known) <= slack)
 }
 
 # Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,
@@ -132,7 +136,7 @@ dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
   if (is.null(cells)) {
     cells <- read_pass(first_steps(x, 0), list(ask_cells(lapply(dim(x), seq_len))), runtime)[[1]]
   }
-  `dimnames<-`(apply_steps(cells, x$steps, runtime), dimnames(x))
+  `dimnames<-`(apply_steps(cells, as.list(x$steps), runtime), dimnames(x))
 }
 
 #' @export

@@ -92,16 +92,13 @@ entry_blocks <- function(x, labels, centres, unit, runtime) {
 
 #' @export
 take_slices.coco_entries <- function(x, index, runtime) {
-  places <- Map(function(n, own) match(seq_len(n), own), dim(x), index)
-  kept <- which(!is.na(places[[1]])[x$index[, 1]])
-  for (d in seq_along(index)[-1]) kept <- kept[!is.na(places[[d]])[x$index[kept, d]]]
-  cells <- x$index[kept, , drop = FALSE]
-  for (d in seq_along(index)) cells[, d] <- places[[d]][cells[, d]]
+  places <- Map(function(n, own) match(seq_len(n), own, 0L), dim(x), index)
+  kept <- cpp_take_entries(x, places, as.double(cell_weights(x)))
   background <- if (!is.null(x$background)) {
     Map(function(factor, own) factor[own, , drop = FALSE], x$background, index)
   }
-  part <- new_entries(lengths(index), take_dimnames(x, index), cells, x$values[kept], background)
-  with_weights(part, cell_weights(x)[kept])
+  part <- new_entries(lengths(index), take_dimnames(x, index), kept$index, kept$values, background)
+  with_weights(part, if (is_weighted(x)) kept$weights)
 }
 
 #' @export

@@ -300,6 +300,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_take_entries
+Rcpp::List cpp_take_entries(const Rcpp::List& x, const Rcpp::List& places, const Rcpp::NumericVector& weights);
+RcppExport SEXP _cvxcoclust_cpp_take_entries(SEXP xSEXP, SEXP placesSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_take_entries(x, places, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_transform
 Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List& steps, bool undo, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_transform(SEXP xSEXP, SEXP stepsSEXP, SEXP undoSEXP, SEXP runtimeSEXP) {
@@ -540,6 +552,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_principal_axes", (DL_FUNC) &_cvxcoclust_cpp_principal_axes, 3},
     {"_cvxcoclust_cpp_project_entries", (DL_FUNC) &_cvxcoclust_cpp_project_entries, 4},
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
+    {"_cvxcoclust_cpp_take_entries", (DL_FUNC) &_cvxcoclust_cpp_take_entries, 3},
     {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
     {"_cvxcoclust_cpp_standardise", (DL_FUNC) &_cvxcoclust_cpp_standardise, 4},
     {"_cvxcoclust_cpp_clamp", (DL_FUNC) &_cvxcoclust_cpp_clamp, 4},

@@ -71,6 +71,29 @@ Rcpp::List cpp_entry_sums(const Rcpp::List& x, const Rcpp::List& labels, SEXP ce
                             Rcpp::Named("counts") = as_array(blocks.counts, shape));
 }
 
+// The `index`, `values` and `weights` of the cells whose slices all have new `places`, where 0 is
+// none. The `weights` may be empty.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_take_entries(const Rcpp::List& x, const Rcpp::List& places,
+                            const Rcpp::NumericVector& weights) {
+  const coco::Entries entries = as_entries(x);
+  const auto place = Rcpp::as<std::vector<std::vector<int>>>(places);
+  const std::vector<coco::Index> cells = coco::cells_within(entries, place);
+  Rcpp::IntegerMatrix index(Rcpp::no_init(static_cast<int>(cells.size()), places.size()));
+  int* out = index.begin();
+  for (coco::Index d = 0; d < entries.order(); ++d) {
+    for (const coco::Index cell : cells) *out++ = place[d][entries.slice(cell, d)];
+  }
+  const auto take = [&](const double* from) {
+    Rcpp::NumericVector kept(Rcpp::no_init(coco::length(cells)));
+    std::transform(cells.begin(), cells.end(), kept.begin(), [=](auto cell) { return from[cell]; });
+    return kept;
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("index") = index, Rcpp::Named("values") = take(entries.values),
+      Rcpp::Named("weights") = weights.size() > 0 ? take(weights.begin()) : weights);
+}
+
 // `x` is an array, or a vector that counts as one mode. The `steps` are those of a transformation.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List& steps, bool undo,

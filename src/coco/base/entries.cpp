@@ -1,4 +1,4 @@
-// Sums over the listed cells of each block.
+// Sums over the listed cells of each block, and the cells of some slices.
 #include "coco/base/entries.h"
 
 #include <cmath>
@@ -21,6 +21,16 @@ BlockSums block_sums(const Entries& x, const std::vector<Labels>& labels, const 
     out.counts[block] += 1;
   }
   return out;
+}
+
+std::vector<Index> cells_within(const Entries& x, const std::vector<std::vector<int>>& kept) {
+  std::vector<Index> cells;
+  for (Index cell = 0; cell < x.count; ++cell) {
+    Index d = 0;
+    while (d < x.order() && kept[d][x.slice(cell, d)] != 0) ++d;
+    if (d == x.order()) cells.push_back(cell);
+  }
+  return cells;
 }
 
 }  // namespace coco

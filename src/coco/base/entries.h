@@ -21,4 +21,7 @@ struct Entries {
 BlockSums block_sums(const Entries& x, const std::vector<Labels>& labels, const double* centres,
                      const Runtime& runtime);
 
+// The positions of the listed cells whose slices are all `kept`, which is nonzero for those.
+std::vector<Index> cells_within(const Entries& x, const std::vector<std::vector<int>>& kept);
+
 }  // namespace coco
