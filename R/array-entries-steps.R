@@ -38,6 +38,7 @@ apply_steps.coco_entries <- function(x, steps, runtime = quiet_runtime()) {
     if (step$kind == "adjust") check_sparse_adjustment(step, x)
     x <- switch(step$kind,
       fill = fill_entries(x, step, runtime),
+      tame = with_values(x, tamed_values(x, step, runtime)),
       step_background(step_values(x, step, FALSE, runtime), step)
     )
   }

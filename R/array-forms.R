@@ -44,7 +44,7 @@ take_probe <- function(x, runtime = quiet_runtime()) {
 `dimnames<-.coco_lazy` <- function(x, value) replace(x, "dimnames", list(value))
 
 # What work on `x` costs:
-# * `at_hand`: can any cell be had at once, as the whole solver and Huber's loss need?
+# * `at_hand`: can any cell be had at once, as the whole solver needs?
 # * `is_read`: does a pass cost more than the sums that it serves, so that they should share one?
 # * `listed`: the number of cells that are listed, each of which costs memory and time.
 storage <- function(x) {

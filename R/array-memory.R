@@ -8,11 +8,13 @@ solver_bytes <- function(shape, edges) {
 # With the edges that the paper's weights usually have.
 usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
+huber_option <- "loss = \"huber\""
+
 # The options in use that only a base array serves.
 dense_options <- function(criterion, refine, loss = "squared", layout = NULL) {
   c(
     if (!is.null(layout)) "coco_bind()",
-    if (identical(loss, "huber")) "loss = \"huber\"",
+    if (identical(loss, "huber")) huber_option,
     if (identical(criterion, "holdout")) "criterion = \"holdout\"",
     if (identical(refine, "blocks")) "refine = \"blocks\""
   )

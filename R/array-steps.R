@@ -6,7 +6,7 @@
 # * "adjust" takes from each fibre along its `mode` the `design` times that fibre's `coefficients`.
 # * "tables" gives runs of slices `across` a matrix `steps` of their own.
 # * "weigh" turns the cells' precisions into weights.
-# * "clamp" and "fill" serve only within a fit, and are not undone.
+# * "clamp", "tame" and "fill" serve only within a fit, and are not undone.
 
 divide_step <- function(mode, divisor, kind = "scale", centre = 0 * divisor) {
   list(kind = kind, mode = mode, centre = centre, divisor = divisor)
@@ -22,14 +22,15 @@ take_step <- function(step, slices) {
 take_steps <- function(steps, index) {
   rows <- function(x, kept) x[kept, , drop = FALSE]
   lapply(steps, function(step) {
-    if (step$kind == "fill") step$model$factors <- Map(rows, step$model$factors, index)
+    if (!is.null(step$model)) step$model$factors <- Map(rows, step$model$factors, index)
+    if (!is.null(step$labels)) step$labels <- Map(`[`, step$labels, index)
     if (step$kind == "tables") step$tables <- lapply(step$tables, take_table, step$across, index)
     if (step$kind == "adjust") {
       step$design <- rows(step$design, index[[step$mode]])
       terms <- list(seq_len(ncol(step$design)))
       step$coefficients <- take_slices(step$coefficients, replace(index, step$mode, terms))
     }
-    if (is.null(step$mode)) step else take_step(step, index[[step$mode]])
+    if (is.null(step[["mode"]])) step else take_step(step, index[[step$mode]])
   })
 }
 
@@ -50,7 +51,7 @@ untransform.default <- function(x, steps, runtime = quiet_runtime()) {
 # Consecutive steps that go slice by slice share one pass.
 run_steps <- function(x, steps, undo, runtime) {
   kinds <- vapply(steps, `[[`, "", "kind")
-  alone <- kinds %in% c("adjust", "clamp", "fill", "weigh", "tables")
+  alone <- kinds %in% c("adjust", "clamp", "tame", "fill", "weigh", "tables")
   runs <- split(steps, cumsum(alone | c(TRUE, alone)[seq_along(alone)]))
   for (run in if (undo) rev(runs) else runs) {
     step <- run[[1]]
@@ -58,6 +59,7 @@ run_steps <- function(x, steps, undo, runtime) {
       adjust = x +
         cpp_project_along(step$coefficients, (2 * undo - 1) * t(step$design), step$mode, runtime),
       clamp = cpp_clamp(x, step$limits[1], step$limits[2], runtime),
+      tame = tamed_values(x, step, runtime),
       fill = fill_dense(x, step),
       tables = by_table(x, step, function(own, table) run_steps(own, table$steps, undo, runtime)),
       weigh = reweigh(x, step, undo),

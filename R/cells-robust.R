@@ -20,37 +20,40 @@ robust_spread <- function(deviations) {
 # Alternates a low-rank fit with pulling the cells far from it back, from a start that clamps
 # whatever is far from the median. The threshold comes from the spread of the residuals.
 robust_preparation <- function(x, runtime, centred) {
-  middle <- stats::median(x, na.rm = TRUE)
-  tamed <- clamp_around(x, middle, 3 * robust_spread(x - middle))
-  preparation <- standard_units(tamed, centred)
+  x <- observed_cells(x, runtime)
+  middle <- stats::median(held_values(x), na.rm = TRUE)
+  limits <- middle + c(-3, 3) * robust_spread(held_values(x) - middle)
+  tamed <- apply_steps(x, list(list(kind = "clamp", limits = limits)), runtime)
+  preparation <- standard_units(measure_cells(tamed, runtime), centred)
   cells <- standardise(x, preparation)
   tamed <- standardise(tamed, preparation)
   for (round in 1:3) {
     preparation$model <- cp_fit(tamed, runtime = runtime)
-    centres <- model_cells(cells, preparation$model)
-    preparation$threshold <- huber_constant * max(robust_spread(cells - centres), 0.05)
-    tamed <- tame_outliers(cells, preparation, centres)
+    residuals <- step_residuals(cells, tame_step(Inf, preparation$model), runtime)
+    preparation$threshold <- huber_constant * max(robust_spread(residuals), 0.05)
+    tamed <- tame_outliers(cells, preparation, runtime)
   }
   preparation
 }
 
-model_cells <- function(x, model) cp_fill(x * NA, model, bounds = c(-Inf, Inf))
-
-tame_outliers <- function(x, preparation, centres = model_cells(x, preparation$model)) {
-  clamp_around(x, centres, taming_width * preparation$threshold)
+tame_outliers <- function(x, preparation, runtime) {
+  apply_steps(x, list(tame_step(taming_width * preparation$threshold, preparation$model)), runtime)
 }
-
-clamp_around <- function(x, centres, reach) pmin(pmax(x, centres - reach), centres + reach)
 
 # The data tamed around the robust means of a partition. At low noise, the errors of the low-rank
 # fit at the outliers would pass for clusters.
 tame_within_blocks <- function(cells, labels, runtime) {
-  x <- keep_slices(cells$target + 0 * cells$evidence, cells$firsts, runtime)
-  centres <- cpp_huber_locations(x, labels, cells$preparation$threshold, runtime)
-  centres <- expand_blocks(centres, labels)
-  noise <- stats::mad(x - centres, center = 0, na.rm = TRUE)
-  clamp_around(x, centres, taming_width * huber_constant * noise)
+  x <- keep_slices(standardise(cells$x, cells$preparation, runtime), cells$firsts, runtime)
+  threshold <- cells$preparation$threshold
+  centres <- huber_locations(x, labels, threshold, cells$distinct$evidence, runtime)
+  step <- tame_step(Inf, blocks = centres, labels = labels)
+  noise <- stats::mad(step_residuals(x, step, runtime), center = 0, na.rm = TRUE)
+  apply_steps(x, list(replace(step, "reach", taming_width * huber_constant * noise)), runtime)
 }
+
+# Huber's loss needs every cell at hand. Without that, the solver gets the squared loss of the
+# tamed cells.
+solves_tamed <- function(x, preparation) is.finite(preparation$threshold) && !storage(x)$at_hand
 
 # An object's distance from itself, or its correlation with itself, is far from all other cells and
 # says nothing. Among few objects it would hide their groups, so its nearest neighbour's stands in.

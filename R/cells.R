@@ -71,7 +71,11 @@ standard_views <- function(cells, runtime) {
   preparation <- cells$preparation
   target <- standardise(x, preparation, runtime)
   robust <- is.finite(preparation$threshold)
-  evidence <- if (robust) tame_outliers(target, preparation) else target
+  evidence <- if (robust) tame_outliers(target, preparation, runtime) else target
+  if (solves_tamed(x, preparation)) {
+    target <- evidence
+    robust <- FALSE
+  }
   filled <- evidence
   has_holes <- needs_filling(x)
   if (has_holes && !is.null(preparation$model)) {

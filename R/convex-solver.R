@@ -17,8 +17,8 @@ new_problem <- function(cells, graphs, settings, runtime, fine = NULL) {
     if (!is.null(given$evidence)) given$evidence <- contract_cells(given$evidence, fine, runtime)
   }
   c(given, list(
-    graphs = graphs, fine = fine, threshold = cells$preparation$threshold, tie = settings$tie,
-    control = settings$control
+    graphs = graphs, fine = fine, tie = settings$tie, control = settings$control,
+    threshold = if (solves_tamed(cells$x, cells$preparation)) Inf else cells$preparation$threshold
   ))
 }
 
@@ -96,7 +96,7 @@ as_convex <- function(step, x, preparation, contracted = FALSE) {
     gap = step$gap,
     iterations = step$iterations,
     converged = step$converged,
-    scope = if (contracted) "contracted" else "whole"
+    scope = if (solves_tamed(x, preparation)) "tamed" else if (contracted) "contracted" else "whole"
   )
 }
 

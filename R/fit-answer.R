@@ -42,7 +42,7 @@ summarise_blocks <- function(cells, clusters, modes, runtime) {
   blocks <- block_means(cells$evidence, clusters, runtime)
   if (is.finite(cells$preparation$threshold)) {
     x <- standardise(cells$x, cells$preparation)
-    locations <- cpp_huber_locations(x, clusters, cells$preparation$threshold, runtime)
+    locations <- huber_locations(x, clusters, cells$preparation$threshold, cells$evidence, runtime)
     blocks$means <- replace(locations, blocks$counts == 0, NA)
   }
   blocks$means <- unstandardise(blocks$means, cells$preparation)
