@@ -74,17 +74,10 @@ has_checksum <- function(cells, known) {
   isTRUE(abs(found - known) <= slack)
 }
 
-# Joins `visit(cells, at, runtime, ...)` over the chunks. An array that is in memory stays here,
-# since sending it to workers would cost more than reading it.
-over_chunks <- function(x, visit, join, runtime, ...) {
-  load_methods(x$source)
-  shared <- is_on_disk(x$source) && (is.null(x$precision) || is_on_disk(x$precision))
-  fold_on_plan(chunk_grid(x), visit_chunk, join, runtime, shared, x, visit, ...)
-}
-
 is_on_disk <- function(source) isS4(source) && !is.null(attempt(DelayedArray::path(source))$value)
 
-visit_chunk <- function(at, runtime, x, visit, ...) {
+# The cells at the slices `at`, before the steps.
+read_chunk <- function(x, at, runtime) {
   runtime$tick()
   index <- Map(`[`, x$index, at)
   cells <- if (isS4(x$source)) read_checked(x, index, runtime) else take_slices(x$source, index)
@@ -93,7 +86,7 @@ visit_chunk <- function(at, runtime, x, visit, ...) {
     precision <- read_precision(x$precision, index)
     cells <- with_weights(replace(cells, precision == 0, NA), if (is_weighted(x)) precision)
   }
-  visit(apply_steps(cells, take_steps(x$steps, at), runtime), at, runtime, ...)
+  cells
 }
 
 #' @export
@@ -101,7 +94,7 @@ measure_cells.coco_chunks <- function(x, runtime) {
   is_first <- isS4(x$source) && is.null(x$checksums)
   # The checks of the input look at a probe.
   if (is.null(x$range)) expect_probe(x, probe_index(dim(x), small_array), runtime)
-  chunks <- read_pass(x, list(list(kind = "extent", is_first = is_first)), runtime)[[1]]
+  chunks <- do.call(Map, c(f = c, read_each(x, measure_chunk, runtime, is_first)))
   if (is.null(x$checksums)) x$checksums <- chunks$checksum
   x$range <- c(min(chunks$lowest), max(chunks$highest))
   chunks <- lapply(chunks, `[`, chunks$observed > 0)
@@ -113,7 +106,7 @@ measure_cells.coco_chunks <- function(x, runtime) {
   x
 }
 
-measure_chunk <- function(cells, is_first, runtime) {
+measure_chunk <- function(cells, at, runtime, is_first) {
   limits <- value_range(cells)
   sums <- c(lowest = limits[1], highest = limits[2], checksum = if (is_first) checksum(cells))
   moments <- cell_moments(cells, runtime)
@@ -134,7 +127,7 @@ take_slices.coco_chunks <- function(x, index, runtime) {
 dense_cells.coco_chunks <- function(x, runtime = quiet_runtime()) {
   cells <- recall_probe(x, runtime)
   if (is.null(cells)) {
-    cells <- read_pass(first_steps(x, 0), list(ask_cells(lapply(dim(x), seq_len))), runtime)[[1]]
+    cells <- read_pass(first_steps(x, 0), list(ask_probe(x, lapply(dim(x), seq_len))), runtime)[[1]]
   }
   `dimnames<-`(apply_steps(cells, as.list(x$steps), runtime), dimnames(x))
 }
@@ -156,7 +149,7 @@ is_symmetric.coco_chunks <- function(x, a, b, runtime = quiet_runtime()) {
 
 #' @export
 observed_cells.coco_chunks <- function(x, runtime) {
-  pieces <- over_chunks(x, sample_chunk, c, runtime, small_array / x$moments$observed)
+  pieces <- read_each(x, sample_chunk, runtime, small_array / x$moments$observed)
   field <- function(name) lapply(pieces, `[[`, name)
   cells <- new_entries(dim(x), NULL, do.call(rbind, field("index")), unlist(field("values")), NULL)
   with_weights(cells, unlist(lapply(pieces, cell_weights)))
@@ -166,7 +159,7 @@ sample_chunk <- function(cells, at, runtime, share) {
   kept <- which(!is.na(cells))
   cells <- list_cells(cells, kept[spread_positions(length(kept), ceiling(share * length(kept)))])
   for (d in seq_along(at)) cells$index[, d] <- at[[d]][cells$index[, d]]
-  list(cells)
+  cells
 }
 
 read_precision <- function(source, index) {

@@ -96,7 +96,7 @@ sample_cells <- function(x, most = 5000, runtime = quiet_runtime()) {
 # The listed cells for which `test(cells, ...)` is true.
 pick_cells <- function(x, test, ...) {
   if (inherits(x, "coco_chunks")) {
-    return(over_chunks(x, pick_chunk, c, quiet_runtime(), test, ...))
+    return(unlist(read_each(x, pick_chunk, quiet_runtime(), test, ...)))
   }
   if (is.list(x)) x <- x$values
   x[which(test(x, ...))]

@@ -93,7 +93,7 @@ expect_probe <- function(x, index, runtime) {
 expected_probes <- function(x, runtime) {
   places <- lapply(runtime$passes$expected, places_in, known = x)
   assign("expected", runtime$passes$expected[lengths(places) == 0], runtime$passes)
-  lapply(Filter(length, places), function(index) c(ask_cells(index), depth = 0))
+  lapply(Filter(length, places), function(index) c(ask_probe(x, index), depth = 0))
 }
 
 # Returns the `cells`.

@@ -67,12 +67,17 @@ work_alone <- function(item, work, ...) work(item, quiet_runtime(), ...)
 # Joins `work(item, runtime, ...)` over `items` with `join(a, b)`, on the plan if it may be
 # `shared`. Results are joined in pairs, then pairs of pairs, and so on. Each task takes a power of
 # two of the items, so the sums are made in the same order for any number of workers.
-fold_on_plan <- function(items, work, join, runtime, shared, ...) {
+# `pack(items)` gives a task's list of its items and the `...` that they need.
+fold_on_plan <- function(items, work, join, runtime, shared, pack = list) {
   tasks <- if (shared && has_parallel_plan()) 2 * future::nbrOfWorkers() else 1
   size <- 2^floor(log2(max(length(items) / tasks, 1)))
-  runs <- unname(split(items, (seq_along(items) - 1) %/% size))
-  parts <- map_on_plan(runs, fold_pairs, runtime, shared, work, join, ...)
+  runs <- lapply(unname(split(items, (seq_along(items) - 1) %/% size)), pack)
+  parts <- map_on_plan(runs, fold_task, runtime, shared, work, join)
   fold_pairs(parts, runtime, function(part, runtime) part, join)
+}
+
+fold_task <- function(task, runtime, work, join) {
+  do.call(function(...) fold_pairs(task[[1]], runtime, work, join, ...), task[-1])
 }
 
 fold_pairs <- function(items, runtime, work, join, ...) {

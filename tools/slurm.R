@@ -18,8 +18,8 @@ future::plan(future.batchtools::batchtools_slurm, template = "slurm.tmpl", worke
 
 # The first running job from the seventh on, which is in the middle of the fit.
 system(wait = FALSE, paste(
-  "until job=$(squeue -h -t running -o %i | awk '$1 >= 7' | head -1); [ -n \"$job\" ];",
-  "do sleep 0.2; done; sleep 1; scancel --full --signal=KILL $job; echo Killed job $job"
+  "(until job=$(squeue -h -t running -o %i | awk '$1 >= 7' | head -1); [ -n \"$job\" ];",
+  "do sleep 0.2; done; sleep 1; scancel --full --signal=KILL $job; echo Killed job $job)"
 ))
 lost <- 0
 shared <- withCallingHandlers(coco(x, control = control), warning = function(w) {

@@ -35,3 +35,11 @@ test_that("a pass does not answer for other slices or transformed cells", {
   expect_equal(dense_cells(chunks, runtime), x)
   expect_equal(dense_cells(clamped, runtime), pmin(pmax(x, 0), 1))
 })
+
+test_that("an array in memory is not sent to the workers", {
+  skip_if_not_installed("DelayedArray")
+  local_workers()
+  x <- new_chunks(DelayedArray::DelayedArray(diag(3)))
+  reader <- at_console(function(cells, at, runtime) Sys.getpid())
+  expect_equal(read_each(x, reader, quiet_runtime()), list(Sys.getpid()))
+})
