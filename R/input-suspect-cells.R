@@ -4,8 +4,11 @@
 # them shows such a gap.
 warn_missing_codes <- function(x, arg, limits = value_range(x), runtime = quiet_runtime()) {
   sampled <- if (any(is_code(limits))) c(limits, sample_cells(x, runtime = runtime)) else 0
-  values <- sort(unique(sampled))
-  inner <- c(max(gap_after_codes(values), -Inf), min(gap_after_codes(rev(values)), Inf))
+  bounds <- function(values) {
+    values <- sort(unique(values))
+    c(max(gap_after_codes(values), -Inf), min(gap_after_codes(rev(values)), Inf))
+  }
+  inner <- bounds(sampled)
   far <- if (any(is.finite(inner))) pick_cells(x, is_outside, inner) else 0
   codes <- unique(far)
   counts <- tabulate(match(far, codes))
@@ -14,7 +17,9 @@ warn_missing_codes <- function(x, arg, limits = value_range(x), runtime = quiet_
   is_apart <- is.matrix(x) && length(far) %in% dim(x) && all(far > 0) && fills(is_outside(x, inner))
   # Two large measurements can be equal by chance.
   least <- if (all(codes < 0 | codes %in% (10^(2:9) - 1))) 2 else 3
-  if (mean(counts) >= least && length(codes) <= 6 && all(is_code(codes)) && !is_apart) {
+  is_coded <- mean(counts) >= least && length(codes) <= 6 && all(is_code(codes))
+  # A tail that the sample missed closes the gap.
+  if (is_coded && !is_apart && any(is_outside(codes, bounds(c(sampled, codes))))) {
     warn(
       "{.arg {arg}} has {paste(codes, 'in', count_of(counts, 'cell'))}, far from all other values.",
       "If that is a code for a missing value, set it to NA."

@@ -17,6 +17,8 @@ ip address add 127.0.0.2/8 dev lo
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 chmod 755 "$work"
+# batchtools looks for the jobs of $USER, and takes those that it does not find for lost.
+export USER=root
 export SLURM_CONF=$work/slurm.conf
 cat > "$SLURM_CONF" <<END
 ClusterName=test

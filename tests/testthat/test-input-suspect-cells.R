@@ -57,3 +57,9 @@ test_that("a code is named before a long table averages it away, and in new slic
   expect_warning(as_tensor(long, 1:2, "Freq", aggregate = mean), "`Freq` has -99 in 15")
   expect_warning(predict(coco(measured), replace(measured, some, -99), 1), "`newdata` has -99")
 })
+
+test_that("the thin tail of many counts is no code", {
+  x <- matrix(rep_len(0:8, 9e4), 300)
+  unsampled <- setdiff(seq_along(x), spread_positions(length(x), 5000))
+  expect_silent(warn_missing_codes(replace(x, unsampled[1:36], rep(9:20, 3)), "x"))
+})
