@@ -55,21 +55,40 @@ bench_sparse <- function() {
   report(cbind(longer, `times as long` = longer[, "seconds"] / runs[1:2, "seconds"]))
 }
 
-# 50,000 x 10,000 doubles, written a strip at a time.
-planted_on_disk <- function(file) {
+# 10,000 columns of doubles, written a strip at a time.
+planted_on_disk <- function(file, rows = 50000) {
   set.seed(1)
-  clusters <- list(sample(4, 50000, TRUE), sample(3, 10000, TRUE))
+  clusters <- list(sample(4, rows, TRUE), sample(3, 10000, TRUE))
   means <- matrix(stats::rnorm(12), 4)
   sink <- HDF5Array::HDF5RealizationSink(
     lengths(clusters),
     filepath = file, name = "x", chunkdim = c(1000, 250), level = 0
   )
   for (first in seq(1, 10000, by = 250)) {
-    strip <- means[clusters[[1]], clusters[[2]][first + 0:249]] + stats::rnorm(250 * 50000, sd = 4)
+    strip <- means[clusters[[1]], clusters[[2]][first + 0:249]] + stats::rnorm(250 * rows, sd = 4)
     place <- IRanges::IRanges(c(1, first), width = dim(strip))
     sink <- DelayedArray::write_block(sink, DelayedArray::ArrayViewport(dim(sink), place), strip)
   }
   list(x = methods::as(sink, "DelayedArray"), clusters = clusters)
+}
+
+# Beside the `seconds` of the fit: its `passes`, the seconds of `reading` that workers can share,
+# and those that `starting` the workers took before.
+time_on_disk <- function(problem, workers, library = NULL) {
+  in_fresh_process(input = c(problem, workers = workers), library = library, function(problem) {
+    # The one process, too, has loaded its packages before the clock starts.
+    starting <- system.time(if (problem$workers > 1) {
+      nodes <- parallel::makeCluster(problem$workers)
+      parallel::clusterCall(nodes, lapply, c("cvxcoclust", "HDF5Array"), requireNamespace)
+      future::plan(future::cluster, workers = nodes)
+    })
+    clock <- NULL
+    tick <- as.call(list(function() clock <<- c(clock, proc.time()[["elapsed"]])))
+    inner <- asNamespace("cvxcoclust")
+    if (!is.null(inner$over_chunks)) trace("over_chunks", tick, tick, print = FALSE, where = inner)
+    run <- time_coco(problem, 1, control = coco_control(threads = 1))
+    c(run, passes = length(clock) / 2, reading = sum(clock * c(-1, 1)), starting = starting[[3]])
+  })
 }
 
 bench_disk <- function() {
@@ -79,20 +98,7 @@ bench_disk <- function() {
   file <- tempfile(fileext = ".h5")
   on.exit(unlink(file))
   problem <- planted_on_disk(file)
-  runs <- t(vapply(c(`one process` = 1, `two workers` = 2), function(workers) {
-    in_fresh_process(input = c(problem, workers = workers), function(problem) {
-      # The one process, too, has loaded its packages before the clock starts.
-      starting <- timed(times = 1, function() {
-        if (problem$workers == 1) {
-          return()
-        }
-        nodes <- parallel::makeCluster(problem$workers)
-        parallel::clusterCall(nodes, lapply, c("cvxcoclust", "HDF5Array"), requireNamespace)
-        future::plan(future::cluster, workers = nodes)
-      })
-      c(time_coco(problem, 1, control = coco_control(threads = 1)), starting = starting$seconds)
-    })
-  }, numeric(5)))
+  runs <- rbind(`one process` = time_on_disk(problem, 1), `two workers` = time_on_disk(problem, 2))
   report(runs)
   report_ratio("times faster", runs[1, "seconds"] / runs[2, "seconds"])
   report_ratio("with their start", runs[1, "seconds"] / sum(runs[2, c("seconds", "starting")]))

@@ -59,9 +59,12 @@ over_draws <- function(measure, draws = 20) do.call(rbind, lapply(seq_len(draws)
 # Calls `run(input)` in a fresh process, and adds to its result the `peak` of resident memory in
 # bytes and how much of that it `added`. These come from what Linux reports, and are NA elsewhere.
 # Free pages are handed back first, or their reuse would hide some of what was added.
-in_fresh_process <- function(run, input) {
+# A `library` may hold another version of the package.
+in_fresh_process <- function(run, input, library = NULL) {
   install_absent(c(callr = "0.0"))
-  callr::r(args = list(run, input, tempdir()), timeout = 1800, function(run, input, cache) {
+  paths <- c(library, .libPaths())
+  given <- list(run, input, tempdir())
+  callr::r(args = given, libpath = paths, timeout = 1800, function(run, input, cache) {
     library(cvxcoclust)
     source("bench/measure.R")
     if (!file.exists("/proc/self/clear_refs")) {
