@@ -4,7 +4,9 @@
 take_request <- function(request, at) {
   rows <- function(basis, own) basis[own, , drop = FALSE]
   request$labels <- Map(`[`, request$labels, at)
-  if (request$kind == "product") request$bases <- Map(rows, request$bases, at)
+  if (request$kind == "product") {
+    request$bases <- Map(rows, request$bases, replace(at, request$mode, list(0)))
+  }
   if (request$kind == "along") request$basis <- rows(request$basis, at[[request$mode]])
   request
 }
