@@ -19,7 +19,7 @@ tuning <- list(
   noise_floor = 0.3,
   # The spread of each axis is raised to a power. Early axes of measurements are often a matter of
   # size, and hide the groups on later ones. Counts have the opposite fault.
-  stretch = c(measurements = 0.5, counts = 1.5, tables = 0.5),
+  stretch = c(measurements = 0.5, counts = 1.5, tables = 1.25),
 
   # Graph. A slice has the root of their number as neighbours, up to this, so the cost is linear.
   most_neighbours = 20,
@@ -60,7 +60,7 @@ tuning <- list(
   most_blocks = 4000,
   groups_per_cluster = 3, bridge_weight = 1e-4, most_overshoot = 3, most_rough_blocks = 2e4,
   penalty_stride = 1.5, penalty_rounds = 10, penalty_slack = 0.02, rough_tol = 3e-4, rough_iterations = 2000,
-  move_sweeps = 20, identifier_share = 0.5, least_table = c(0.05, 0.3), agreeing = 3, GP=0.5, least_variable = 0.1, lending_axes = 5, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, nested=99, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
+  move_sweeps = 20, identifier_share = 0.5, least_table = c(0.05, 0.3), agreeing = 3, least_variable = 0.1, lending_axes = 5, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
 
   # Leaders have at least this share of the clearest mode's gaps.
   lead_share = 0.6,

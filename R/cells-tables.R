@@ -28,7 +28,7 @@ weigh_table <- function(found, plan, across, is_shared, runtime) {
     return(list(steps = found$steps, test = list(ratio = 0, unsure = TRUE)))
   }
   index <- replace(lapply(dim(found$x), seq_len), mode, list(present))
-  plan$layout <- if (!is.null(plan$columns)) list(mode = mode)
+  plan$counted <- if (!is.null(plan$columns)) mode
   cells <- new_cells(take_slices(found$x, index), take_steps(found$steps, index), plan, runtime)
   cells$noise$variables <- if (!is.null(plan$columns)) renumber(plan$columns$variable)
   test <- test_differ(cells, mode, rep(1, length(present)), runtime)
@@ -58,7 +58,7 @@ mixed_step <- function(x, mode, columns, runtime) {
   others <- pmax(sum(shared) - 2 * rowSums(shared) + diag(shared), 0)
   chance <- (sizes * (sum(sizes) - sizes) + tuning$agreeing * sqrt(2 * diag(shared) * others)) / ncol(cells)
   gain <- 1 - chance / pmax(rowSums(shared) - diag(shared), chance, 1e-300)
-  divide_step(mode, divisor / pmax(gain^tuning$GP, tuning$least_variable)[variable])
+  divide_step(mode, divisor / pmax(sqrt(gain), tuning$least_variable)[variable])
 }
 
 # A sample that a table lacks borrows that table's cells from its nearest sample. The table's mean

@@ -15,7 +15,6 @@ choose_level <- function(survey, runtime) {
   labels <- best_level(levels)$labels
   for (members in split(seq_along(labels), labels)) {
     parts <- renumber(islands$labels[members])
-    if (tuning$nested < 99 && length(members) >= 20 && gaps > 1) { own <- survey_within(survey, members, runtime); if (has_gaps(own$levels, tuning$nested)) { labels[members] <- max(labels) + best_level(own$levels)$labels; next } }
     if (max(parts) == 1) next
     own <- survey_levels(survey_within(survey, members, runtime), list(parts), runtime)[[1]]
     if (own$gaps > 1) labels[members] <- max(labels) + parts

@@ -29,7 +29,7 @@ judge_modes <- function(cells, modes, settings, runtime) {
     if (d %in% settings$ordered) {
       return(judge_runs(cells, modes, d, differ[[d]]$ratio, runtime))
     }
-    own <- if (is_copied(cells, d)) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
+    own <- if (!is.null(model) && is_copied(cells, d)) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
     verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], own)
     pool_replicates(verdict, modes$surveys[[d]], runtime)
   })

@@ -44,7 +44,9 @@ new_view <- function(found, cells, mode, geometry, runtime) {
   smeared <- found$coordinates
   for (d in roles_of(mode, geometry$tie)) {
     errors <- random_axes(length(owners), ncol(smeared[[d]]), seed = 2)
-    spreads <- rep(lattice$error * found$gains[[d]], each = length(owners))
+    # An axis that the cells hardly use, as where columns add up, has hardly any of their rounding.
+    most <- tuning$unround * sqrt(colMeans(smeared[[d]]^2))
+    spreads <- rep(pmin(lattice$error * found$gains[[d]], most), each = length(owners))
     smeared[[d]] <- smeared[[d]][owners, , drop = FALSE] + errors * spreads
   }
   list(
