@@ -60,7 +60,7 @@ tuning <- list(
   most_blocks = 4000,
   groups_per_cluster = 3, bridge_weight = 1e-4, most_overshoot = 3, most_rough_blocks = 2e4,
   penalty_stride = 1.5, penalty_rounds = 10, penalty_slack = 0.02, rough_tol = 3e-4, rough_iterations = 2000,
-  move_sweeps = 20, identifier_share = 0.5, least_table = c(0.05, 0.3), agreeing = 3, least_variable = 0.1, lending_axes = 5, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
+  move_sweeps = 20, clear_share = 0.5, identifier_share = 0.5, least_table = c(0.05, 0.3), agreeing = 3, least_variable = 0.1, lending_axes = 5, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
 
   # Leaders have at least this share of the clearest mode's gaps.
   lead_share = 0.6,

@@ -69,6 +69,9 @@ measured_residuals <- function(cells, index, mode, precision, runtime) {
 # `bias`, as a share of the test's statistic.
 count_residuals <- function(cells, index, mode, runtime) {
   counts <- unfold(dense_cells(original_slices(cells, index, runtime), runtime), mode)
+  # A network without loops has a diagonal that could not have been otherwise.
+  is_square <- length(index) == 2 && identical(index[[1]], index[[2]])
+  if (is_square && all(diag(counts) < 1e-12 * max(counts, na.rm = TRUE), na.rm = TRUE)) diag(counts) <- NA
   counts <- pmax(counts / max(counts, 1e-300, na.rm = TRUE), 0)
   shares <- colMeans(counts, na.rm = TRUE) / mean(counts, na.rm = TRUE)
   expected <- sqrt(outer(rowMeans(counts, na.rm = TRUE), shares))

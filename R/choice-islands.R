@@ -9,12 +9,13 @@ choose_level <- function(survey, runtime) {
   counts <- utils::head(seq_len(nrow(survey$points))[-1], 3)
   levels <- c(survey$levels, survey_levels(survey, counts, runtime, tuning$minority_share))
   gaps <- max(level_field(levels, "gaps"), 0)
-  if (are_curved(islands$labels, survey, runtime)) {
-    return(list(labels = islands$labels, gaps = max(gaps, islands$evidence), curved = TRUE))
+  curves <- Find(function(cut) are_curved(cut$labels, survey, runtime), islands)
+  if (!is.null(curves)) {
+    return(list(labels = curves$labels, gaps = max(gaps, curves$evidence), curved = TRUE))
   }
   labels <- best_level(levels)$labels
-  for (members in split(seq_along(labels), labels)) {
-    parts <- renumber(islands$labels[members])
+  for (members in if (length(islands) > 0) split(seq_along(labels), labels)) {
+    parts <- renumber(islands[[1]]$labels[members])
     if (max(parts) == 1) next
     own <- survey_levels(survey_within(survey, members, runtime), list(parts), runtime)[[1]]
     if (own$gaps > 1) labels[members] <- max(labels) + parts
@@ -22,24 +23,23 @@ choose_level <- function(survey, runtime) {
   list(labels = renumber(labels), gaps = gaps, curved = FALSE)
 }
 
-# Islands fuse last. So their `labels` are the deepest cut of the tree in which the weight that
-# leaves each cluster is within the limit. The `evidence` says by what factor, up to 2.
+# Islands fuse last. So they are the cuts of the tree, from the finest up, in which the weight that
+# leaves each cluster is within the limit. The `evidence` of a cut says by what factor, up to 2.
 find_islands <- function(survey) {
-  nodes <- nrow(survey$points)
-  found <- list(labels = rep(1L, nodes))
-  for (k in seq_len(min(nodes %/% 2, tuning$most_clusters))[-1]) {
+  cuts <- list()
+  for (k in seq_len(min(nrow(survey$points) %/% 2, tuning$most_clusters))[-1]) {
     labels <- cpp_cut_tree(survey$tree$merge, k)
     leaving <- max(node_degrees(contract_graph(survey$neighbours, labels), k))
     if (leaving >= tuning$island_weight) break
-    found <- list(labels = labels, evidence = min(tuning$island_weight / leaving, 2))
+    cuts <- c(list(list(labels = labels, evidence = min(tuning$island_weight / leaving, 2))), cuts)
   }
-  found
+  cuts
 }
 
 # Do some islands wind round each other, while none has gaps within it?
 are_curved <- function(islands, survey, runtime) {
   members <- split(seq_along(islands), islands)
-  if (length(members) < 2 || min(lengths(members)) < tuning$fewest_slices) {
+  if (min(lengths(members)) < tuning$fewest_slices) {
     return(FALSE)
   }
   centres <- cluster_means(survey$points, islands)

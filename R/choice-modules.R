@@ -78,6 +78,9 @@ find_modules <- function(profiles, verdict, k, kept, runtime) {
   if (!is_flat && any(discoveries(profiles$p))) {
     survey <- survey_profiles(profiles, FALSE, runtime)
     labels <- replace(integer(n), survey$members, fewest_modules(profiles, survey, kept, runtime))
+    # The discoveries that are false lie at the rim of the background, and can make a module.
+    by_chance <- n * stats::ave(profiles$p, labels, FUN = stats::median)
+    labels[by_chance > tabulate(labels + 1)[labels + 1] / 4 & !profiles$has_levels] <- 0L
     found <- list(labels = renumber(labels), survey = survey)
   }
   if (is.na(k) || k == max(found$labels)) {

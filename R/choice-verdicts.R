@@ -14,8 +14,9 @@ judge_modes <- function(cells, modes, settings, runtime) {
   # Each mode's best level, or one cluster where neither test finds anything.
   levels <- for_modes(surveyed, order, settings$tie, function(d) {
     level <- choose_level(modes$surveys[[d]], runtime)
-    # Noise has gaps of its own in small counts, in factors, and in directions, which gather along one axis.
-    is_lumpy <- modes$surveys[[d]]$unit || cells$noise$kind != "measurements"
+    # Noise has gaps of its own in rare events, in factors, and in directions, which gather along an axis.
+    view <- modes$views[[d]]
+    is_lumpy <- view$unit || isTRUE(view$is_coarse) || cells$noise$kind != "measurements"
     if (differ[[d]]$ratio <= 1 && is_lumpy) level$gaps <- min(level$gaps, 1)
     if (differ[[d]]$ratio <= 1 && level$gaps <= 1) level$labels[] <- 1L
     replace(level, "labels", list(spread_labels(level$labels, modes$surveys[[d]])))
@@ -30,8 +31,8 @@ judge_modes <- function(cells, modes, settings, runtime) {
       return(judge_runs(cells, modes, d, differ[[d]]$ratio, runtime))
     }
     own <- if (!is.null(model) && is_copied(cells, d)) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
-    verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], own)
-    pool_replicates(verdict, modes$surveys[[d]], runtime)
+    verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], own, cells$copy_of[[d]])
+    pool_replicates(verdict, modes$views[[d]]$points, runtime)
   })
 }
 
@@ -50,7 +51,7 @@ new_verdict <- function(structure, labels, differ, gaps, clarity, is_firm, level
 }
 
 # `blocks` is the block model, or NULL if it does not hold.
-judge_mode <- function(survey, level, differ, blocks) {
+judge_mode <- function(survey, level, differ, blocks, copy_of) {
   gaps <- level$gaps
   labels <- level$labels
   nodes <- nrow(survey$points)
@@ -71,20 +72,24 @@ judge_mode <- function(survey, level, differ, blocks) {
   # Margins are left out, or a few variables that are nearly alike would lead many samples.
   dips <- if (level$curved) gaps else min(max(level_field(survey$levels, "dips"), 0), gaps)
   clarity <- dips / sqrt(nodes + tuning$fewest_slices)
-  levels <- level_table(survey$levels)
+  levels <- level_table(survey$levels, function(own) spread_labels(own, survey)[copy_of])
   verdict <- new_verdict(structure, labels, differ$ratio, gaps, clarity, !is.null(blocks), levels)
   c(verdict, is_modelled = is_modelled, is_curved = level$curved)
 }
 
 # Clusters of a few slices each, which themselves form groups, are repeated measurements of
 # samples. The groups are then the first level, and the `replicates` the second.
-pool_replicates <- function(verdict, survey, runtime) {
+pool_replicates <- function(verdict, points, runtime) {
   sizes <- tabulate(verdict$labels)
-  is_tight <- verdict$structure %in% c("blocks", "groups") && is.null(survey$nearest)
-  if (!is_tight || length(sizes) < 4 || max(sizes) > tuning$most_replicates) {
+  is_tight <- verdict$structure %in% c("blocks", "groups") && max(sizes) <= tuning$most_replicates
+  if (!is_tight || length(sizes) < 4) {
     return(verdict)
   }
-  samples <- new_survey(plain_view(cluster_means(survey$points, verdict$labels)), runtime)
+  # Each sample has an axis of its own, of the kind that denoising would have dropped.
+  centres <- centre_columns(cluster_means(points, verdict$labels))
+  axes <- svd(centres, nv = 0)
+  excess <- sqrt(pmax(axes$d^2 - stats::median(axes$d)^2, 0))
+  samples <- new_survey(plain_view(axes$u %*% diag(excess, length(excess))), runtime)
   if (has_gaps(samples$levels, tuning$doubt)) {
     verdict[c("structure", "is_modelled", "replicates")] <- list("groups", FALSE, verdict$labels)
     verdict$labels <- renumber(best_level(samples$levels)$labels[verdict$labels])

@@ -65,7 +65,7 @@ penalty_survey <- function(cells, modes, choice, mode, settings, runtime) {
   survey <- modes$surveys[[mode]]
   verdict <- choice$verdicts[[mode]]
   if (isTRUE(verdict$is_curved)) {
-    islands <- find_islands(survey)$labels
+    islands <- verdict$labels[survey$nodes]
     crosses <- islands[survey$graph$i] != islands[survey$graph$j]
     survey$graph <- scale_graph(survey$graph, ifelse(crosses, tuning$bridge_weight, 1))
   }

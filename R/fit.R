@@ -69,7 +69,7 @@ fit_geometry <- function(fit) {
 }
 
 # Does `mode` have the modules that were found for it?
-is_following <- function(fit, mode) fit$sources[[mode]] %in% "modules"
+is_following <- function(fit, mode) fit$sources[[mode]] %in% c("modules", "earlier modules")
 
 # The points by which the slices of a mode were compared.
 fit_points <- function(fit, mode) {

@@ -31,7 +31,7 @@ scan_levels <- function(survey, runtime) {
 best_level <- function(levels) {
   counts <- level_counts(levels)
   gaps <- level_field(levels, "gaps")
-  eligible <- if (max(gaps) > 1) gaps > max(gaps) / 2 else counts <= tuning$most_cuts
+  eligible <- if (max(gaps) > 1) gaps > min(tuning$clear_share * max(gaps), 1) else counts <= tuning$most_cuts
   levels[[order(counts == 1, !eligible, -leaning_scores(levels, -1))[1]]]
 }
 
@@ -40,8 +40,9 @@ leaning_scores <- function(levels, side) {
   level_field(levels, "score") + side * tuning$near_tie * log(level_counts(levels))
 }
 
-level_table <- function(levels) {
-  labels <- lapply(levels, `[[`, "labels")
+# `spread` takes labels from the nodes to the slices.
+level_table <- function(levels, spread = identity) {
+  labels <- lapply(levels, function(level) spread(level$labels))
   counts <- cluster_counts(labels)
   list2DF(list(
     k = counts, score = replace(level_field(levels, "score"), counts == 1, NA),

@@ -52,7 +52,7 @@ new_view <- function(found, cells, mode, geometry, runtime) {
   list(
     points = mode_points(found$coordinates, mode, geometry), unit = geometry$unit[mode],
     smeared = mode_points(smeared, mode, geometry, found$coordinates), owners = owners,
-    power = geometry$power[mode]
+    power = geometry$power[mode], is_coarse = lattice$is_coarse
   )
 }
 
@@ -67,6 +67,7 @@ take_view <- function(view, rows) {
 # The `step`, which is the typical distance from a cell to the nearest other value in its fibre
 # along `mode`. A few far cells say nothing of a lattice, and must not decide. The `error` is that
 # of rounding to this step, which in a sparse array would far exceed the cells' own spread.
+# The lattice then `is_coarse`.
 find_lattice <- function(x, mode, runtime) {
   fibres <- unfold(dense_cells(keep_slices(x, probe_index(dim(x), 2e4), runtime), runtime), mode)
   sorted <- order(col(fibres), fibres, na.last = NA)
@@ -77,5 +78,6 @@ find_lattice <- function(x, mode, runtime) {
   nearest <- nearest[nearest < Inf]
   step <- if (length(nearest) == 0) 0 else min(sqrt(mean(nearest^2)), 3 * mean(nearest))
   spread <- sqrt(mean(centre_observed(fibres)^2, na.rm = TRUE))
-  list(step = step, error = min(step / sqrt(12), tuning$unround * spread, na.rm = TRUE))
+  most <- tuning$unround * spread
+  list(step = step, error = min(step / sqrt(12), most, na.rm = TRUE), is_coarse = isTRUE(step / sqrt(12) > most))
 }

@@ -52,7 +52,7 @@ mode_levels <- function(mode, fit, runtime) {
     most <- min(max(max(own[[1]]) + 4, tuning$most_cuts), length(profiles$p))
     survey <- survey_profiles(profiles, TRUE, runtime)
     cuts <- unique(lapply(seq_len(most), cut_survey, survey = survey, runtime = runtime))
-    table <- level_table(lapply(cuts, measure))
+    table <- level_table(lapply(cuts, measure), function(own) own[fit$stages$cells$copy_of[[mode]]])
   }
   firsts <- first_copies(fit$stages$cells$copy_of)[[mode]]
   reported <- level_table(lapply(own, function(labels) measure(renumber(labels[firsts]))))

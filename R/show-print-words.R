@@ -1,29 +1,5 @@
 # The sentences of a printed fit.
 
-partition_text <- function(fit) {
-  given <- intersect(fit$modes, which(!is.na(fit$stages$request$k)))
-  chosen <- setdiff(fit$modes, given)
-  searched <- identical(fit$stages$request$refine, "blocks")
-  how <- if (searched) {
-    "the checkerbox that fits best, by a local search"
-  } else if (!isTRUE(fit$stages$request$refine)) {
-    "those of the convex estimate"
-  } else if (any(fit$stages$choice$follows)) {
-    paste("chosen from the data, led by", name_modes(fit, which(fit$lead)))
-  } else {
-    "chosen from the data, mode by mode"
-  }
-  cut <- paste0("as many as k asks for in ", name_modes(fit, given))
-  lead <- if (length(given) == 0) {
-    how
-  } else if (length(chosen) == 0 && !searched) {
-    cut
-  } else {
-    paste0(cut, "; otherwise ", how)
-  }
-  paste(c(lead, structure_text(fit, isTRUE(fit$stages$request$refine), given)), collapse = ". ")
-}
-
 # The modes that follow and have more than one module.
 following_modes <- function(fit) {
   vapply(seq_along(fit$clusters), is_following, NA, fit = fit) & cluster_counts(fit$clusters) > 1
@@ -104,8 +80,14 @@ data_text <- function(fit) {
   reversed <- vapply(fit$flip, function(d) {
     paste(count_of(sum(fit$signs[[d]] < 0), "slice"), "of", name_modes(fit, d), "reversed")
   }, "")
+  layout <- fit$stages$settings$layout
   parts <- c(
     if (fit$transform == "counts") "transformed as counts",
+    if (is_weighted(fit$x)) paste(if (fit$transform == "rates") "rates" else "cells", "weighed by their precision"),
+    if (!is.null(layout)) {
+      paste(count_of(length(unique(paste(layout$columns$table, layout$columns$variable))), "variable"),
+        if (length(layout$tables) > 1) paste("in", length(layout$tables), "tables,") else "in one table,", "centred and weighed")
+    },
     if (length(fit$adjust) > 0) {
       paste("adjusted for", format_some(unlist(lapply(fit$adjust, names))))
     },
@@ -141,70 +123,5 @@ missing_text <- function(fit) {
     count_of(fit$n_missing, "cell"), " (", format_percent(fit$n_missing / cell_count(fit$x)), "), ",
     if (cells$missing == "mask") "left out of the loss" else paste("imputed at rank", rank),
     "; means use observed cells"
-  )
-}
-
-# Per mode, the slices that must move to turn the convex estimate's clusters into the fit's, once
-# those that overlap most are paired.
-moved_slices <- function(fit) {
-  mapply(function(own, convex) {
-    both <- meet_labels(own, convex)
-    first <- match(order(-tabulate(both)), both)
-    paired <- first[!duplicated(own[first]) & !duplicated(convex[first])]
-    length(own) - sum(tabulate(both)[both[paired]])
-  }, fit$clusters, fit$convex$clusters)
-}
-
-convex_text <- function(fit) {
-  convex <- fit$stages$convex
-  how <- switch(convex$chosen_by,
-    user = "as given",
-    levels = "with one penalty per mode",
-    paste("chosen by", criterion_name(fit), "on a path of", count_of(nrow(convex$path), "step"))
-  )
-  moved <- moved_slices(fit)
-  modes <- which(moved > 0)
-  moves <- paste(
-    format_count(moved[modes]), "of", format_count(dim(fit$x)[modes]), "slices of",
-    shorten(names(fit$clusters), 24)[modes]
-  )
-  sentences(
-    paste0(
-      format_shape(cluster_counts(fit$convex$clusters)), " clusters at gamma = ",
-      format(fit$gamma, digits = 4), ", ", how, "; ",
-      sub("user", "your own", fit$weights$method), " weights"
-    ),
-    if (fit$stages$convex$at_edge) "It lies at the edge of the grid, so try a wider one",
-    if (length(modes) > 0) {
-      verb <- if (sum(moved) == 1) "was" else "were"
-      paste(and_list(moves), verb, "moved after the convex solution, to give the clusters above")
-    } else if (fit$partition != "convex") {
-      "These are the clusters above: no slice was moved"
-    }
-  )
-}
-
-solver_text <- function(fit) {
-  gap <- format(fit$convex$gap, digits = 2)
-  differs <- any(moved_slices(fit) > 0)
-  failed <- sum(!fit$stages$convex$path$converged)
-  paste0(
-    if (fit$convex$converged) {
-      paste0(
-        "converged; a relative duality gap of ", gap, " certifies the convex estimate",
-        if (differs) ", before those moves"
-      )
-    } else {
-      paste("DID NOT CONVERGE; the relative duality gap is", gap)
-    },
-    if (!is.null(fit$stages$convex$fine)) {
-      paste(
-        ". To fit the memory budget, the array was first contracted to",
-        format_shape(cluster_counts(fit$stages$convex$fine)),
-        "and the gap holds given those fusions"
-      )
-    },
-    if (failed > 0) paste0(". ", count_of(failed, "step"), " of the path did not converge"),
-    if (failed > 0 || !fit$convex$converged) ". Raise max_iter in coco_control()"
   )
 }

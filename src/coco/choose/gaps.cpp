@@ -128,7 +128,7 @@ Gaps::Evidence Gaps::evidence(const Labels& labels) const {
     all.end += one.end.min(two.end);
     all.middle += one.middle + two.middle;
     // The smaller cluster could have been found in about so many places.
-    const Index places = points_.cols() / std::min(length(members[a]), length(members[b]));
+    const Index places = points_.cols() / std::min({length(members[a]), length(members[b]), margin_slices_ / 2});
     weakest = std::min(weakest, margin_surprise(one.places, two.places, margin_slices_) - std::log(places));
   }
   double most = -HUGE_VAL;
