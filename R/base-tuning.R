@@ -32,7 +32,7 @@ tuning <- list(
   balance_weight = 0.65,
   # A cluster under this share of the average size is a stray. The first two find an outlier and a
   # minority, and the last keeps strays from using up the count.
-  stray_shares = c(0.2, 0.6),
+  stray_shares = c(0.6, 0.2, 0), stray_margin = 0.04,
   most_clusters = 200,
   # Scores within about this are tied. Level 1 leans to the coarser side, and level 2 to the finer.
   near_tie = 0.04,

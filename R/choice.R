@@ -52,7 +52,7 @@ new_choice <- function(cells, modes, settings, k, runtime, verdicts = NULL, kept
     if (is.null(tree)) seq_along(copy_of) else split_copies(own[copy_of], k, tree)
   }, labels, cells$copy_of, k, unname(modes$trees))
   labels[fixed] <- kept[fixed]
-  has_groups <- !follows & !fixed & !all %in% settings$ordered & vapply(all, function(d) {
+  has_groups <- !follows & !all %in% settings$ordered & vapply(all, function(d) {
     own <- verdicts[[d]]
     judged[d] && (isTRUE(own$is_modelled) || own$structure %in% c("groups", "blocks")) &&
       max(labels[[d]]) == max(own$labels)

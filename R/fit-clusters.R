@@ -33,7 +33,7 @@ refine_estimate <- function(estimate, stages, runtime) {
   labels <- choice$labels
   found <- Filter(function(d) {
     length(core_clusters(estimate[[d]], labels[[d]])) == max(labels[[d]])
-  }, which(choice$has_groups))
+  }, which(choice$has_groups & !choice$is_kept))
   distinct <- Map(function(own, firsts) renumber(own[firsts]), labels, cells$firsts)
   chosen <- distinct
   distinct[found] <- lapply(found, function(d) {

@@ -27,6 +27,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const s
     scored.gaps = std::max(evidence.counted, evidence.margins) / threshold;
     return scored;
   };
+  const double margin = tuning["stray_margin"];
   const int sweeps = tuning["move_sweeps"];
   const auto improve = [&](const coco::Labels& cut) { return separation.improve(cut, sweeps); };
   const std::vector<coco::Labels> starts = as_labels(asked);
@@ -37,7 +38,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const s
   lent.in_batches(coco::length(starts), 32, work, [&](coco::Index i) {
     found[i] = with_gaps(coco::length(starts[i]) == nodes
                    ? separation.improve(starts[i], 0)
-                   : coco::best_cut(improve, tree, starts[i][0] + 1, shares));
+                   : coco::best_cut(improve, tree, starts[i][0] + 1, shares, margin));
   });
   Rcpp::List levels(found.size());
   for (R_xlen_t i = 0; i < levels.size(); ++i) {

@@ -41,14 +41,14 @@ Labels cut_past_strays(const Tree& tree, Index clusters, double share) {
 }  // namespace
 
 Scored best_cut(const std::function<Scored(const Labels&)>& improve, const Tree& tree,
-                Index clusters, const std::vector<double>& shares) {
+                Index clusters, const std::vector<double>& shares, double margin) {
   Scored best;
   Labels tried;
   for (const double share : shares) {
     Labels start = cut_past_strays(tree, clusters, share);
     if (start == tried) continue;
     Scored scored = improve(start);
-    if (tried.empty() || scored.score > best.score + 1e-9) best = std::move(scored);
+    if (tried.empty() || scored.score > best.score + margin) best = std::move(scored);
     tried = std::move(start);
   }
   return best;

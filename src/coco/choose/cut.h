@@ -7,8 +7,9 @@
 namespace coco {
 
 // Cuts `tree` where it has exactly this many sizeable `clusters`, and lets `improve` attach the
-// strays. A cluster is sizeable with some share of the average size. Each of `shares` is tried.
+// strays. A cluster is sizeable with some share of the average size. Each of `shares` is tried,
+// and must beat the score of those before it by `margin`.
 Scored best_cut(const std::function<Scored(const Labels&)>& improve, const Tree& tree,
-                Index clusters, const std::vector<double>& shares);
+                Index clusters, const std::vector<double>& shares, double margin);
 
 }  // namespace coco
