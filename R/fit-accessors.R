@@ -26,23 +26,31 @@ coco_clusters <- function(fit, level = 1) {
 #'   `list(gene = 1:100)`. `NULL` keeps all cells, and is refused past the size limit of
 #'   [as_tensor()].
 #' @param units A string: `"transformed"` for the scale on which the cells were clustered, or
-#'   `"original"` for that of the data. That undoes `transform`, `scale`, `center`, `adjust` and
-#'   `flip`. For counts it squares a mean of square roots, which lies below the mean count, most of
-#'   all where counts are small.
+#'   `"original"` for that of the data.
 #' @param ... Must be empty.
+#'
+#' @section Original units:
+#' `coef()` averages the cells as they were given, weighted by any `precision`. That is a block's
+#' pooled rate, or its mean count. A mixed table or bound ones get each cluster's mean of every
+#' column: the share of a level, the mean of a number, or the mean rank in an ordered factor.
+#'
+#' `fitted()` undoes the transformation. For counts it gives expected counts instead: each block's
+#' total, shared out by the totals of its slices. With `type = "convex"` the blocks are those of the
+#' convex estimate.
 #'
 #' @return `coef()` gives an array with one mean per co-cluster, over its observed cells; `NA` if
 #'   it has none. `fitted()` and `residuals()` give arrays like the data. A missing cell has no
-#'   residual, but has the fitted value of its co-cluster. `coef()` is always on the transformed
-#'   scale.
+#'   residual, but has the fitted value of its co-cluster.
 #' @export
 #' @examples
 #' fit <- coco(iris3, k = c(2, 3, 2))
 #' coef(fit)
 #' sd(residuals(fit))
-coef.coco_fit <- function(object, ...) {
+#' coef(coco(warpbreaks, transform = "mixed", k = c(2, NA)), units = "original")
+coef.coco_fit <- function(object, units = c("transformed", "original"), ...) {
   check_dots_empty(...)
-  check_fit(object)$means
+  object <- check_fit(object)
+  if (is_original(units)) original_means(object) else object$means
 }
 
 #' @rdname coef.coco_fit
@@ -52,8 +60,8 @@ fitted.coco_fit <- function(object, type = c("means", "convex"), at = NULL,
   check_dots_empty(...)
   object <- check_fit(object)
   index <- cells_asked(object, at, 1, "An array of fitted values")
-  fitted <- fitted_part(object, check_choice(type, c("means", "convex")), index)
-  in_units(fitted, units, object, index)
+  type <- check_choice(type, c("means", "convex"))
+  (if (is_original(units)) original_fitted else fitted_part)(object, type, index)
 }
 
 #' @rdname coef.coco_fit
@@ -64,14 +72,11 @@ residuals.coco_fit <- function(object, type = c("means", "convex"), at = NULL,
   object <- check_fit(object)
   index <- cells_asked(object, at, 1, "An array of residuals")
   fitted <- stats::fitted(object, type, at, units)
-  in_units(dense_cells(take_slices(object$x, index)), units, object, index) - fitted
+  cells <- with_weights(dense_cells(take_slices(object$x, index)), NULL)
+  (if (is_original(units)) in_original_units(cells, object, index) else cells) - fitted
 }
 
-# `cells` are those of the slices `index`, on the transformed scale.
-in_units <- function(cells, units, fit, index) {
-  is_original <- check_choice(units, c("transformed", "original")) == "original"
-  if (is_original) untransform(cells, take_steps(fit$stages$cells$transformation, index)) else cells
-}
+is_original <- function(units) check_choice(units, c("transformed", "original")) == "original"
 
 # The positions of the slices in `at`, if a result of `width` values per cell is within the limit.
 cells_asked <- function(fit, at, width, what) {

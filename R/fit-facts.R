@@ -18,7 +18,18 @@ variance_explained <- function(fit) {
     return(1 - sum(squares) / moments$observed)
   }
   between <- fit$counts * ((fit$means / 2 - moments$mean / 2) / (unit / 2))^2
-  min(sum(between, na.rm = TRUE) / moments$observed, 1)
+  min(sum(between, na.rm = TRUE) / sum(fit$counts), 1)
+}
+
+# The layout of bind_tables(), or NULL unless the fit is of a mixed table or of bound ones.
+fit_layout <- function(fit) fit$stages$settings$layout
+
+has_several_tables <- function(fit) length(fit_layout(fit)$tables) > 1
+
+# For a fit of tables, labels that keep the clusters of the samples and set every column apart.
+column_blocks <- function(fit) {
+  across <- 3 - fit_layout(fit)$mode
+  replace(unname(fit$clusters), across, list(seq_len(dim(fit$x)[across])))
 }
 
 criterion_name <- function(fit) {
@@ -75,7 +86,8 @@ tidy_slices <- function(fit) {
 # `more` are further columns, each with a value per block.
 tidy_coclusters <- function(fit, more = NULL) {
   sizes <- Reduce(outer, lapply(fit$clusters, tabulate))
-  columns <- c(list(mean = fit$means, size = sizes, observed = fit$counts), more)
+  observed <- cell_counts(fit$x, fit$clusters, quiet_runtime(), list(counts = fit$counts))
+  columns <- c(list(mean = fit$means, size = sizes, observed = observed), more)
   clusters <- lapply(fit$clusters, function(labels) seq_len(max(labels)))
   keyed_table(cross(clusters), lapply(columns, c))
 }

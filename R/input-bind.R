@@ -5,7 +5,8 @@
 #' are grouped into modules.
 #'
 #' Samples are matched by name, and a table may lack some. A data frame without row names is known
-#' by its first column of distinct strings. If no table names its samples, they go by position.
+#' by its first column of distinct strings, or by one such as `id` or `case_id`. If no table names
+#' its samples, they go by position.
 #'
 #' Each table is transformed and its variables are centred. It is then scaled so that its strongest
 #' pattern is as strong as any other table's, whatever its width and units. A table whose pattern is
@@ -30,26 +31,30 @@
 #' fit <- coco(states)
 #' tidy(fit, "tables")
 coco_bind <- function(tables, mode = 1, transform = "none", scale = FALSE) {
-  if (!is.list(tables) || is.object(tables) || length(tables) == 0) {
+  if (!is_table_list(tables) || length(tables) == 0) {
     abort(
       "{.arg tables} must be a list of matrices, data frames or arrays, not {describe(tables)}.",
       "Write {.code coco_bind(list(genes = x, lipids = y))}."
     )
   }
-  names <- mode_names(array(0, rep(1, length(tables)), lapply(tables, function(table) NULL)))
-  names(tables) <- sub("^mode(?=[0-9]+$)", "table", names, perl = TRUE)
+  names <- c(names(tables), character(length(tables)))[seq_along(tables)]
+  names <- ifelse(names %in% c("", NA), paste0("table", seq_along(tables)), names)
+  names(tables) <- make.unique(names, sep = "_")
   transform <- per_table(transform, names(tables), "none", "transform")
   scale <- per_table(scale, names(tables), FALSE, "scale")
   options <- Map(function(mode, transform, scale) {
     transform <- check_choice(transform, c("none", "counts", "mixed"))
     list(mode = mode, transform = transform, scale = check_flag(scale))
   }, per_table(mode, names(tables), 1, "mode"), transform, scale)
-  bind_tables(tables, options, paste0("tables$", names(tables)))
+  args <- paste0("tables$", names(tables))
+  bind_tables(Map(name_rows, tables, args), options, args)
 }
+
+is_table_list <- function(x) is.list(x) && !is.object(x) && is.null(dim(x))
 
 per_table <- function(given, tables, default, arg) {
   places <- if (is.null(names(given))) seq_along(tables) else match(names(given), tables)
-  if (anyNA(places) || !length(given) %in% c(1, length(places)) || anyDuplicated(places)) {
+  if (anyNA(places) || anyDuplicated(places) || !length(given) %in% c(1, length(places))) {
     abort(
       "{.arg {arg}} must have one value, one for each table, or some named by table, not
        {describe(if (is.null(names(given))) given else names(given))}.",
@@ -59,13 +64,81 @@ per_table <- function(given, tables, default, arg) {
   replace(stats::setNames(rep(list(default), length(tables)), tables), places, as.list(given))
 }
 
-# The matrix `x` of all tables as they are, and its `layout`:
+# The `tables`, the matrix `x` of them all side by side, and its `layout`:
 # * `mode`: the shared mode of `x`.
 # * `columns`: for each slice of the other mode, its `table`, `variable` and `level`.
-# * `tables`: their `options`, with the `codes` of a mixed one.
+# * `tables`: their `options`, with what it takes to read new samples alike: the labels of their
+#   `variables`, whether the table `is_named` by them, and the `codes` of a mixed one.
 bind_tables <- function(tables, options, args) {
   parts <- Map(read_table, tables, options, args)
-  given <- lapply(parts, function(part) rownames(part$x))
+  field <- function(name) lapply(parts, `[[`, name)
+  cells <- align_samples(field("x"), args)
+  check_overlap(cells, args)
+  columns <- do.call(rbind, unname(Map(cbind, table = names(tables), field("columns"))))
+  labels <- column_labels(columns)
+  is_unclear <- labels %in% labels[duplicated(labels)] | !unlist(field("is_named"))[columns$table]
+  labels[is_unclear] <- paste0(columns$table, ": ", labels)[is_unclear]
+  x <- do.call(cbind, unname(cells))
+  modes <- c(parts[[1]]$name, if (length(parts) > 1) "variable" else "")
+  dimnames(x) <- stats::setNames(list(rownames(x), labels), modes)
+  options <- Map(function(option, part) {
+    c(option, list(variables = column_labels(part$columns), is_named = part$is_named), part["codes"])
+  }, options, parts)
+  layout <- list(mode = min(parts[[1]]$mode, 2L), columns = columns, tables = options)
+  structure(
+    list(x = if (layout$mode == 1) x else t(x), layout = layout, tables = tables),
+    class = "coco_tables"
+  )
+}
+
+# A data frame takes its row names from the column that names its samples, unless it has better ones
+# than row numbers. The `variables` of a fit are no such column.
+name_rows <- function(table, arg, variables = character()) {
+  load_methods(table)
+  if (inherits(table, "DataFrame")) table <- as.data.frame(table, optional = TRUE)
+  if (!is.data.frame(table) || is.character(attr(table, "row.names")) || ncol(table) < 2) {
+    return(table)
+  }
+  is_key <- function(j) {
+    own <- table[[j]]
+    is_text <- holds_text(own) && !anyDuplicated(own) && !reads_as_numbers(own, is.factor(own))
+    is.atomic(own) && !anyNA(own) && (is_text || is_numbered(own, names(table)[j]))
+  }
+  key <- Find(is_key, setdiff(seq_along(table), find_names(variables, names(table))))
+  if (is.null(key)) {
+    return(table)
+  }
+  names <- key_labels(flat_column(table[[key]], names(table)[key]), paste0("`", arg, "`"))
+  structure(as.list(table)[-key], row.names = as.character(names), class = "data.frame")
+}
+
+# One table as a matrix `x` with a row per sample, its `columns`, whether they are named, and the
+# `mode` that it shares with that mode's `name`. `read` turns a table of numbers into an array.
+read_table <- function(table, option, arg, read = check_array) {
+  if (option$transform == "mixed") {
+    return(c(code_frame(table, arg, option$codes), mode = 1L, name = "", is_named = TRUE))
+  }
+  if (is.data.frame(table) && any(vapply(table, is.factor, NA))) {
+    abort(
+      "{.arg {arg}} has the factor {.var {names(Filter(is.factor, table))[1]}}.",
+      "Give that table the {.arg transform} {.val mixed} in {.fn coco_bind}, or drop the column."
+    )
+  }
+  table <- read(table, arg)
+  mode <- match_modes(option$mode, mode_names(table), "mode")[1]
+  names <- lapply(seq_along(dim(table)), function(d) dimnames(table)[[d]])
+  labels <- Map(function(own, n) if (is.null(own)) seq_len(n) else own, names, dim(table))
+  variable <- make.unique(do.call(paste, c(unname(expand.grid(labels[-mode])), sep = ":")))
+  list(
+    x = `rownames<-`(unfold(table, mode), names[[mode]]), codes = NULL,
+    columns = data.frame(variable, level = NA_character_), is_named = any(lengths(names[-mode]) > 0),
+    mode = mode, name = c(names(dimnames(table))[mode], "")[1]
+  )
+}
+
+# The matrices `cells`, each with a row for every sample that any of them has, in one order.
+align_samples <- function(cells, args) {
+  given <- lapply(cells, rownames)
   named <- lengths(given) > 0
   if (any(named) && !all(named)) {
     abort(
@@ -73,43 +146,12 @@ bind_tables <- function(tables, options, args) {
       "Give it those names, as {.arg {args[named][1]}} has."
     )
   }
-  samples <- Reduce(function(all, own) c(all, own[is.na(find_names(own, all))]), given)
-  n <- if (is.null(samples)) nrow(parts[[1]]$x) else length(samples)
-  cells <- Map(function(part, own, arg) {
-    part$x[match_names(own, nrow(part$x), samples, n, arg, "samples", "NA"), , drop = FALSE]
-  }, parts, given, args)
-  check_overlap(cells, args)
-  columns <- do.call(rbind, unname(Map(cbind, table = names(tables), lapply(parts, `[[`, "columns"))))
-  x <- do.call(cbind, unname(cells))
-  labels <- colnames(x)
-  labels <- ifelse(labels %in% labels[duplicated(labels)], paste0(columns$table, ": ", labels), labels)
-  dimnames(x) <- stats::setNames(list(samples, labels), c(parts[[1]]$name, if (length(parts) > 1) "variable" else ""))
-  for (i in seq_along(parts)) options[[i]]$codes <- parts[[i]]$codes
-  mode <- min(parts[[1]]$mode, 2L)
-  layout <- list(mode = mode, columns = columns, tables = options)
-  structure(list(x = if (mode == 1) x else t(x), layout = layout), class = "coco_tables")
-}
-
-# One table as a matrix `x` with a row per sample, its `columns`, and the `mode` that it shares.
-read_table <- function(table, option, arg) {
-  if (is.data.frame(table) && .row_names_info(table) <= 0 && !identical(arg, "x")) {
-    key <- Position(function(own) holds_text(own) && !anyNA(own) && !anyDuplicated(own), table)
-    if (!is.na(key) && ncol(table) > 1) {
-      table <- data.frame(table[-key], row.names = paste(table[[key]]), check.names = FALSE)
-    }
-  }
-  if (option$transform == "mixed") {
-    return(c(code_frame(table, arg, option$codes), mode = 1L, name = ""))
-  }
-  table <- check_array(table, arg)
-  mode <- match_modes(option$mode, mode_names(table), "mode")[1]
-  labels <- lapply(seq_along(dim(table)), function(d) {
-    if (is.null(dimnames(table)[[d]])) seq_len(dim(table)[d]) else dimnames(table)[[d]]
-  })
-  variable <- do.call(paste, c(expand.grid(labels[-mode]), sep = ":"))
-  x <- `dimnames<-`(unfold(table, mode), list(dimnames(table)[[mode]], variable))
-  name <- c(names(dimnames(table))[mode], "")[1]
-  list(x = x, columns = data.frame(variable, level = NA_character_), mode = mode, name = name)
+  samples <- Reduce(function(all, own) c(all, own[!seq_along(own) %in% find_names(all, own)]), given)
+  n <- if (is.null(samples)) nrow(cells[[1]]) else length(samples)
+  Map(function(x, arg) {
+    rows <- match_names(rownames(x), nrow(x), samples, n, arg, "samples", "NA")
+    `rownames<-`(x[rows, , drop = FALSE], samples)
+  }, cells, args)
 }
 
 check_overlap <- function(cells, args) {
@@ -119,7 +161,7 @@ check_overlap <- function(cells, args) {
   if (length(cells) > 1 && length(alone) > 0) {
     abort(
       "{.arg {args[alone[1]]}} shares no sample with the other tables.",
-      "Give the same samples the same names, and check that {.arg mode} is the mode that lists them."
+      "Give the same samples the same names, and check that {.arg mode} lists the samples."
     )
   }
 }
@@ -127,11 +169,11 @@ check_overlap <- function(cells, args) {
 #' @export
 print.coco_tables <- function(x, ...) {
   cells <- unfold(x$x, x$layout$mode)
-  writeLines(paste(count_of(length(x$layout$tables), "table"), "on", count_of(nrow(cells), "sample")))
+  writeLines(paste(count_of(length(x$tables), "table"), "on", count_of(nrow(cells), "sample")))
   print(row.names = FALSE, do.call(rbind, Map(function(table, option) {
     own <- x$layout$columns$table == table
     data.frame(
-      table, samples = sum(rowSums(!is.na(cells[, own, drop = FALSE])) > 0),
+      table = table, samples = sum(rowSums(!is.na(cells[, own, drop = FALSE])) > 0),
       variables = length(unique(x$layout$columns$variable[own])), option[c("transform", "scale")]
     )
   }, names(x$layout$tables), x$layout$tables)))
@@ -147,7 +189,13 @@ as_tables <- function(x, transform) {
   if (!identical(transform, "mixed")) {
     return(list(x = x))
   }
+  load_methods(x)
+  if (inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
   bind_tables(list(x = x), list(x = list(mode = 1, transform = "mixed", scale = FALSE)), "x")
+}
+
+column_transforms <- function(layout) {
+  vapply(layout$tables, `[[`, "", "transform")[layout$columns$table]
 }
 
 take_layout <- function(layout, index) {

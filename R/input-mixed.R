@@ -1,10 +1,8 @@
 # A data frame of numbers, factors, strings, logicals and dates as a matrix of numbers.
 
 # The matrix `x`, the `variable` and `level` behind each of its `columns`, and per variable the
-# `codes` that made it. Those of a fit serve to code new rows.
+# `codes` that made it. Those of a fit serve to code new rows, which may lack some variables.
 code_frame <- function(frame, arg, codes = NULL) {
-  load_methods(frame)
-  if (inherits(frame, "DataFrame")) frame <- as.data.frame(frame, optional = TRUE)
   if (!is.data.frame(frame)) {
     abort(
       "{.code transform = \"mixed\"} needs a data frame with a row per object, but {.arg {arg}} is
@@ -13,51 +11,81 @@ code_frame <- function(frame, arg, codes = NULL) {
     )
   }
   check_shape(frame, arg)
-  labels <- readable_dimnames(list(if (.row_names_info(frame) > 0) rownames(frame), names(frame)), arg)
-  columns <- stats::setNames(as.list(frame), make.unique(labels[[2]]))
+  rows <- if (.row_names_info(frame) > 0) rownames(frame)
+  labels <- readable_dimnames(list(rows, names(frame)), arg)
+  names <- make.unique(labels[[2]])
   if (is.null(codes)) {
-    codes <- Map(new_code, columns, names(columns))
+    codes <- stats::setNames(Map(new_code, as.list(frame), names), names)
     codes <- codes[!leave_out(codes, arg)]
-  } else {
-    columns <- columns[match_names(names(columns), length(columns), names(codes), length(codes), arg, "columns")]
-    names(columns) <- names(codes)
   }
-  coded <- Map(code_column, columns[names(codes)], codes, names(codes), arg)
-  variable <- rep(names(codes), vapply(coded, ncol, 1L))
-  level <- unlist(lapply(codes, function(code) if (code$kind == "levels") code$levels else NA_character_), use.names = FALSE)
-  x <- do.call(cbind, unname(coded))
-  dimnames(x) <- list(labels[[1]], ifelse(is.na(level), variable, paste(variable, "is", level)))
-  list(x = x, columns = data.frame(variable, level), codes = codes)
+  places <- find_names(names(codes), names)
+  if (all(is.na(places))) refuse_unfitted(names(codes), arg)
+  codes <- codes[!is.na(places)]
+  coded <- Map(code_column, as.list(frame)[places[!is.na(places)]], codes, names(codes), arg)
+  levels <- lapply(codes, function(code) if (code$kind == "levels") code$levels else NA_character_)
+  columns <- data.frame(
+    variable = rep(names(codes), lengths(levels)), level = unlist(levels, use.names = FALSE)
+  )
+  x <- `dimnames<-`(do.call(cbind, unname(coded)), list(labels[[1]], NULL))
+  list(x = x, columns = columns, codes = codes)
 }
 
-# The `kind` of a column: a "number", the "ranks" of an ordered factor, "levels", or why it is of no
-# use.
-new_code <- function(values, name) {
-  values <- column_values(values, name)
+column_labels <- function(columns) {
+  ifelse(is.na(columns$level), columns$variable, paste(columns$variable, "is", columns$level))
+}
+
+refuse_unfitted <- function(fitted, arg) {
+  abort(
+    "{.arg {arg}} has none of the variables that were fitted.",
+    "Give it some of {format_some(quote_text(fitted))}."
+  )
+}
+
+# The `kind` of a column: a "number" in some `unit`, the "ranks" of an ordered factor, "levels", or
+# why it is of no use.
+new_code <- function(column, name) {
+  values <- column_values(column, name)
   seen <- values[!is.na(values)]
   distinct <- unique(seen)
-  is_counter <- is_whole(seen) && length(seen) > 2 && !anyDuplicated(seen) &&
-    (grepl("^(?i:id|.*[._ ]id)$|[a-z]I[Dd]$", name, perl = TRUE) || identical(seen, seq_along(seen) + 0))
   if (length(seen) == 0) {
     list(kind = "empty")
   } else if (is.ordered(values)) {
     list(kind = "ranks", levels = levels(values))
-  } else if (is_counter) {
+  } else if (is_numbered(seen, name) || (length(seen) > 2 && identical(seen, seq_along(seen) + 0))) {
     list(kind = "an identifier")
   } else if (is.numeric(values) || reads_as_numbers(distinct, is.factor(values))) {
-    list(kind = "number")
-  } else if (length(distinct) > 4 && length(distinct) > tuning$identifier_share * length(seen)) {
+    list(kind = "number", unit = seconds_per_unit(column))
+  } else if (length(distinct) > max(4, tuning$identifier_share * length(seen))) {
     list(kind = "an identifier")
   } else {
-    list(kind = "levels", levels = paste(if (is.factor(seen)) sort(distinct) else distinct[natural_order(distinct)]))
+    order <- if (is.factor(distinct)) order(distinct) else natural_order(distinct)
+    list(kind = "levels", levels = as.character(distinct[order]))
   }
 }
 
-# Numbers, a factor or text. Blanks and the words for a missing value are NA.
+# Are `values` distinct whole numbers, under a name such as "id", "case_id" or "caseID"?
+is_numbered <- function(values, name) {
+  grepl("^(?i:id|.*[._ ]id)$|[a-z]I[Dd]$", name, perl = TRUE) && !anyDuplicated(values) &&
+    (is_whole(values) || (holds_text(values) && all(grepl("^[0-9]+$", values))))
+}
+
+# Dates and durations keep the unit that they had in the fit, however new rows give them.
+seconds_per_unit <- function(column) {
+  if (inherits(column, "difftime")) {
+    as.double(as.difftime(1, units = units(column)), units = "secs")
+  } else if (inherits(column, "Date")) {
+    86400
+  } else {
+    1
+  }
+}
+
+# Numbers, a factor or text, with times in seconds. Blanks and the words for a missing value are NA.
 column_values <- function(values, name) {
   values <- flat_column(values, name)
-  if (inherits(values, c("Date", "POSIXct"))) values <- as.double(as.POSIXct(values))
-  if (inherits(values, "difftime")) units(values) <- "secs"
+  if (inherits(values, c("Date", "POSIXct", "difftime"))) {
+    return(as.double(values) * seconds_per_unit(values))
+  }
   values <- as_plain(values)
   if (is.numeric(values)) {
     return(as.double(values))
@@ -83,12 +111,21 @@ leave_out <- function(codes, arg) {
   useless
 }
 
-code_column <- function(values, code, name, arg) {
-  values <- column_values(values, name)
+code_column <- function(column, code, name, arg) {
+  values <- column_values(column, name)
   if (code$kind == "number") {
     what <- paste0("The column `", name, "`")
-    if (!is.numeric(values)) values <- read_numerals(as.character(values), what, function(i) paste("row", i))
-    return(cbind(values))
+    if (!is.numeric(values)) {
+      values <- read_numerals(as.character(values), what, function(i) paste("row", i))
+    }
+    if (any(is.infinite(values))) {
+      abort(
+        "In {.arg {arg}}, {.var {name}} is infinite in row {which.max(is.infinite(values))}.",
+        "Set infinite values to NA to treat them as missing."
+      )
+    }
+    is_time <- inherits(column, c("Date", "POSIXt", "difftime"))
+    return(cbind(if (is_time) values / code$unit else values))
   }
   places <- match(as.character(values), code$levels)
   unseen <- unique(values[is.na(places) & !is.na(values)])
@@ -99,5 +136,5 @@ code_column <- function(values, code, name, arg) {
       "Use one of {format_some(quote_text(code$levels), 8)}, or NA to go by the other columns."
     )
   }
-  if (code$kind == "ranks") cbind(as.double(places)) else 1 * outer(places, seq_along(code$levels), "==")
+  1 * if (code$kind == "ranks") cbind(places) else outer(places, seq_along(code$levels), "==")
 }

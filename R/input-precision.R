@@ -2,16 +2,10 @@
 
 # As hold_array(). The weights are the precisions, and are left out if they are all equal.
 hold_weighted <- function(x, precision, control, runtime, needs_dense) {
-  own <- attr(x, "precision", exact = TRUE)
-  if (is.null(precision) && is.null(own)) {
+  if (!has_precision(x, precision)) {
     return(hold_array(x, control, runtime, needs_dense))
   }
-  if (!is.null(precision) && !is.null(own)) {
-    abort("{.arg x} carries the precision that {.fn as_tensor} gave it.", "Leave {.arg precision} out.")
-  }
-  if (is.null(precision)) {
-    precision <- if (is.array(x)) own else structure(replace(unclass(x), "v", list(own)), class = class(x))
-  }
+  if (is.null(precision)) precision <- carried_precision(x)
   x <- read_sparse_seed(unwrap_container(x, "x"), control$memory)
   precision <- read_sparse_seed(unwrap_container(precision, "precision"), control$memory)
   order <- precision_order(precision, x)
@@ -25,7 +19,7 @@ hold_weighted <- function(x, precision, control, runtime, needs_dense) {
     weighted_dense(x, take_slices(plain_array(precision, "precision"), order), is_large)
   }
   weights <- cell_weights(x)
-  if (is.numeric(weights) && diff(range(weights[weights > 0], weights[which.max(weights)])) == 0) {
+  if (is.numeric(weights) && all(weights == 0 | weights == max(weights, 0))) {
     x <- with_weights(x, NULL)
   }
   x <- measure_cells(x, runtime)
@@ -33,19 +27,39 @@ hold_weighted <- function(x, precision, control, runtime, needs_dense) {
   x
 }
 
+# Is there a `precision`, or does `x` carry one?
+has_precision <- function(x, precision) {
+  is_carried <- !is.null(attr(x, "precision", exact = TRUE))
+  if (is_carried && !is.null(precision)) {
+    abort(
+      "{.arg precision} is given, but the array carries the one that {.fn as_tensor} gave it.",
+      "Leave {.arg precision} out."
+    )
+  }
+  is_carried || !is.null(precision)
+}
+
+# The precision that as_tensor() gave `x`, as an array of the same form.
+carried_precision <- function(x) {
+  own <- attr(x, "precision", exact = TRUE)
+  if (is.array(x)) own else structure(replace(unclass(x), "v", list(own)), class = class(x))
+}
+
 # Per mode, the slice of `precision` that goes with each slice of `x`.
-precision_order <- function(precision, x) {
-  check_shape(x, "x")
+precision_order <- function(precision, x, arg = "x") {
+  check_shape(x, arg)
   if (!identical(as.double(dim(precision)), as.double(dim(x)))) {
     abort(
-      "{.arg precision} must have the shape of {.arg x}, {format_shape(dim(x))}, not be
+      "{.arg precision} must have the shape of {.arg {arg}}, {format_shape(dim(x))}, not be
        {describe(precision)}.",
-      "Give one number for each cell. From a long table, {.code as_tensor(precision = )} makes both."
+      "Give one number per cell. From a long table, {.code as_tensor(precision = )} makes both."
     )
   }
   given <- names(dimnames(precision))
   if (is.unsorted(order_modes(given, mode_names(x)))) {
-    abort("{.arg precision} has the modes of {.arg x} in another order.", "Use {.fn aperm} on it.")
+    abort(
+      "{.arg precision} has the modes of {.arg {arg}} in another order.", "Use {.fn aperm} on it."
+    )
   }
   lapply(seq_along(dim(x)), function(d) {
     n <- dim(x)[d]
@@ -57,7 +71,7 @@ check_paired <- function(values, precision) {
   lacking <- sum(is.na(precision) & !is.na(values))
   if (lacking > 0) {
     abort(
-      "{.arg precision} is missing for {count_of(lacking, 'observed cell')} of {.arg x}.",
+      "{.arg precision} is missing for {count_of(lacking, 'observed cell')}.",
       "Fill it in, or use 0 to leave those cells out."
     )
   }

@@ -14,7 +14,9 @@
 #' modes are not paired if that makes over ten million effects.
 #'
 #' Under `transform = "counts"` the cells are shares: each count over the total of its slice of
-#' `mode`, less the effects of that mode's covariates in `adjust`. So that total has no say.
+#' `mode`, less the effects of that mode's covariates in `adjust`. So that total has no say. With a
+#' `precision`, means and standard deviations are weighted. In a mixed table a marker may be a
+#' level, such as "island is Dream". Of two levels, `"both"` lists only the one that is high.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #' @param mode The name or number of the mode whose clusters are described. `NULL` picks the first
@@ -25,9 +27,9 @@
 #' @param pairs `TRUE`, or `FALSE` for single slices only.
 #'
 #' @return A data frame with the `cluster`, the marker's `mode` and `slice`, and its `effect`. From
-#'   order 3 on, `with_mode` and `with_slice` name the second slice of a pair, or are `NA`. Rows go
-#'   by cluster, and then from the largest absolute effect down. A marker is left out if it is
-#'   constant, or is observed only inside or only outside the cluster.
+#'   order 3 on, `with_mode` and `with_slice` name the second slice of a pair, or are `NA`. Bound
+#'   variables have their `table`. Rows go by cluster, and then from the largest absolute effect
+#'   down. A marker is left out if it is constant, or is observed on one side only.
 #' @export
 #' @examples
 #' flowers <- coco(iris[1:4], k = 3, modes = 1)
@@ -45,7 +47,7 @@ coco_markers <- function(fit, mode = NULL, n = 10, direction = "both", pairs = T
     )
   }
   paired <- if (length(fit$clusters) > 2) c("with_mode", "with_slice")
-  markers[c("cluster", "mode", "slice", "effect", paired)]
+  markers[c("cluster", "mode", "slice", "effect", paired, intersect("table", names(markers)))]
 }
 
 # Pairs are many, so some beat their slices by chance. They must do so by this many standard errors.
@@ -61,13 +63,30 @@ top_markers <- function(fit, mode, n, direction, pairs = TRUE, x = marker_cells(
   direction <- check_choice(direction, c("both", "up", "down"))
   found <- all_markers(fit, x, mode, pairs)
   if (direction != "both") found <- found[sign(found$effect) == c(up = 1, down = -1)[direction], ]
+  columns <- marker_columns(fit, mode)
+  if (direction == "both" && !is.null(columns)) {
+    found <- found[found$effect > 0 | !columns$is_binary[found$first], ]
+  }
   found <- found[order(found$cluster, -abs(found$effect)), ]
   found <- found[sequence(tabulate(found$cluster)) <= n, ]
   slices <- tidy_slices(fit)
   list2DF(c(found, list(
     mode = slices$mode[found$first], slice = slices$slice[found$first],
     with_mode = slices$mode[found$second], with_slice = slices$slice[found$second]
-  )))
+  ), if (has_several_tables(fit) && !is.null(columns)) list(table = columns$table[found$first])))
+}
+
+# If the markers are columns of tables: for each row of tidy_slices(), its `table`, and whether it
+# `is_binary`, as one of two levels that mirror each other.
+marker_columns <- function(fit, mode) {
+  layout <- fit_layout(fit)
+  if (!isTRUE(layout$mode == mode)) {
+    return(NULL)
+  }
+  columns <- layout$columns
+  variable <- group_rows(lapply(columns[c("table", "variable")], renumber))
+  columns$is_binary <- !is.na(columns$level) & tabulate(variable)[variable] == 2
+  columns[c(if (mode == 1) rep(NA, dim(fit$x)[1]), seq_len(nrow(columns))), ]
 }
 
 # The `cells` that markers compare, and the `slices` of `mode` that count. Transformed counts still
@@ -77,7 +96,7 @@ marker_cells <- function(fit, mode) {
     return(list(cells = fit$x, slices = seq_len(dim(fit$x)[mode])))
   }
   runtime <- quiet_runtime()
-  counts <- original_slices(fit_cells(fit), lapply(dim(fit$x), seq_len), runtime)
+  counts <- original_cells(fit, runtime)
   depths <- c(slice_means(counts, mode, runtime)$means)
   # Undoing a transformation leaves rounding error in an empty slice.
   filled <- which(depths > 1e-12 * max(depths, 0, na.rm = TRUE))
@@ -136,6 +155,7 @@ marker_effects <- function(fit, x, mode, by) {
   labels <- blocks(1L, 2L)
   all <- block_means(x$cells, labels, runtime)
   all$spread <- block_spread(x$cells, labels, all$means, all$counts)
+  all$cells <- cell_counts(x$cells, labels, runtime, all)
   all <- lapply(all, function(values) c(columns(values, 1)))
   flat <- if (length(by) == 1 && fit$transform != "counts") {
     is_flat(x$cells, by, all$means, all$spread, 1e-10)
@@ -144,9 +164,9 @@ marker_effects <- function(fit, x, mode, by) {
   }
   inside <- lapply(block_means(x$cells, blocks(clusters[x$slices], k + 1L), runtime), columns, k)
   outside <- 1 - inside$counts / all$counts
-  outside[outside == 0] <- NA
+  outside[outside < 1e-12] <- NA
   list(
     effects = (inside$means - all$means) / outside / replace(all$spread, flat, NA),
-    errors = 1 / sqrt(inside$counts * outside)
+    errors = sqrt(all$counts / all$cells / inside$counts / outside)
   )
 }

@@ -6,10 +6,13 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
   bars <- match_annotation(annotation, fit)
   annotated <- vapply(bars, `[[`, integer(1), "mode")
   layout <- grid_layout(fit, modes, at, preferred = annotated, background = background)
+  if (has_several_tables(fit) && is.null(modes) && all(annotated == fit_layout(fit)$mode)) {
+    return(plot_tables(fit, layout, values, bars, trees, labels))
+  }
   sides <- heatmap_sides(fit, layout, layout$shown, trees, labels)
   tiles <- heatmap_tiles(sides, layout, function(orders, pixels) {
     shown <- Map(slice_pixels, dim(fit$x)[layout$shown], orders, pixels)
-    pool_slices(fit, tile_groups(layout, shown), values)
+    pool_slices(fit, tile_groups(layout, shown), values, column_units(fit))
   })
   pooled <- vapply(layout$across, function(mode) {
     anyDuplicated(layout$groups[[mode]][layout$index[[mode]]]) > 0
@@ -19,9 +22,9 @@ plot_heatmap <- function(fit, modes = NULL, at = NULL, values = "observed", anno
     if (any(pooled)) {
       sprintf("Each panel averages over its slices of %s.", name_modes(fit, layout$across[pooled]))
     },
-    scale_note(fit)
+    if (is.null(fit_layout(fit))) scale_note(fit) else units_note(fit)
   )
-  style <- fill_style(tiles$value, centred = values == "residual")
+  style <- tile_style(tiles, centred = values == "residual")
   draw_heatmap(tiles, sides, bars, style, fit, layout, notes) + ggplot2::labs(fill = values)
 }
 
@@ -44,6 +47,7 @@ draw_heatmap <- function(tiles, sides, bars, style, fit, layout, notes) {
     },
     if (any(lengths(finer) > 0)) "Dashed lines divide the clusters into those of level 2.",
     if (anyNA(tiles$value)) "Grey cells are missing.",
+    if (!is.null(tiles$weight)) "Faint cells rest on little evidence.",
     unlist(lapply(sides, sequence_note, fit)),
     bar_notes(bars, drawn, layout, fit)
   )
@@ -103,10 +107,12 @@ new_side <- function(layout, is_rows, name, slices, members, named, mode = NA,
 }
 
 # `pool(orders, pixels)` gives the values, with each side's slices in order and averaged into so
-# many pixels.
-heatmap_tiles <- function(sides, layout, pool) {
-  pixels <- raster_shape(vapply(sides, `[[`, 1, "n"), 5e5 / length(layout$kept))
-  tiles <- tile_table(pool(lapply(sides, function(side) side$tree$order), pixels), layout)
+# many pixels, of which a panel has at most `budget`.
+heatmap_tiles <- function(sides, layout, pool, budget = 5e5 / length(layout$kept)) {
+  pixels <- raster_shape(vapply(sides, `[[`, 1, "n"), budget)
+  pooled <- pool(lapply(sides, function(side) side$tree$order), pixels)
+  tiles <- tile_table(pooled, layout)
+  if (is_weighted(pooled)) tiles$weight <- tile_table(cell_weights(pooled), layout)$value
   for (i in 1:2) {
     side <- sides[[i]]
     axis <- c("row", "column")[i]

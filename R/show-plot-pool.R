@@ -18,21 +18,25 @@ slice_pixels <- function(n, order, pixels) {
 
 # The mean of the "observed", "fitted" or "residual" `values` over `groups` of slices, as an array
 # with one slice for each group that occurs, in rising order. Slices in group NA are left out.
-pool_slices <- function(fit, groups, values) {
+# Means of weighted cells carry the sums of those weights.
+# The columns of tables may be divided by their `units` first.
+pool_slices <- function(fit, groups, values, units = NULL) {
   runtime <- quiet_runtime()
   parts <- Map(split_groups, groups, unname(fit$clusters))
+  across <- 3 - fit_layout(fit)$mode
+  if (!is.null(units)) parts[[across]] <- split_groups(groups[[across]], seq_along(units))
   field <- function(name) lapply(parts, `[[`, name)
   blocks <- lapply(block_means(fit$x, field("labels"), runtime), expand_blocks, field("drawn"))
-  fitted <- expand_blocks(fit$means, field("cluster"))
+  fitted <- expand_blocks(fit$means, Map(`[`, unname(fit$clusters), field("first")))
   means <- switch(values,
     observed = blocks$means,
     fitted = fitted,
     residual = blocks$means - fitted
   )
+  if (!is.null(units)) means <- sweep(means, across, units[parts[[across]]$first], "/")
   weights <- if (values == "fitted") Reduce(outer, field("size")) else blocks$counts
-  weights[is.na(means)] <- NA
-  pool <- function(x) block_means(x, field("group"), runtime)$means
-  pool(means * weights) / pool(weights)
+  pooled <- block_means(with_weights(means, weights), field("group"), runtime)
+  with_weights(pooled$means, if (is_weighted(fit$x) && values != "fitted") pooled$counts)
 }
 
 # Divides the groups of a mode into parts that each lie in one cluster, and so have one fitted
@@ -43,6 +47,6 @@ split_groups <- function(groups, clusters) {
   first <- which(!duplicated(labels) & !is.na(groups))
   list(
     labels = labels, drawn = labels[first], size = tabulate(labels)[labels[first]] + 0,
-    cluster = clusters[first], group = match(groups[first], sort(unique(groups)))
+    first = first, group = match(groups[first], sort(unique(groups)))
   )
 }

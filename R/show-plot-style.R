@@ -43,12 +43,14 @@ scale_note <- function(fit) {
 }
 
 # How to colour `values`: the scale, the limits it stops at, and whether it is centred on zero.
-fill_style <- function(values, centred = FALSE, clip = TRUE) {
+# Only the `firm` values say where it may stop.
+fill_style <- function(values, centred = FALSE, clip = TRUE, firm = TRUE) {
+  firm <- values[which(firm & !is.na(values))]
   values <- values[!is.na(values)]
   extent <- if (length(values) > 0) range(values) else c(0, 0)
   limits <- extent
   if (clip && length(values) > 0) {
-    bulk <- stats::quantile(values, c(0.01, 0.99), names = FALSE)
+    bulk <- stats::quantile(firm, c(0.01, 0.99), names = FALSE)
     far <- diff(bulk) > 0 & abs(extent - bulk) > diff(bulk) / 4
     limits[far] <- bulk[far]
   }

@@ -5,10 +5,11 @@ most_labels <- 60
 
 # `axes` has, for the rows and the columns: `name`, `breaks`, `labels`, and the lines of text that a
 # `margin` takes along it. `legend_width` is in points.
-plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_width = 0) {
+plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_width = 0,
+                       cells = tile_layer(tiles)) {
   text <- axis_text(axes, layout, legend_width)
   ggplot2::ggplot(tiles, ggplot2::aes(.data$column, .data$row)) +
-    ggplot2::geom_raster(ggplot2::aes(fill = .data$value)) +
+    cells +
     style$scale +
     tile_scale(ggplot2::scale_y_reverse, axes[[1]]) +
     tile_scale(ggplot2::scale_x_continuous, axes[[2]]) +
@@ -25,6 +26,29 @@ plot_tiles <- function(tiles, axes, style, fit, layout, notes = NULL, legend_wid
         ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
       }
     )
+}
+
+# A tile fades as its `weight` falls below the typical one, in step with its standard error.
+tile_layer <- function(tiles) {
+  if (is.null(tiles$weight)) {
+    return(ggplot2::geom_raster(ggplot2::aes(fill = .data$value)))
+  }
+  typical <- typical_weight(tiles)
+  opacity <- function(weight) ifelse(weight > 0, pmin(pmax(sqrt(weight / typical), 0.1), 1), 1)
+  list(
+    ggplot2::geom_raster(ggplot2::aes(fill = .data$value, alpha = opacity(.data$weight))),
+    ggplot2::scale_alpha_identity()
+  )
+}
+
+typical_weight <- function(tiles) stats::median(tiles$weight[tiles$weight > 0])
+
+# Faint tiles have the wildest values, and do not set the colours.
+tile_style <- function(tiles, centred) {
+  if (is.null(tiles$weight)) {
+    return(fill_style(tiles$value, centred))
+  }
+  fill_style(tiles$value, centred, firm = tiles$weight >= typical_weight(tiles))
 }
 
 grid_theme <- function() {

@@ -60,6 +60,11 @@
 #' marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
 #' averaged or left out; remove it with `+ ggplot2::labs(caption = NULL)`.
 #'
+#' With a `precision`, averages are weighted, and a tile with less than the median `weight` fades.
+#'
+#' Bound tables get a panel each, with the samples across and each table in units of its own spread.
+#' With `modes`, or an `annotation` of the variables, they share one panel.
+#'
 #' @section Markers:
 #' Each row is a marker, averaged over any further modes and scaled to mean 0 and standard deviation
 #' 1. It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.

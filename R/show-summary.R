@@ -23,7 +23,7 @@ distinctive_coclusters <- function(fit, n) {
   table <- tidy_coclusters(fit)
   distance <- abs(table$mean - cell_moments(fit$x)$mean)
   unit <- max(distance, na.rm = TRUE)
-  squares <- table$observed * (distance / unit)^2
+  squares <- c(fit$counts) * (distance / unit)^2
   share <- if (unit > 0) squares / sum(squares, na.rm = TRUE) else distance
   keys <- seq_along(fit$clusters)
   table <- keyed_table(table[keys], c(table[-keys], list(share = share), lapply(fit$totals, c)))

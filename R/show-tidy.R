@@ -1,14 +1,13 @@
 #' Tidy tables from a fit
 #'
-#' `tidy()` lists the slices, the modes, the co-clusters or the steps of the path. `glance()` sums
+#' `tidy()` lists the slices, modes, co-clusters, bound tables or steps of the path. `glance()` sums
 #' up the fit in one row. `augment()` lists the cells.
 #'
 #' @param x A `coco_fit`, from [coco()] or [coco_select()].
-#' @param type A string: what a row stands for. One of `"slices"`, `"modes"`, `"coclusters"` and
-#'   `"path"`.
-#' @param newdata,mode,adjust New slices, their mode and their covariates, as in
-#'   [predict()][predict.coco_fit]. `augment()` then lists their cells, with the clusters that they
-#'   are assigned to.
+#' @param type A string: what a row stands for. One of `"slices"`, `"modes"`, `"coclusters"`,
+#'   `"path"` and `"tables"`.
+#' @param newdata,mode,adjust,precision New slices, as in [predict()][predict.coco_fit]. `augment()`
+#'   then lists their cells, with the clusters that they are assigned to.
 #' @inheritParams coef.coco_fit
 #' @param ... Must be empty.
 #'
@@ -20,6 +19,7 @@
 #'   | `tidy(x, "modes")` | mode | see below |
 #'   | `tidy(x, "coclusters")` | co-cluster | its clusters, `mean`, `size`, `observed`, `sd` |
 #'   | `tidy(x, "path")` | gamma | those of [coco_path()] |
+#'   | `tidy(x, "tables")` | table of [coco_bind()] | `table`, its number of `slices`, `share` |
 #'   | `glance(x)` | fit | see below |
 #'   | `augment(x)` | cell | its slices, `value`, `.cluster_<mode>`, `.fitted`, `.resid` |
 #'
@@ -38,6 +38,11 @@
 #'   and `r.squared` are on the transformed scale. With `transform = "counts"`, two more columns
 #'   give the co-cluster's `total` in the original counts, and its `ratio` to the total that its
 #'   clusters would give if the modes were independent.
+#'
+#'   A table's `share` is its part of the sum of squares between the clusters of the samples.
+#'
+#'   With an unequal `precision`, `mean`, `sd` and `r.squared` are weighted, and `augment()` gives
+#'   each cell's `.weight`, which averages 1 in the fit. `observed` and `nobs` still count cells.
 #'
 #'   In `augment()` the cells are in the array's order and the slices are factors, with a suffix on
 #'   repeated names. A mode named like another column, such as `value`, gets a suffix too.
@@ -70,14 +75,15 @@ generics::augment
 
 #' @rdname coco_tidiers
 #' @export
-tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path", "modes"), ...) {
+tidy.coco_fit <- function(x, type = c("slices", "coclusters", "path", "modes", "tables"), ...) {
   check_dots_empty(...)
   x <- check_fit(x)
-  switch(check_choice(type, c("slices", "coclusters", "path", "modes")),
+  switch(check_choice(type, c("slices", "coclusters", "path", "modes", "tables")),
     slices = cbind(tidy_slices(x), finer = unlist(coco_clusters(x, 2), use.names = FALSE)),
     modes = tidy_modes(x),
     coclusters = cocluster_table(x),
-    path = coco_path(x)
+    path = coco_path(x),
+    tables = tidy_tables(x)
   )
 }
 
@@ -101,10 +107,11 @@ glance.coco_fit <- function(x, ...) {
 
 #' @rdname coco_tidiers
 #' @export
-augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, adjust = NULL, ...) {
+augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, adjust = NULL,
+                             precision = NULL, ...) {
   check_dots_empty(...)
   x <- check_fit(x)
-  if (!is.null(newdata)) x <- with_new_slices(x, newdata, mode, adjust)
+  if (!is.null(newdata)) x <- with_new_slices(x, newdata, mode, adjust, precision)
   index <- cells_asked(x, at, length(x$clusters) + 3, "A table of every cell")
   slices <- lapply(seq_along(x$clusters), function(d) {
     labels <- make.unique(paste(slice_labels(x, d)), sep = "_")[index[[d]]]
@@ -113,11 +120,32 @@ augment.coco_fit <- function(x, newdata = NULL, mode = NULL, at = NULL, adjust =
   names(slices) <- names(x$clusters)
   clusters <- Map(function(labels, kept) unname(labels[kept]), x$clusters, index)
   names(clusters) <- paste0(".cluster_", names(slices))
-  value <- as.vector(dense_cells(take_slices(x$x, index)))
+  cells <- dense_cells(take_slices(x$x, index))
+  value <- as.vector(cells)
   fitted <- as.vector(fitted_part(x, "means", index))
   keyed_table(cross(slices), c(
-    list(value = value), cross(clusters), list(.fitted = fitted, .resid = value - fitted)
+    list(value = value), cross(clusters), list(.fitted = fitted, .resid = value - fitted),
+    if (is_weighted(cells)) list(.weight = as.vector(cell_weights(cells)))
   ))
+}
+
+tidy_tables <- function(fit) {
+  layout <- fit_layout(fit)
+  if (is.null(layout)) {
+    abort(
+      "{.arg type} is {.val tables}, but this is the fit of one array.",
+      "Join tables on the same samples with {.fn coco_bind}, and fit that."
+    )
+  }
+  blocks <- lapply(block_means(fit$x, column_blocks(fit), quiet_runtime()), unfold, 3 - layout$mode)
+  overall <- c(slice_means(fit$x, 3 - layout$mode)$means)
+  squares <- rowSums(blocks$counts * (blocks$means - overall)^2, na.rm = TRUE)
+  tables <- renumber(layout$columns$table)
+  is_apart <- ncol(blocks$means) > 1 && sum(squares) > 0
+  data.frame(
+    table = unique(layout$columns$table), slices = tabulate(tables),
+    share = if (is_apart) c(rowsum(squares, tables)) / sum(squares) else NA_real_
+  )
 }
 
 tidy_modes <- function(fit) {

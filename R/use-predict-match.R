@@ -1,20 +1,25 @@
 # Lining up new slices with the array that was fitted.
 
 # The array `x`, with its modes and the other modes' slices in the fit's order, and the new `mode`.
-match_newdata <- function(newdata, fit, mode) {
+match_newdata <- function(newdata, fit, mode, precision = NULL) {
   if (!is.null(mode)) mode <- match_one_mode(mode, fit)
-  if (is.null(assays_of(newdata)) && inherits(newdata, "DataFrame")) {
-    newdata <- as.data.frame(newdata, optional = TRUE)
+  is_given <- has_precision(newdata, precision)
+  check_precision_use(is_given, fit$transform, fit$stages$settings$loss, fit_layout(fit))
+  if (!is.null(fit_layout(fit))) {
+    return(match_new_tables(newdata, fit, mode))
   }
-  newdata <- drop_unfitted_columns(newdata, fit, mode)
-  newdata <- unwrap_container(newdata, "newdata", fit$stages$settings$assay)
-  newdata <- as_plain(make_dense(newdata, "newdata"))
-  if (is.atomic(newdata) && is.null(dim(newdata))) newdata <- as.array(newdata)
-  if (is.array(newdata) && length(dim(newdata)) == length(dim(fit$x)) - 1) {
-    if (is.null(mode)) mode <- only_mode(modes_left_out(newdata, fit), fit)
-    newdata <- restore_mode(newdata, mode)
+  x <- new_array(newdata, fit, mode, "newdata")
+  if (is_given && is.null(precision)) precision <- dense_precision(newdata, x)
+  is_slice <- is.array(x) && length(dim(x)) == length(dim(fit$x)) - 1
+  if (is_slice && is.null(mode)) mode <- only_mode(modes_left_out(x, fit), fit)
+  whole <- function(x, arg) plain_array(if (is_slice) restore_mode(x, mode) else x, arg)
+  x <- whole(x, "newdata")
+  if (is_given) {
+    precision <- whole(new_array(precision, fit, mode, "precision"), "precision")
+    x <- weighted_dense(x, take_slices(precision, precision_order(precision, x, "newdata")), FALSE)
+    # A fit with weights has a step that brings precisions to its own scale.
+    if (!is_weighted(fit$x)) x <- with_weights(x, cell_weights(x) / mean(cell_weights(x)[!is.na(x)]))
   }
-  x <- plain_array(newdata, "newdata")
   check_values(x, "newdata")
   warn_missing_codes(x, "newdata")
   x <- match_mode_order(x, fit)
@@ -33,6 +38,14 @@ match_newdata <- function(newdata, fit, mode) {
     if (d == mode) seq_len(dim(x)[d]) else match_fitted_slices(d, x, fit)
   })
   list(x = take_slices(x, index), mode = mode)
+}
+
+new_array <- function(x, fit, mode, arg) {
+  if (is.null(assays_of(x)) && inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
+  x <- drop_unfitted_columns(x, fit, mode)
+  x <- unwrap_container(x, arg, if (arg == "newdata") fit$stages$settings$assay)
+  x <- as_plain(make_dense(x, arg))
+  if (is.atomic(x) && is.null(dim(x))) as.array(x) else x
 }
 
 # A data frame may carry labels and covariates beside the columns that were fitted.
@@ -72,7 +85,10 @@ match_mode_order <- function(x, fit) {
     )
   }
   order <- order_modes(names(dimnames(x)), names(fit$clusters))
-  if (is.unsorted(order)) aperm(x, order) else x
+  if (!is.unsorted(order)) {
+    return(x)
+  }
+  with_weights(aperm(x, order), if (is_weighted(x)) aperm(cell_weights(x), order))
 }
 
 has_fitted_slices <- function(mode, x, fit) {

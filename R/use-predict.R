@@ -19,10 +19,15 @@
 #'   by name where both arrays name them, and so are the slices of the other modes. `NA` marks a
 #'   missing cell. Of an experiment, the assay with the name of the fitted one is used. `NULL`
 #'   gives the fitted clusters.
+#'
+#'   A fit of a mixed table takes a data frame, and one of bound tables a named list or a
+#'   [coco_bind()]. Tables and columns are matched by name, and may be lacking.
 #' @param mode The name or number of the mode that has new slices. `NULL` picks the one clustered
 #'   mode whose slices differ from the fitted ones.
 #' @param adjust A list named by mode, as in [coco()]: the covariates of the new slices, if their
 #'   mode was adjusted. The fitted effects are removed, so a new batch is refused.
+#' @param precision An array like `newdata`, as in [coco()], unless [as_tensor()] gave it one. Rates
+#'   need it. Other cells without one count as much as the average fitted cell.
 #' @param ... Must be empty.
 #'
 #' @return An integer vector of clusters, named as the new slices are. A slice with no observed cell
@@ -33,20 +38,21 @@
 #' held <- seq(5, 150, by = 5)
 #' fit <- coco(iris[-held, 1:4], k = 3, modes = 1)
 #' table(predict(fit, iris[held, 1:4]), iris$Species[held])
-predict.coco_fit <- function(object, newdata = NULL, mode = NULL, adjust = NULL, ...) {
+predict.coco_fit <- function(object, newdata = NULL, mode = NULL, adjust = NULL, precision = NULL,
+                             ...) {
   check_dots_empty(...)
   object <- check_fit(object)
   if (is.null(newdata)) {
     return(object$clusters[[mode_or_first(mode, object)]])
   }
-  extended <- with_new_slices(object, newdata, mode, adjust)
+  extended <- with_new_slices(object, newdata, mode, adjust, precision)
   extended$clusters[[extended$new_mode]]
 }
 
 # The fit with the new slices, transformed and labelled, in place of those of their `new_mode`.
-with_new_slices <- function(fit, newdata, mode, adjust = NULL) {
+with_new_slices <- function(fit, newdata, mode, adjust = NULL, precision = NULL) {
   runtime <- fit_runtime(fit)
-  new <- match_newdata(newdata, fit, mode)
+  new <- match_newdata(newdata, fit, mode, precision)
   mode <- new$mode
   check_transform(fit$transform, new$x, "newdata")
   slices <- lapply(seq_along(dim(new$x)), function(d) dimnames(new$x)[[d]])
@@ -126,12 +132,14 @@ common_points <- function(fit, cells, x, mode, runtime) {
   axes <- cpp_principal_axes(reduced, bases[[mode]], runtime)$right
   old <- reduced %*% axes
   new <- project_modes(x, weighted, mode, runtime)[[1]] %*% axes
-  if (anyNA(x)) {
+  if (anyNA(x) || is_weighted(x)) {
     patterns <- slice_patterns(axes, bases[-mode], runtime)
     slices <- unfold(x, mode) * rep(c(Reduce(outer, precision[-mode])), each = dim(x)[mode])
     noise <- max(1 - sum(old^2) / cell_count(fit$x), 0.01)
-    for (i in which(rowSums(is.na(slices)) > 0)) {
-      new[i, ] <- expected_coordinates(slices[i, ], patterns, old, noise)
+    roots <- if (is_weighted(x)) sqrt(unfold(cell_weights(x), mode))
+    for (i in which(is_weighted(x) | rowSums(is.na(slices)) > 0)) {
+      root <- if (is_weighted(x)) roots[i, ] else 1
+      new[i, ] <- expected_coordinates(root * slices[i, ], root * patterns, old, noise)
     }
   }
   map <- qr.coef(qr(old), fit$stages$modes$coordinates[[mode]])

@@ -72,3 +72,38 @@ associate <- function(values, clusters, ...) {
   fit <- known_fit(matrix(0, length(clusters), 2), list(clusters, 1:2), ...)
   coco_associate(fit, list(mode1 = data.frame(values)))
 }
+
+# Rates of `n` towns in 12 weeks, out of very unequal numbers of `trials`, with some never seen.
+town_rates <- function(n = 60, seed = 1) {
+  withr::local_seed(seed)
+  labels <- list(town = paste0("t", seq_len(n)), week = paste0("w", 1:12))
+  truth <- list(rep_len(1:3, n), rep(1:2, 6))
+  chance <- matrix(c(0.1, 0.3, 0.6, 0.5, 0.1, 0.6), 3)[truth[[1]], truth[[2]]]
+  trials <- array(floor(rlnorm(12 * n, 2.5, 1.5)), c(n, 12), labels)
+  list(x = rbinom(12 * n, trials, chance) / trials, trials = trials, truth = truth)
+}
+
+# Two kinds of shop in turn, described by a column of every class.
+shop_table <- function(n = 80, seed = 1) {
+  withr::local_seed(seed)
+  kind <- rep_len(1:2, n)
+  mostly <- function(values) values[ifelse(runif(n) < 0.95, kind, 3 - kind)]
+  data.frame(
+    area = 100 * kind + rnorm(n, 0, 15), site = factor(mostly(c("mall", "street"))),
+    owner = ifelse(kind == 1, "chain", sample(c("family", "trust"), n, TRUE)),
+    parking = mostly(c(TRUE, FALSE)),
+    price = ordered(2 * kind - rbinom(n, 1, 0.5), 1:4, c("low", "fair", "high", "top")),
+    opened = as.Date("2000-01-01") + round(3000 * kind + rnorm(n, 0, 500))
+  )
+}
+
+# Four groups of mice. The genes tell one pair of groups from the other, and the fats split each.
+mouse_tables <- function(n = 48, seed = 1) {
+  withr::local_seed(seed)
+  group <- rep_len(1:4, n)
+  table <- function(side, width, prefix) {
+    cells <- outer(side - 0.5, rep_len(c(4, -4), width)) + rnorm(n * width)
+    `dimnames<-`(cells, list(paste0("m", seq_len(n)), paste0(prefix, seq_len(width))))
+  }
+  list(genes = table(group > 2, 60, "g"), fats = table(group %% 2, 8, "f") / 100)
+}
