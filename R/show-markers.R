@@ -10,8 +10,9 @@
 #' would test as different even in noise.
 #'
 #' In an array of order 3 or more, a marker may be a pair of slices, such as a cell type at a dose.
-#' A pair is listed if its effect exceeds that of both slices alone by two standard errors. Two
-#' modes are not paired if that makes over ten million effects.
+#' A pair is listed if its effect exceeds that of both slices alone by two standard errors, and
+#' ten cells, or half of those in the cluster, are observed. Two modes are not paired if that makes
+#' over ten million effects.
 #'
 #' Under `transform = "counts"` the cells are shares: each count over the total of its slice of
 #' `mode`, less the effects of that mode's covariates in `adjust`. So that total has no say. With a
@@ -52,6 +53,10 @@ coco_markers <- function(fit, mode = NULL, n = 10, direction = "both", pairs = T
 
 # Pairs are many, so some beat their slices by chance. They must do so by this many standard errors.
 pair_margin <- 2
+
+# Where most of a pair's cells are missing or weak, those in the cluster must weigh as much as this
+# many average cells. On fewer, its standard error is itself a matter of luck.
+least_pair_cells <- 10
 
 # The effects of all pairs of two modes are held at once.
 most_pair_effects <- 1e7
@@ -130,14 +135,16 @@ all_markers <- function(fit, x, mode, pairs) {
     at <- cross(lapply(shape[two], seq_len))
     single <- function(i) sign(both$effects) * alone[[two[i]]][at[[i]], , drop = FALSE]
     adds <- abs(both$effects) - pmax(single(1), single(2), 0) > pair_margin * both$errors
-    effects <- ifelse(adds, both$effects, NA_real_)
+    cells <- tabulate(fit$clusters[[mode]]) * prod(shape[-c(mode, two)])
+    is_firm <- both$counts >= pmin(cells / 2, least_pair_cells)[col(adds)]
+    effects <- ifelse(adds & is_firm, both$effects, NA_real_)
     found <- c(found, list(listed(effects, before[two[1]] + at[[1]], before[two[2]] + at[[2]])))
   }
   do.call(rbind, found)
 }
 
-# Matrices of `effects` and of their standard `errors` in noise, with a row for each combination of
-# the slices of the modes `by`, and a column for each cluster of `mode`.
+# Matrices of `effects`, their standard `errors` in noise and the `counts` behind them, with a row
+# for each combination of the slices of the modes `by`, and a column for each cluster of `mode`.
 marker_effects <- function(fit, x, mode, by) {
   runtime <- quiet_runtime()
   clusters <- fit$clusters[[mode]]
@@ -167,6 +174,6 @@ marker_effects <- function(fit, x, mode, by) {
   outside[outside < 1e-12] <- NA
   list(
     effects = (inside$means - all$means) / outside / replace(all$spread, flat, NA),
-    errors = sqrt(all$counts / all$cells / inside$counts / outside)
+    errors = sqrt(all$counts / all$cells / inside$counts / outside), counts = inside$counts
   )
 }

@@ -39,7 +39,8 @@ cluster_colours <- function(name, n) {
 colour_note <- function(n) if (n > most_keys) "There are too many colours for a legend."
 
 scale_note <- function(fit) {
-  if (length(fit$stages$cells$transformation) > 0) "Values are on the transformed scale."
+  kinds <- vapply(fit$stages$cells$transformation, `[[`, "", "kind")
+  if (any(kinds != "weigh")) "Values are on the transformed scale."
 }
 
 # How to colour `values`: the scale, the limits it stops at, and whether it is centred on zero.

@@ -40,7 +40,7 @@ plot_tables <- function(fit, layout, values, bars, trees, labels) {
     ggplot2::labs(fill = values) +
     ggplot2::theme(
       panel.border = ggplot2::element_blank(), strip.placement = "outside",
-      strip.text.y.left = ggplot2::element_text(angle = 0, hjust = 1, vjust = 0.1, face = "bold"),
+      strip.text.y.left = ggplot2::element_text(angle = 0, hjust = 1, vjust = 0.3, face = "bold"),
       axis.text.y = ggplot2::element_text(size = min(max(pitch, 4), 8.5))
     ) +
     legend_theme(legends)
