@@ -75,10 +75,31 @@ with_new_slices <- function(fit, newdata, mode, adjust = NULL, precision = NULL)
   replace(fit, c("x", "new_mode"), list(x, mode))
 }
 
-# The `labels` of the slices of `x`, and the `distance` of each from the nearest fitted slice.
+# The `labels` of the slices of `x`, and a `distance` that is least where a slice fits best.
 assign_slices <- function(fit, cells, x, mode, runtime) {
   own <- unname(fit$clusters[[mode]])
   x <- standardise(x, fit$stages$cells$preparation)
+  is_blocks <- is_weighted(x) && identical(unname(fit$structure[mode]), "blocks")
+  found <- (if (is_blocks) nearest_blocks else nearest_points)(fit, cells, x, mode, runtime)
+  twins <- find_twins(cells$evidence, x, mode, runtime)
+  list(
+    labels = ifelse(is.na(twins), found$labels, own[twins]),
+    distance = found$distance * is.na(twins)
+  )
+}
+
+# Weighted least squares against the block means loses none of the little that a slice may hold.
+nearest_blocks <- function(fit, cells, x, mode, runtime) {
+  labels <- replace(unname(fit$clusters), mode, list(seq_len(dim(x)[mode])))
+  blocks <- lapply(block_sums(x, labels, runtime), unfold, mode)
+  means <- unfold(standardise(fit$means, cells$preparation), mode)
+  means[is.na(means)] <- 0
+  losses <- tcrossprod(blocks$counts, means^2) - 2 * tcrossprod(blocks$sums, means)
+  list(labels = max.col(-losses, "first"), distance = apply(losses, 1, min))
+}
+
+nearest_points <- function(fit, cells, x, mode, runtime) {
+  own <- unname(fit$clusters[[mode]])
   follows <- is_following(fit, mode)
   points <- (if (follows) common_profiles else common_points)(fit, cells, x, mode, runtime)
   geometry <- fit_geometry(fit)
@@ -91,10 +112,10 @@ assign_slices <- function(fit, cells, x, mode, runtime) {
   voters <- if (by_mean) cluster_means(points$old, own) else points$old
   count <- if (by_mean) 1 else min(tuning$voters, 2 * min(tabulate(own)) - 1)
   nearest <- cpp_nearest(t(voters), t(points$new), count, runtime)
-  labels <- vote(if (by_mean) seq_len(max(own)) else own, nearest)
-  twins <- find_twins(cells$evidence, x, mode, runtime)
-  distance <- rowSums((points$new - voters[nearest[1, ], , drop = FALSE])^2)
-  list(labels = ifelse(is.na(twins), labels, own[twins]), distance = distance * is.na(twins))
+  list(
+    labels = vote(if (by_mean) seq_len(max(own)) else own, nearest),
+    distance = rowSums((points$new - voters[nearest[1, ], , drop = FALSE])^2)
+  )
 }
 
 # For each slice of `new`, the slice of `old` that it is a copy of, or NA.

@@ -12,7 +12,7 @@ parts <- list(
   crowded = bench_crowded, tensorsparse = against_tensorsparse, ccmmr = against_ccmmr,
   algorithm1 = against_algorithm1, scaling = bench_scaling, shapes = bench_shapes,
   long = bench_long, clicks = bench_clicks, neighbours = bench_neighbours, sparse = bench_sparse,
-  disk = bench_disk
+  disk = bench_disk, tables = bench_tables
 )
 asked <- commandArgs(trailingOnly = TRUE)
 is_folder <- startsWith(asked, "data=")
