@@ -82,7 +82,7 @@ bind_tables <- function(tables, options, args) {
   modes <- c(parts[[1]]$name, if (length(parts) > 1) "variable" else "")
   dimnames(x) <- stats::setNames(list(rownames(x), labels), modes)
   options <- Map(function(option, part) {
-    c(option, list(variables = column_labels(part$columns), is_named = part$is_named), part["codes"])
+    c(option, list(variables = column_labels(part$columns)), part[c("is_named", "codes")])
   }, options, parts)
   layout <- list(mode = min(parts[[1]]$mode, 2L), columns = columns, tables = options)
   structure(
@@ -102,13 +102,21 @@ name_rows <- function(table, arg, variables = character()) {
   is_key <- function(j) {
     own <- table[[j]]
     is_text <- holds_text(own) && !anyDuplicated(own) && !reads_as_numbers(own, is.factor(own))
-    is.atomic(own) && !anyNA(own) && (is_text || is_numbered(own, names(table)[j]))
+    is_named <- tolower(names(table)[j]) %in% "id" || is_numbered(own, names(table)[j])
+    is.atomic(own) && !anyNA(own) && (is_text || is_named)
   }
   key <- Find(is_key, setdiff(seq_along(table), find_names(variables, names(table))))
   if (is.null(key)) {
     return(table)
   }
   names <- key_labels(flat_column(table[[key]], names(table)[key]), paste0("`", arg, "`"))
+  if (anyDuplicated(names)) {
+    abort(
+      "In {.arg {arg}}, {.var {names(table)[key]}} has samples more than once:
+       {format_some(quote_text(unique(names[duplicated(names)])), 3)}.",
+      "Keep one row for each, or reshape a long table with {.fn as_tensor}."
+    )
+  }
   structure(as.list(table)[-key], row.names = as.character(names), class = "data.frame")
 }
 
@@ -124,15 +132,21 @@ read_table <- function(table, option, arg, read = check_array) {
       "Give that table the {.arg transform} {.val mixed} in {.fn coco_bind}, or drop the column."
     )
   }
+  if (has_precision(table, NULL)) {
+    abort(
+      "{.arg {arg}} carries a precision, which bound tables cannot use.",
+      "Fit it alone, or leave {.arg precision} out of {.fn as_tensor}."
+    )
+  }
   table <- read(table, arg)
   mode <- match_modes(option$mode, mode_names(table), "mode")[1]
   names <- lapply(seq_along(dim(table)), function(d) dimnames(table)[[d]])
   labels <- Map(function(own, n) if (is.null(own)) seq_len(n) else own, names, dim(table))
   variable <- make.unique(do.call(paste, c(unname(expand.grid(labels[-mode])), sep = ":")))
   list(
-    x = `rownames<-`(unfold(table, mode), names[[mode]]), codes = NULL,
-    columns = data.frame(variable, level = NA_character_), is_named = any(lengths(names[-mode]) > 0),
-    mode = mode, name = c(names(dimnames(table))[mode], "")[1]
+    x = `rownames<-`(unfold(table, mode), names[[mode]]),
+    columns = data.frame(variable, level = NA_character_), codes = NULL, mode = mode,
+    name = c(names(dimnames(table))[mode], "")[1], is_named = any(lengths(names[-mode]) > 0)
   )
 }
 
@@ -146,7 +160,8 @@ align_samples <- function(cells, args) {
       "Give it those names, as {.arg {args[named][1]}} has."
     )
   }
-  samples <- Reduce(function(all, own) c(all, own[!seq_along(own) %in% find_names(all, own)]), given)
+  add <- function(all, own) c(all, own[!seq_along(own) %in% find_names(all, own)])
+  samples <- Reduce(add, given)
   n <- if (is.null(samples)) nrow(cells[[1]]) else length(samples)
   Map(function(x, arg) {
     rows <- match_names(rownames(x), nrow(x), samples, n, arg, "samples", "NA")

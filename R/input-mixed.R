@@ -13,21 +13,29 @@ code_frame <- function(frame, arg, codes = NULL) {
   check_shape(frame, arg)
   rows <- if (.row_names_info(frame) > 0) rownames(frame)
   labels <- readable_dimnames(list(rows, names(frame)), arg)
-  names <- make.unique(labels[[2]])
+  names <- make.unique(paste(if (is.null(labels[[2]])) seq_along(frame) else labels[[2]]))
+  frame <- lapply(frame, read_dates)
   if (is.null(codes)) {
-    codes <- stats::setNames(Map(new_code, as.list(frame), names), names)
+    codes <- stats::setNames(Map(new_code, frame, names), names)
     codes <- codes[!leave_out(codes, arg)]
   }
   places <- find_names(names(codes), names)
   if (all(is.na(places))) refuse_unfitted(names(codes), arg)
   codes <- codes[!is.na(places)]
-  coded <- Map(code_column, as.list(frame)[places[!is.na(places)]], codes, names(codes), arg)
+  coded <- Map(code_column, frame[places[!is.na(places)]], codes, names(codes), arg)
   levels <- lapply(codes, function(code) if (code$kind == "levels") code$levels else NA_character_)
   columns <- data.frame(
     variable = rep(names(codes), lengths(levels)), level = unlist(levels, use.names = FALSE)
   )
   x <- `dimnames<-`(do.call(cbind, unname(coded)), list(labels[[1]], NULL))
   list(x = x, columns = columns, codes = codes)
+}
+
+# read.csv() leaves dates as text, in which they would pass for identifiers.
+read_dates <- function(column) {
+  seen <- if (is.character(column)) setdiff(column, c("", NA))
+  is_dated <- length(seen) > 0 && all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", seen, useBytes = TRUE))
+  if (is_dated && !anyNA(as.Date(seen, "%F"))) as.Date(column, "%F") else column
 }
 
 column_labels <- function(columns) {
@@ -47,11 +55,12 @@ new_code <- function(column, name) {
   values <- column_values(column, name)
   seen <- values[!is.na(values)]
   distinct <- unique(seen)
+  is_counter <- length(seen) > 2 && identical(seen, seq_along(seen) + 0)
   if (length(seen) == 0) {
     list(kind = "empty")
   } else if (is.ordered(values)) {
     list(kind = "ranks", levels = levels(values))
-  } else if (is_numbered(seen, name) || (length(seen) > 2 && identical(seen, seq_along(seen) + 0))) {
+  } else if (is_counter || is_numbered(seen, name)) {
     list(kind = "an identifier")
   } else if (is.numeric(values) || reads_as_numbers(distinct, is.factor(values))) {
     list(kind = "number", unit = seconds_per_unit(column))

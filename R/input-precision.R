@@ -23,7 +23,7 @@ hold_weighted <- function(x, precision, control, runtime, needs_dense) {
     x <- with_weights(x, NULL)
   }
   x <- measure_cells(x, runtime)
-  check_values(if (cell_moments(x)$observed > 0) x else NA, "x")
+  warn_missing_codes(x, "x", check_values(if (cell_moments(x)$observed > 0) x else NA, "x"))
   x
 }
 

@@ -18,7 +18,8 @@ match_newdata <- function(newdata, fit, mode, precision = NULL) {
     precision <- whole(new_array(precision, fit, mode, "precision"), "precision")
     x <- weighted_dense(x, take_slices(precision, precision_order(precision, x, "newdata")), FALSE)
     # A fit with weights has a step that brings precisions to its own scale.
-    if (!is_weighted(fit$x)) x <- with_weights(x, cell_weights(x) / mean(cell_weights(x)[!is.na(x)]))
+    own <- cell_weights(x)
+    if (!is_weighted(fit$x)) x <- with_weights(x, own / mean(own[own > 0]))
   }
   check_values(x, "newdata")
   warn_missing_codes(x, "newdata")

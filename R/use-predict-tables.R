@@ -9,6 +9,7 @@ match_new_tables <- function(newdata, fit, mode) {
       "Leave {.arg mode} out, or fit the new variables together with the old."
     )
   }
+  if (fit$transform == "mixed" && !inherits(newdata, "coco_tables")) newdata <- list(newdata)
   tables <- name_new_tables(newdata, names(layout$tables))
   # The fit of one module may have no column of a table.
   tables <- tables[names(tables) %in% layout$columns$table]
@@ -44,7 +45,7 @@ name_new_tables <- function(newdata, fitted) {
 # One new table as a matrix with a row per sample, and with the fit's `columns` of that table.
 fitted_columns <- function(table, option, columns, arg) {
   variables <- unique(columns$variable)
-  table <- name_rows(table, arg, variables)
+  table <- name_rows(table, arg, union(variables, names(option$codes)))
   is_flat_frame <- is.data.frame(table) && option$transform != "mixed" && option$mode %in% 1
   known <- if (is_flat_frame) stats::na.omit(find_names(variables, make.unique(names(table))))
   if (length(known) > 0) table <- table[sort(known)]

@@ -75,10 +75,12 @@ test_that("tables that cannot be bound are refused with the fix", {
   expect_error(with_fats(unname(mice$fats)), "tables\\$fats.*no names")
   expect_error(with_fats(t(mice$fats)), "shares no sample.*`mode`")
   expect_error(with_fats(mice$fats[c(1, 1:48), ]), "more than once")
+  expect_error(with_fats(data.frame(id = c(1, 1, 2), fat = 1:3)), "`id`.*more than once")
   expect_error(coco_bind(list(diag(3), diag(4))), "has 4 slices")
   expect_error(with_fats(data.frame(mice$fats, sex = gl(2, 24))), "`sex`.*mixed")
   expect_error(with_fats(mice$fats, transform = c(lipids = "counts")), "The tables are")
   expect_error(coco(with_fats(mice$fats, transform = c(fats = "counts"))), "raw counts")
+  expect_error(with_fats(new_precise(mice$fats, mice$fats^2)), "carries a precision")
   expect_error(tidy(coco(diag(3)), "tables"), "coco_bind")
 })
 

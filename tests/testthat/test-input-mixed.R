@@ -25,6 +25,8 @@ test_that("units, classes and spellings do not matter", {
     opened = as.POSIXct(opened)
   )
   expect_equal(fit_mixed(other)$x, fit$x, ignore_attr = TRUE)
+  expect_equal(coded(transform(shops, opened = paste(opened))), coded(shops))
+  expect_equal(unname(coded(unname(shops))), unname(coded(shops)))
   waits <- data.frame(wait = as.difftime(c(1, 5, 2), units = "hours"), unused = factor(1, 1:2))
   expect_equal(unname(coded(waits)), cbind(c(1, 5, 2), 1))
   skip_if_not_installed("tibble")

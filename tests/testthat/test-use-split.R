@@ -26,7 +26,7 @@ test_that("tied modes keep the same slices", {
 })
 
 test_that("a cluster that cannot be split is named", {
-  fit <- coco(rbind(iris3[, , 1], 100), k = 2, modes = 1)
+  fit <- known_fit(rbind(iris3[, , 1], 100), list(rep(1:2, c(50, 1)), 1:4), modes = 1)
   expect_error(coco_split(fit, 1), "needs a `mode` and a `cluster`")
   expect_error(coco_split(fit, 1, 3), "from 1 to 2, the clusters of \"mode1\", not 3")
   expect_error(coco_split(fit, 1, 2), "has one slice")
