@@ -17,6 +17,9 @@ match_new_tables <- function(newdata, fit, mode) {
   args <- if (has_several_tables(fit)) paste0("newdata$", names(tables)) else "newdata"
   places <- split(seq_len(nrow(layout$columns)), layout$columns$table)[names(tables)]
   parts <- Map(function(table, option, own, arg) {
+    # A lone mixed table was fitted without a column of names.
+    taken <- c(layout$columns$variable[own], names(option$codes))
+    table <- name_rows(table, arg, if (fit$transform == "mixed") names(table) else taken)
     fitted_columns(table, option, layout$columns[own, ], arg)
   }, tables, layout$tables[names(tables)], places, args)
   cells <- align_samples(parts, args)
@@ -45,15 +48,14 @@ name_new_tables <- function(newdata, fitted) {
 # One new table as a matrix with a row per sample, and with the fit's `columns` of that table.
 fitted_columns <- function(table, option, columns, arg) {
   variables <- unique(columns$variable)
-  table <- name_rows(table, arg, union(variables, names(option$codes)))
   is_flat_frame <- is.data.frame(table) && option$transform != "mixed" && option$mode %in% 1
   known <- if (is_flat_frame) stats::na.omit(find_names(variables, make.unique(names(table))))
   if (length(known) > 0) table <- table[sort(known)]
   part <- read_table(table, option, arg, plain_array)
   check_transform(option$transform, part$x, arg)
   is_by_position <- !part$is_named || !option$is_named
-  if (is_by_position) match_names(NULL, ncol(part$x), NULL, length(option$variables), arg, "variables")
   given <- if (is_by_position) option$variables else column_labels(part$columns)
+  match_names(NULL, ncol(part$x), NULL, length(given), arg, "variables")
   places <- find_names(column_labels(columns), given)
   if (all(is.na(places))) refuse_unfitted(variables, arg)
   part$x[, places, drop = FALSE]

@@ -29,7 +29,8 @@ are grouped into modules.
 }
 \details{
 Samples are matched by name, and a table may lack some. A data frame without row names is known
-by its first column of distinct strings. If no table names its samples, they go by position.
+by its first column of distinct strings, or by one such as \code{id} or \code{case_id}. If no table names
+its samples, they go by position.
 
 Each table is transformed and its variables are centred. It is then scaled so that its strongest
 pattern is as strong as any other table's, whatever its width and units. A table whose pattern is

@@ -21,9 +21,9 @@ only those that are low, or \code{"both"}.}
 }
 \value{
 A data frame with the \code{cluster}, the marker's \code{mode} and \code{slice}, and its \code{effect}. From
-order 3 on, \code{with_mode} and \code{with_slice} name the second slice of a pair, or are \code{NA}. Rows go
-by cluster, and then from the largest absolute effect down. A marker is left out if it is
-constant, or is observed only inside or only outside the cluster.
+order 3 on, \code{with_mode} and \code{with_slice} name the second slice of a pair, or are \code{NA}. Bound
+variables have their \code{table}. Rows go by cluster, and then from the largest absolute effect
+down. A marker is left out if it is constant, or is observed on one side only.
 }
 \description{
 For each cluster of one mode, lists the slices of the other modes in which it differs most from
@@ -37,11 +37,14 @@ has an effect of about 2. There are no p-values: clusters that were chosen for t
 would test as different even in noise.
 
 In an array of order 3 or more, a marker may be a pair of slices, such as a cell type at a dose.
-A pair is listed if its effect exceeds that of both slices alone by two standard errors. Two
-modes are not paired if that makes over ten million effects.
+A pair is listed if its effect exceeds that of both slices alone by two standard errors, and
+ten cells, or half of those in the cluster, are observed. Two modes are not paired if that makes
+over ten million effects.
 
 Under \code{transform = "counts"} the cells are shares: each count over the total of its slice of
-\code{mode}, less the effects of that mode's covariates in \code{adjust}. So that total has no say.
+\code{mode}, less the effects of that mode's covariates in \code{adjust}. So that total has no say. With a
+\code{precision}, means and standard deviations are weighted. In a mixed table a marker may be a
+level, such as "island is Dream". Of two levels, \code{"both"} lists only the one that is high.
 }
 \examples{
 flowers <- coco(iris[1:4], k = 3, modes = 1)

@@ -7,23 +7,30 @@
 \alias{augment.coco_fit}
 \title{Tidy tables from a fit}
 \usage{
-\method{tidy}{coco_fit}(x, type = c("slices", "coclusters", "path", "modes"), ...)
+\method{tidy}{coco_fit}(x, type = c("slices", "coclusters", "path", "modes", "tables"), ...)
 
 \method{glance}{coco_fit}(x, ...)
 
-\method{augment}{coco_fit}(x, newdata = NULL, mode = NULL, at = NULL, adjust = NULL, ...)
+\method{augment}{coco_fit}(
+  x,
+  newdata = NULL,
+  mode = NULL,
+  at = NULL,
+  adjust = NULL,
+  precision = NULL,
+  ...
+)
 }
 \arguments{
 \item{x}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
 
-\item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"modes"}, \code{"coclusters"} and
-\code{"path"}.}
+\item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"modes"}, \code{"coclusters"},
+\code{"path"} and \code{"tables"}.}
 
 \item{...}{Must be empty.}
 
-\item{newdata, mode, adjust}{New slices, their mode and their covariates, as in
-\link[=predict.coco_fit]{predict()}. \code{augment()} then lists their cells, with the clusters that they
-are assigned to.}
+\item{newdata, mode, adjust, precision}{New slices, as in \link[=predict.coco_fit]{predict()}. \code{augment()}
+then lists their cells, with the clusters that they are assigned to.}
 
 \item{at}{A named list that keeps only some slices of some modes, by name or position, such as
 \code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
@@ -36,6 +43,7 @@ A data frame. Slices without names are known by their positions.\tabular{lll}{
    \code{tidy(x, "modes")} \tab mode \tab see below \cr
    \code{tidy(x, "coclusters")} \tab co-cluster \tab its clusters, \code{mean}, \code{size}, \code{observed}, \code{sd} \cr
    \code{tidy(x, "path")} \tab gamma \tab those of \code{\link[=coco_path]{coco_path()}} \cr
+   \code{tidy(x, "tables")} \tab table of \code{\link[=coco_bind]{coco_bind()}} \tab \code{table}, its number of \code{slices}, \code{share} \cr
    \code{glance(x)} \tab fit \tab see below \cr
    \code{augment(x)} \tab cell \tab its slices, \code{value}, \verb{.cluster_<mode>}, \code{.fitted}, \code{.resid} \cr
 }
@@ -59,6 +67,11 @@ and \code{r.squared} are on the transformed scale. With \code{transform = "count
 give the co-cluster's \code{total} in the original counts, and its \code{ratio} to the total that its
 clusters would give if the modes were independent.
 
+A table's \code{share} is its part of the sum of squares between the clusters of the samples.
+
+With an unequal \code{precision}, \code{mean}, \code{sd} and \code{r.squared} are weighted, and \code{augment()} gives
+each cell's \code{.weight}, which averages 1 in the fit. \code{observed} and \code{nobs} still count cells.
+
 In \code{augment()} the cells are in the array's order and the slices are factors, with a suffix on
 repeated names. A mode named like another column, such as \code{value}, gets a suffix too.
 
@@ -69,7 +82,7 @@ observed cells' variance that the block means explain), \code{nobs}, \code{n_mis
 give the chosen \code{"levels"}, by the \code{"criterion"}, or by the \code{"user"}.
 }
 \description{
-\code{tidy()} lists the slices, the modes, the co-clusters or the steps of the path. \code{glance()} sums
+\code{tidy()} lists the slices, modes, co-clusters, bound tables or steps of the path. \code{glance()} sums
 up the fit in one row. \code{augment()} lists the cells.
 }
 \examples{

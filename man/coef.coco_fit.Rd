@@ -6,7 +6,7 @@
 \alias{residuals.coco_fit}
 \title{Block means, fitted values and residuals}
 \usage{
-\method{coef}{coco_fit}(object, ...)
+\method{coef}{coco_fit}(object, units = c("transformed", "original"), ...)
 
 \method{fitted}{coco_fit}(
   object,
@@ -27,6 +27,9 @@
 \arguments{
 \item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
+\item{units}{A string: \code{"transformed"} for the scale on which the cells were clustered, or
+\code{"original"} for that of the data.}
+
 \item{...}{Must be empty.}
 
 \item{type}{A string: \code{"means"} for the mean of each cell's co-cluster, or \code{"convex"} for the
@@ -35,23 +38,29 @@ penalised estimate at the selected gamma, which is shrunk towards the grand mean
 \item{at}{A named list that keeps only some slices of some modes, by name or position, such as
 \code{list(gene = 1:100)}. \code{NULL} keeps all cells, and is refused past the size limit of
 \code{\link[=as_tensor]{as_tensor()}}.}
-
-\item{units}{A string: \code{"transformed"} for the scale on which the cells were clustered, or
-\code{"original"} for that of the data. That undoes \code{transform}, \code{scale}, \code{center}, \code{adjust} and
-\code{flip}. For counts it squares a mean of square roots, which lies below the mean count, most of
-all where counts are small.}
 }
 \value{
 \code{coef()} gives an array with one mean per co-cluster, over its observed cells; \code{NA} if
 it has none. \code{fitted()} and \code{residuals()} give arrays like the data. A missing cell has no
-residual, but has the fitted value of its co-cluster. \code{coef()} is always on the transformed
-scale.
+residual, but has the fitted value of its co-cluster.
 }
 \description{
 Block means, fitted values and residuals
 }
+\section{Original units}{
+
+\code{coef()} averages the cells as they were given, weighted by any \code{precision}. That is a block's
+pooled rate, or its mean count. A mixed table or bound ones get each cluster's mean of every
+column: the share of a level, the mean of a number, or the mean rank in an ordered factor.
+
+\code{fitted()} undoes the transformation. For counts it gives expected counts instead: each block's
+total, shared out by the totals of its slices. With \code{type = "convex"} the blocks are those of the
+convex estimate.
+}
+
 \examples{
 fit <- coco(iris3, k = c(2, 3, 2))
 coef(fit)
 sd(residuals(fit))
+coef(coco(warpbreaks, transform = "mixed", k = c(2, NA)), units = "original")
 }

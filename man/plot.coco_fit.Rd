@@ -108,6 +108,11 @@ cells are grey. Values on both sides of zero run from blue to red, and others ge
 few extreme cells would use up the scale, it stops at the 1st or 99th percentile and its end is
 marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
 averaged or left out; remove it with \code{+ ggplot2::labs(caption = NULL)}.
+
+With a \code{precision}, averages are weighted, and a tile with less than the median \code{weight} fades.
+
+Bound tables get a panel each, with the samples across and each table in units of its own spread.
+With \code{modes}, or an \code{annotation} of the variables, they share one panel.
 }
 
 \section{Markers}{

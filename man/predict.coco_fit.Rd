@@ -4,7 +4,14 @@
 \alias{predict.coco_fit}
 \title{Assign new slices to the clusters of a fit}
 \usage{
-\method{predict}{coco_fit}(object, newdata = NULL, mode = NULL, adjust = NULL, ...)
+\method{predict}{coco_fit}(
+  object,
+  newdata = NULL,
+  mode = NULL,
+  adjust = NULL,
+  precision = NULL,
+  ...
+)
 }
 \arguments{
 \item{object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
@@ -13,13 +20,19 @@
 transformation. One slice may come without its mode, as a vector or a matrix. Modes are matched
 by name where both arrays name them, and so are the slices of the other modes. \code{NA} marks a
 missing cell. Of an experiment, the assay with the name of the fitted one is used. \code{NULL}
-gives the fitted clusters.}
+gives the fitted clusters.
+
+A fit of a mixed table takes a data frame, and one of bound tables a named list or a
+\code{\link[=coco_bind]{coco_bind()}}. Tables and columns are matched by name, and may be lacking.}
 
 \item{mode}{The name or number of the mode that has new slices. \code{NULL} picks the one clustered
 mode whose slices differ from the fitted ones.}
 
 \item{adjust}{A list named by mode, as in \code{\link[=coco]{coco()}}: the covariates of the new slices, if their
 mode was adjusted. The fitted effects are removed, so a new batch is refused.}
+
+\item{precision}{An array like \code{newdata}, as in \code{\link[=coco]{coco()}}, unless \code{\link[=as_tensor]{as_tensor()}} gave it one. Rates
+need it. Other cells without one count as much as the average fitted cell.}
 
 \item{...}{Must be empty.}
 }

@@ -64,7 +64,7 @@ test_that("new rows are coded as the fitted ones were", {
   new <- shop_table(20, seed = 2)
   expect_equal(predict(fit, new), rep(1:2, 10))
   expect_equal(predict(fit, shops), fit$clusters[[1]])
-  expect_equal(predict(fit, cbind(rev(new), label = "x")), rep(1:2, 10))
+  expect_equal(predict(fit, cbind(rev(new), id = "x")), rep(1:2, 10))
   expect_equal(predict(fit, new[c("owner", "area")]), rep(1:2, 10))
   expect_equal(predict(fit, droplevels(new[2, ])), c("2" = 2))
   expect_equal(augment(fit, transform(new, opened = as.POSIXct(opened))), augment(fit, new))

@@ -38,7 +38,8 @@ test_that("large arrays give one answer, listed or in chunks", {
   shape <- c(1500, 700)
   truth <- list(rep(1:2, 750), rep(1:2, 350))
   trials <- array(rpois(prod(shape), 20) * (runif(prod(shape)) < 0.05), shape)
-  x <- rbinom(length(trials), trials, matrix(c(1, 3, 3, 2) / 10, 2)[truth[[1]], truth[[2]]]) / trials
+  chance <- matrix(c(1, 3, 3, 2) / 10, 2)[truth[[1]], truth[[2]]]
+  x <- rbinom(length(trials), trials, chance) / trials
   sparse <- function(x) Matrix::Matrix(replace(x, is.na(x), 0), sparse = TRUE)
   listed <- list(
     fit_rates(x, trials), fit_rates(sparse(x), sparse(trials)),
@@ -80,7 +81,7 @@ test_that("the weighted objective matches a cone solver's", {
     own <- fit_rates(small$x, small$trials, weights = weights, gamma = gamma, refine = FALSE)
     # The variables are the cells, half the weighted squared error, and the length of each edge.
     n <- length(small$x)
-    pick <- function(columns, values = 1) values * diag(n + 1 + nrow(edges))[columns, , drop = FALSE]
+    pick <- function(at, values = 1) values * diag(n + 1 + nrow(edges))[at, , drop = FALSE]
     seen <- which(small$trials > 0)
     roots <- sqrt(cell_weights(own$x)[seen])
     cones <- lapply(seq_len(nrow(edges)), function(e) {
