@@ -50,7 +50,7 @@ that the cluster holds. It is extended towards the other cluster by an estimate 
 \section{Missing cells, outliers and networks}{
 
 The standard error is the jackknife's, which leaves out one slice at a time, so slices with fewer
-observed cells weigh less. Under Huber's loss the interval is for Huber's estimate of location.
+cells, or less precise ones, weigh less. Under Huber's loss the interval is for Huber's location.
 It covers about 90\% of the time, not 95\%, where a cluster's slices differ by several times
 Huber's threshold. The objects of tied modes are left out of both at once, which makes the
 interval up to about 1.4 times too wide.
