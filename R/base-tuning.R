@@ -1,74 +1,110 @@
-# The constants that decide the default clusters. Each lies on a plateau: nearby values do as well
-# on real data, planted blocks and noise.
+# The numbers that can change a result, stage by stage, each with its reason. Those that decide the
+# default clusters lie on plateaus: nearby values do as well on real data, planted blocks and noise.
+# Left where they are used: allowances for rounding error, limits on memory, and the solver's own
+# settings, whose result is certified.
 tuning <- list(
-  # Copies. Slices this close, as a share of their spread, differ only in the sixth digit.
-  copy_distance = 3e-5,
-  # A mode is made of exact blocks if the typical slice occurs this often. Twice is a doubled list.
-  exact_copies = 3,
+  # Input.
+  identifier_share = 0.5, # Labels with more distinct values than this share of rows name the rows.
 
-  # Cells. Modes are centred or scaled in turn for so many rounds, in a small and in a large array.
-  scaling_rounds = c(50, 4),
-  # Below this share of missing cells, a quick model of this rank fills them as well as the best.
-  few_missing = 0.25,
-  sketch_rank = 8,
+  # Cells.
+  scaling_rounds = c(50, 4), # Turns of several modes' centring, in a small and in a large array.
+  centred = 0.01, # A slice whose mean is within this share of the cells' spread is centred.
+  copy_distance = 3e-5, # Slices this close, for their spread, differ only in the sixth digit.
+  few_missing = 0.25, # Below this share, a quick model fills cells as well as the best one.
+  sketch_rank = 8, # The rank of that model.
+  most_weight = 1000, # No cell weighs more than so many of the average precision.
+  flip_links = 6, # A slice may take its sign from so many of its nearest,
+  flip_cosine = 0.5, # if they lie within 60 degrees of it or of its reverse.
+  additive = 1.5, # Clusters and batches add up if they leave at most so many times the residual.
+  shifted = 1.05, # Effects are found anew if the batches still hold this much within clusters.
 
-  # Coordinates. Later axes add more noise than signal.
-  most_axes = 20,
-  # This share of the median slice's variance is added to each noise level, lest a slice that the
-  # model happens to fit take over.
-  noise_floor = 0.3,
+  # Tables.
+  agreeing = 3, # A variable agrees with the others from so many standard deviations beyond chance.
+  least_variable = 0.1, # The weight of one that does not: too little to make a cluster.
+  least_table = c(0.05, 0.3), # The same for a table of noise, and for one too narrow to test.
+
+  # Coordinates.
+  most_axes = 20, # Later axes add more noise than signal.
+  noise_floor = 0.3, # Of the median slice's variance, lest a slice that fits by luck take over.
   # The spread of each axis is raised to a power. Early axes of measurements are often a matter of
-  # size, and hide the groups on later ones. Counts have the opposite fault.
+  # size, and hide the groups on later ones. Late axes of counts and of factors are mostly noise.
   stretch = c(measurements = 0.5, counts = 1.5, tables = 1.25),
+  unround = 0.7, # A rounding error counts for at most this share of the spread.
+  chance_copies = 0.05, # Where rounding is expected to make so many copies, they count one by one.
 
-  # Graph. A slice has the root of their number as neighbours, up to this, so the cost is linear.
-  most_neighbours = 20,
-  # In a longer mode, so many slices make the graph. The others go by a vote of the nearest.
-  most_nodes = 4000,
-  voters = 7,
+  # Graphs.
+  most_neighbours = 20, # A slice has the root of their number, up to this, so the cost is linear.
+  fewest_neighbours = 3, # Fewer would make chains.
+  most_nodes = 4000, # In a longer mode so many slices make the graph,
+  voters = 7, # and the others go by a vote of so many of the nearest.
+  far_reach = 2, # A slice is a node too if its voters are this much farther than 99% of all are.
+  bridge_weight = 1e-4, # The weight of an edge that only keeps the graph connected.
 
-  # Levels. The weight of the clusters' shape in the score, against the edges kept inside.
-  shape_weight = 0.5,
-  balance_weight = 0.65,
-  # A cluster under this share of the average size is a stray. The first two find an outlier and a
-  # minority, and the last keeps strays from using up the count.
-  stray_shares = c(0.6, 0.2, 0), stray_margin = 0.04,
-  most_clusters = 200,
-  # Scores within about this are tied. Level 1 leans to the coarser side, and level 2 to the finer.
-  near_tie = 0.04,
-  # Cuts of a continuum are a summary, and more would be no use.
-  most_cuts = 12,
+  # Levels.
+  shape_weight = 0.5, # In the score, the weight of the clusters' shape against the edges inside,
+  balance_weight = 0.65, # and that of their imbalance.
+  near_tie = 0.04, # Scores within about this are tied, and the simpler choice wins.
+  stray_shares = c(0.6, 0.2, 0), # Cuts pass over clusters under these shares of the average size.
+  minority_share = 0.02, # The same for the few cuts that look for a minority with clear gaps.
+  move_sweeps = 20, # Moves between neighbouring clusters have settled by then.
+  most_clusters = 200, # Levels are scored one by one.
+  most_cuts = 12, # Cuts of a continuum are a summary, and more would be no use.
+  clear_share = 0.5, # A level may be chosen with this share of the clearest level's gaps.
+  island_weight = 0.5, # An island is linked to the rest by less than half of one slice's weight.
+  winding = 0.1, # Islands wind round each other if so much of each lies level with the other.
+  finer_count = 1.2, # A second level from the tree has at least so many times the clusters.
+  most_replicates = 4, # Clusters this small may be repeated measurements of one sample.
 
-  # Tests. Slices differ if their pattern lies so many standard deviations above the sign flips'.
-  flips = c(3, 12, 60), least_spread = 0.01,
-  differ = 4,
-  # The deviate that counts as gaps, at the best of all levels.
-  gaps = 4.3,
-  # A rounding error counts for at most this share of the cells' spread.
-  unround = 0.7,
-  # From this share of either threshold on, a test that fails is undecided.
-  doubt = 0.65,
-  # With fewer slices, or fibres of like variance, a test can miss plain structure.
-  fewest_slices = 20,
-  fewest_fibres = 10,
-  # Blocks are plain if the model would misplace less than this share of the slices.
-  overlap = 0.02,
-  # Counts are multinomial draws if Pearson's dispersion is within this factor of 1.
-  dispersion = 1.15,
+  # Tests.
+  differ = 4, # Slices differ if their pattern lies so many standard deviations above the flips'.
+  flips = c(3, 12, 60), # Sign flips are added in these steps while the verdict is in doubt.
+  clear_differ = 1.5, # A pattern so many times the flips' needs no larger part of the array.
+  probe_cells = c(2e4, 2.5e5), # The parts that are tried before a million cells.
+  farthest = 3, # Cells are pulled in to so many standard deviations, for heavy tails' sake.
+  least_spread = 0.01, # The flips' spread counts as at least this share, for inexact noise.
+  count_bias = 0.3, # For counts, this over the length of the shorter side.
+  band_cells = 200, # Residuals of counts are calibrated in bands of so many cells,
+  most_bands = 30, # and in no more bands than this.
+  gaps = 4.3, # The deviate that counts as gaps, allowing for the best of all levels.
+  margin_slices = 20, # An empty margin is compared with the spread of so many slices beside it.
+  doubt = 0.65, # From this share of either threshold on, a test that fails is undecided.
+  fewest_slices = 20, # With fewer slices a test can miss plain structure,
+  fewest_fibres = 10, # and so it can with fewer fibres of like variance.
+  exact_copies = 3, # Blocks are exact if slices typically occur so often. Twice is a doubled list.
+  overlap = 0.02, # Blocks are plain if the model would misplace less than this share of the slices.
+  dispersion = 1.15, # Counts are multinomial if Pearson's dispersion is within this factor of 1.
 
-  # Penalties. Leading modes whose nodes make more blocks than this are reweighted.
-  most_blocks = 4000,
-  groups_per_cluster = 3, bridge_weight = 1e-4, most_overshoot = 3, most_rough_blocks = 2e4,
-  penalty_stride = 1.5, penalty_rounds = 10, penalty_slack = 0.02, rough_tol = 3e-4, rough_iterations = 2000,
-  move_sweeps = 20, clear_share = 0.5, identifier_share = 0.5, least_table = c(0.05, 0.3), agreeing = 3, least_variable = 0.1, lending_axes = 5, farthest = 3, centred = 0.01, additive = 1.5, shifted = 1.05, most_weight = 1000, count_bias = 0.3, minority_share = 0.02, margin_slices = 20, far_reach = 2, island_weight = 0.5, winding = 0.1, most_replicates = 4, profile_axes = 30, module_nodes = 400, unlike = 1e-4,
+  # Leaders, modules and runs.
+  lead_share = 0.6, # Leaders have at least this share of the clearest mode's gaps.
+  profile_axes = 30, # More than modules can use.
+  lent_cells = 2, # A slice's variance is pooled with so many cells' worth of the usual one.
+  discoveries = 0.1, # A slice leaves the background at this false discovery rate.
+  chance_module = 0.5, # A module that noise would fill to this share is background.
+  background = c(0.2, 0.5), # At most the first share of it differs, and over the second elsewhere.
+  unlike = 1e-4, # The level at which one profile parts a mode that does not differ by itself.
+  module_nodes = 400, # Twenty for each module.
+  kept = 0.85, # Modules and runs are added until they keep this share of the differences,
+  least_gain = 0.04, # and then for as long as each adds this much.
+  most_modules = 20, # More could not be read in a figure.
+  run_level = 1e-3, # The level of the test for another run.
+  run_drop = 4, # Runs are steps if the last gains so many times what the next would.
+  run_starts = 1500, # The search for runs is quadratic in the places where one may start.
 
-  # Leaders have at least this share of the clearest mode's gaps.
-  lead_share = 0.6,
-  # Modules. A slice leaves the background at this false discovery rate.
-  discoveries = 0.1,
-  # Modules and runs are added until they keep this share of the differences, and then for as long
-  # as each adds the second share.
-  kept = 0.85,
-  least_gain = 0.04,
-  most_modules = 20
+  # Penalties.
+  groups_per_cluster = 3, # The fewest groups that the solver gets to fuse.
+  most_blocks = 4000, # Modes with gaps keep more groups, while they make no more blocks than this.
+  most_overshoot = 3, # A penalty is at most so many times the least that gives its level.
+  penalty_rounds = 10, # Rough solutions, which seldom gain after so many.
+  penalty_stride = 1.5, # The first change of a penalty between them.
+  penalty_slack = 0.02, # A mode has its level if its adjusted Rand index is this near the hoped.
+  most_rough_blocks = 2e4, # Beyond this they would cost more than the rest of the fit.
+  rough_tol = 3e-4, # A rough solution needs the fusions, and not the digits of the centres.
+  rough_iterations = 2000,
+
+  # After the fit.
+  least_separation = 4, # Clusters get intervals from so many SD apart. Cuts of a cloud reach 3.5.
+  most_bias = 0.5, # A bias of so many standard errors takes a 95% interval down to 92%.
+  pair_margin = 2, # Pairs of markers are many, so they must beat their slices by so many errors,
+  least_pair_cells = 10, # on at least so many cells.
+  sizing_rounds = 3 # Turns that fit the sizes of slices with missing counts. Each costs passes.
 )

@@ -42,7 +42,8 @@ check_adjust <- function(adjust, x, arg = "adjust") {
 # With two values, a slope and two groups are the same.
 looks_like_codes <- function(values) {
   distinct <- length(unique(values))
-  is_whole(values) && distinct > 2 && distinct <= length(values) / 2 && diff(range(values)) < distinct
+  is_repeated <- distinct > 2 && distinct <= length(values) / 2
+  is_repeated && is_whole(values) && diff(range(values)) < distinct
 }
 
 # The mean, the numbers, and a column for each group but the first, as in the table `like`.
@@ -85,7 +86,9 @@ adjust_step <- function(mode, facts, x, runtime, within = NULL) {
   c(step, list(coefficients = effect_coefficients(x, step, runtime)))
 }
 
-cluster_contrasts <- function(labels) centre_columns(1 * outer(labels, seq_len(max(labels))[-1], "=="))
+cluster_contrasts <- function(labels) {
+  centre_columns(1 * outer(labels, seq_len(max(labels))[-1], "=="))
+}
 
 # Can the clusters be told apart from the covariates?
 can_spare <- function(design, labels) {

@@ -12,7 +12,7 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   shape <- lengths(cells$firsts)
   if (is.null(labels)) labels <- rep(1L, shape[mode])
   fullness <- if (!is.null(cells$noise$fullness)) Map(`[`, cells$noise$fullness, cells$firsts)
-  for (size in unique(pmin(c(2e4, 2.5e5, most), most, prod(shape)))) {
+  for (size in unique(pmin(c(tuning$probe_cells, most), most, prod(shape)))) {
     probe <- probe_index(shape, size, fullness)
     own <- renumber(labels[probe[[mode]]])
     found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, runtime)
@@ -34,8 +34,10 @@ compare_flips <- function(found, labels, runtime) {
     centre <- mean(shares[-1]) + 1e-12
     spread <- max(stats::sd(shares[-1]), max(tuning$least_spread, found$bias) * centre)
     deviate <- (shares[1] - centre) / spread
-    is_clear <- deviate > 4 * tuning$differ && shares[1] > 1.5 * centre
-    if (is_clear || shares[1] <= max(shares[-1]) || (last > 10 && deviate > 2 * tuning$differ)) break
+    is_clear <- deviate > 4 * tuning$differ && shares[1] > tuning$clear_differ * centre
+    is_sure <- last > min(tuning$flips) && deviate > 2 * tuning$differ
+    if (is_clear || is_sure || shares[1] <= max(shares[-1])) break
   }
-  list(ratio = shares[1] / (centre + tuning$differ * spread), deviate = deviate, is_clear = is_clear)
+  ratio <- shares[1] / (centre + tuning$differ * spread)
+  list(ratio = ratio, deviate = deviate, is_clear = is_clear)
 }

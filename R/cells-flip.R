@@ -14,10 +14,10 @@ flip_step <- function(mode, x, steps, runtime) {
   points <- unit_rows(denoise(cells$distinct$filled, runtime)$coordinates[[mode]])
   n <- nrow(points)
   both <- rbind(points, -points)
-  nearest <- cpp_nearest(t(both), t(points), min(6, 2 * n), runtime)
+  nearest <- cpp_nearest(t(both), t(points), min(tuning$flip_links, 2 * n), runtime)
   links <- data.frame(i = c(col(nearest)), j = (c(nearest) - 1L) %% n + 1L)
   links$cosine <- rowSums(points[links$i, , drop = FALSE] * points[links$j, , drop = FALSE])
-  links <- links[abs(links$cosine) > 0.5, ]
+  links <- links[abs(links$cosine) > tuning$flip_cosine, ]
   links <- links[order(-abs(links$cosine)), ]
   signs <- rep(1, n)
   set <- seq_len(n)

@@ -5,8 +5,9 @@
 # * `unit` and `power`: does only the direction of a slice count, and the power of stretch_axes().
 # * `fullness`: per mode, which slices say most. NULL if all say as much.
 # * `centred`: per mode, do all its slices have mean 0? It makes no difference who did that.
+# * `variables`: in one mixed table, the variable behind each column.
 # * `designs`: per mode, the directions that were taken out of every fibre along it, or NULL.
-# Noise has lost the last two, and what is left of it is correlated.
+# Noise has lost those, and the means of centred slices, so what is left of it is correlated.
 new_noise <- function(x, steps, scale, runtime) {
   tables <- tables_of(steps)$tables
   # Tables are adjusted alike, and their other noise is their own.
@@ -18,7 +19,8 @@ new_noise <- function(x, steps, scale, runtime) {
   for (step in steps[kinds == "adjust"]) designs[[step$mode]] <- step$design
   precision <- if (kind != "measurements" || is_weighted(x)) one_block(x)
   for (step in steps[kinds == "depth"]) precision[[step$mode]] <- step$divisor
-  slices <- read_cells(x, lapply(seq_along(dim(x)), function(d) ask_blocks(slice_blocks(x, d))), runtime)
+  asked <- lapply(seq_along(dim(x)), function(d) ask_blocks(slice_blocks(x, d)))
+  slices <- read_cells(x, asked, runtime)
   is_zero <- function(own) all(abs(with_means(own)$means) < tuning$centred * scale, na.rm = TRUE)
   list(
     kind = kind, precision = precision,
@@ -52,7 +54,10 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
     basis <- noise$designs[[d]]
     if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
   }, modes, cumprod(lengths(index[modes])) / lengths(index[modes]))
-  c(found, list(is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs), variables = as.integer(noise$variables[index[[modes[2]]]])))
+  c(found, list(
+    is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs),
+    variables = as.integer(noise$variables[index[[modes[2]]]])
+  ))
 }
 
 # Each cell over the size of its noise, which its slice's `precision` and its own weight tell.
@@ -71,7 +76,8 @@ count_residuals <- function(cells, index, mode, runtime) {
   counts <- unfold(dense_cells(original_slices(cells, index, runtime), runtime), mode)
   # A network without loops has a diagonal that could not have been otherwise.
   is_square <- length(index) == 2 && identical(index[[1]], index[[2]])
-  if (is_square && all(diag(counts) < 1e-12 * max(counts, na.rm = TRUE), na.rm = TRUE)) diag(counts) <- NA
+  least <- 1e-12 * max(counts, 0, na.rm = TRUE)
+  if (is_square && all(diag(counts) < least, na.rm = TRUE)) diag(counts) <- NA
   counts <- pmax(counts / max(counts, 1e-300, na.rm = TRUE), 0)
   shares <- colMeans(counts, na.rm = TRUE) / mean(counts, na.rm = TRUE)
   expected <- sqrt(outer(rowMeans(counts, na.rm = TRUE), shares))
@@ -79,7 +85,7 @@ count_residuals <- function(cells, index, mode, runtime) {
   residuals <- slopes <- array(NA_real_, dim(counts))
   if (length(used) > 0) {
     roots <- expected[used]
-    bands <- min(ceiling(length(used) / 200), 30)
+    bands <- min(ceiling(length(used) / tuning$band_cells), tuning$most_bands)
     breaks <- stats::quantile(roots[spread_positions(length(used), 5000)], 1:bands / bands)
     band <- renumber(findInterval(roots, 1.0001 * breaks[-bands]))
     excess <- sqrt(counts[used]) - roots

@@ -5,13 +5,14 @@
 tables_step <- function(x, settings, runtime, within) {
   layout <- settings$layout
   across <- 3L - layout$mode
-  groups <- split(seq_len(dim(x)[across]), factor(layout$columns$table, unique(layout$columns$table)))
+  owners <- layout$columns$table
+  groups <- split(seq_along(owners), factor(owners, unique(owners)))
   tables <- Map(function(slices, option) {
     own <- take_slices(x, replace(lapply(dim(x), seq_len), across, list(slices)))
     transform <- check_transform(option$transform, own, "tables")
     plan <- list(
-      transform = transform, center = across, scale = if (option$scale && transform != "mixed") across,
-      adjust = settings$adjust, loss = "squared", missing = "impute", tie = NULL,
+      transform = transform, center = across, adjust = settings$adjust, loss = "squared",
+      scale = if (option$scale && transform != "mixed") across, missing = "impute", tie = NULL,
       columns = if (transform == "mixed") layout$columns[slices, ]
     )
     found <- transform_array(own, plan, runtime, within)
@@ -56,33 +57,39 @@ mixed_step <- function(x, mode, columns, runtime) {
   sizes <- c(rowsum(rowSums(cells^2), variable))
   # The mean and the variance of what each variable shares with the others, if it is shuffled.
   others <- pmax(sum(shared) - 2 * rowSums(shared) + diag(shared), 0)
-  chance <- (sizes * (sum(sizes) - sizes) + tuning$agreeing * sqrt(2 * diag(shared) * others)) / ncol(cells)
+  spreads <- sqrt(2 * diag(shared) * others)
+  chance <- (sizes * (sum(sizes) - sizes) + tuning$agreeing * spreads) / ncol(cells)
   gain <- 1 - chance / pmax(rowSums(shared) - diag(shared), chance, 1e-300)
   divide_step(mode, divisor / pmax(sqrt(gain), tuning$least_variable)[variable])
 }
 
-# A sample that a table lacks borrows that table's cells from its nearest sample. The table's mean
-# would put it between the clusters, with the others that lack the table.
+# A sample that a table lacks borrows that table's denoised cells from its nearest sample. The
+# table's mean would put it between the clusters, with the others that lack the table.
 lend_samples <- function(x, step, runtime) {
   mode <- 3L - step$across
   cells <- unfold(x, mode)
   slices <- lapply(step$tables, `[[`, "slices")
-  has <- vapply(slices, function(own) rowSums(!is.na(cells[, own, drop = FALSE])) > 0, logical(nrow(cells)))
-  has <- matrix(has, nrow(cells))
+  slices <- Filter(length, slices)
+  is_seen <- function(own) rowSums(!is.na(cells[, own, drop = FALSE])) > 0
+  has <- do.call(cbind, lapply(slices, is_seen))
   if (all(has)) {
     return(x)
   }
-  scores <- lapply(slices, function(own) {
+  tables <- lapply(slices, function(own) {
     own <- cells[, own, drop = FALSE]
-    leading_scores(replace(own, is.na(own), 0), tuning$lending_axes, runtime)
+    replace(own, is.na(own), 0)
   })
+  scores <- lapply(tables, function(own) denoise(own, runtime)$coordinates[[1]])
+  # The lender's noise stays with it, or the two would share a pattern.
+  patterns <- Map(function(own, points) qr.fitted(qr(points), own), tables, scores)
   for (rows in split(seq_len(nrow(has)), group_rows(asplit(has, 2)))) {
     known <- has[rows[1], ]
-    points <- t(do.call(cbind, c(list(numeric(nrow(has))), scores[known])))
+    points <- do.call(cbind, c(list(numeric(nrow(has))), scores[known]))
+    places <- function(rows) t(points[rows, , drop = FALSE])
     for (table in which(!known & colSums(has) > 0)) {
       lenders <- which(has[, table])
-      nearest <- cpp_nearest(points[, lenders, drop = FALSE], points[, rows, drop = FALSE], 1, runtime)
-      cells[rows, slices[[table]]] <- cells[lenders[nearest], slices[[table]]]
+      nearest <- cpp_nearest(places(lenders), places(rows), 1, runtime)
+      cells[rows, slices[[table]]] <- patterns[[table]][lenders[nearest], ]
     }
   }
   array(refold(cells, dim(x), mode), dim(x), dimnames(x))

@@ -14,8 +14,8 @@ finer_labels <- function(view, survey, labels, runtime) {
   if (max(within) == 1) {
     first <- survey_levels(survey, list(renumber(labels[survey$nodes])), runtime)[[1]]
     rivals <- Filter(function(level) {
-      max(level$labels) > 1.2 * max(labels) && level$score > first$score - tuning$near_tie &&
-        level$gaps > tuning$doubt / 3
+      max(level$labels) > tuning$finer_count * max(labels) &&
+        level$score > first$score - tuning$near_tie && level$gaps > tuning$doubt / 3
     }, survey$levels)
     if (length(rivals) > 0) {
       within <- spread_labels(rivals[[which.max(leaning_scores(rivals, 1))]]$labels, survey)

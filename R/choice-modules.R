@@ -16,19 +16,20 @@ slice_profiles <- function(x, labels, leaders, mode, runtime) {
   pooled <- block_sums(filled, pool_modes(filled, leaders), runtime)$sums
   between <- sum_by_slice(filled, mode) - sum_by_slice(1 * (pooled > 0), mode)
   spare <- sum_by_slice(cell_counts(x, labels, runtime, blocks) - filled, mode)
-  # A few cells say little of a slice's variance, so the others lend it two cells' worth.
+  # A few cells say little of a slice's variance, so the others lend it some.
   usual <- stats::median((within / spare)[spare > 0])
-  variance <- (within + 2 * max(usual, 0, na.rm = TRUE)) / (spare + 2) + 1e-12
+  spare <- spare + tuning$lent_cells
+  variance <- (within + tuning$lent_cells * max(usual, 0, na.rm = TRUE)) / spare + 1e-12
   chance <- function(squares) {
     freedom <- pmax(between, 1)
-    stats::pf(squares / freedom / variance, freedom, spare + 2, lower.tail = FALSE)
+    stats::pf(squares / freedom / variance, freedom, spare, lower.tail = FALSE)
   }
   # More evidence makes a profile surer, but no larger.
   counts <- unfold(blocks$counts, mode)
   shown <- points * sqrt(pmin(rep(colMeans(counts), each = nrow(counts)) / counts, 1))
+  shown <- leading_scores(replace(shown, counts == 0, 0), tuning$profile_axes, runtime)
   list(
-    points = cbind(leading_scores(replace(shown, counts == 0, 0), tuning$profile_axes, runtime), levels),
-    has_levels = !is.null(levels), noise = between * variance,
+    points = cbind(shown, levels), has_levels = !is.null(levels), noise = between * variance,
     p = chance(rowSums(points^2)), p_unlike = chance(rowSums(centre_columns(points)^2))
   )
 }
@@ -79,8 +80,8 @@ find_modules <- function(profiles, verdict, k, kept, runtime) {
     survey <- survey_profiles(profiles, FALSE, runtime)
     labels <- replace(integer(n), survey$members, fewest_modules(profiles, survey, kept, runtime))
     # The discoveries that are false lie at the rim of the background, and can make a module.
-    by_chance <- n * stats::ave(profiles$p, labels, FUN = stats::median)
-    labels[by_chance > tabulate(labels + 1)[labels + 1] / 4 & !profiles$has_levels] <- 0L
+    share <- stats::ave(profiles$p, labels, FUN = function(p) 2 * n * stats::median(p) / length(p))
+    labels[share > tuning$chance_module & !profiles$has_levels] <- 0L
     found <- list(labels = renumber(labels), survey = survey)
   }
   if (is.na(k) || k == max(found$labels)) {
@@ -121,6 +122,6 @@ find_background <- function(profiles, labels) {
     return(NA_integer_)
   }
   differing <- c(cluster_means(1 * discoveries(profiles$p), labels))
-  flat <- which(differing <= 0.2 & max(differing) > 0.5)
+  flat <- which(differing <= tuning$background[1] & max(differing) > tuning$background[2])
   c(flat[which.max(tabulate(labels)[flat])], NA_integer_)[1]
 }

@@ -3,7 +3,7 @@
 # For each count up to `most`, the runs with the least sum of squares, and the share of it that they
 # have `explained`. In a long mode, a run may start only where one of the tree's last clusters does.
 best_runs <- function(points, survey, most, runtime) {
-  pieces <- cpp_cut_tree(survey$tree$merge, min(nrow(points), max(most, 1500)))
+  pieces <- cpp_cut_tree(survey$tree$merge, min(nrow(points), max(most, tuning$run_starts)))
   pieces <- cumsum(c(TRUE, diff(pieces) != 0))
   points <- centre_columns(points)
   runs <- cpp_best_runs(rowsum(points, pieces), tabulate(pieces), min(most, max(pieces)), runtime)
@@ -17,7 +17,8 @@ best_runs <- function(points, survey, most, runtime) {
 # The slices themselves where that is cheap, and otherwise their coordinates.
 run_points <- function(cells, modes, mode, runtime) {
   x <- cells$distinct$filled
-  is_small <- cell_count(x) * min(dim(x)[mode], 1500) <= 2e8 && cell_count(x) <= small_array
+  work <- cell_count(x) * min(dim(x)[mode], tuning$run_starts)
+  is_small <- work <= 200 * small_array && cell_count(x) <= small_array
   points <- if (is_small) unfold(dense_cells(x), mode) else modes$coordinates[[mode]]
   replace(points, is.na(points), 0)
 }
@@ -36,11 +37,11 @@ judge_runs <- function(cells, modes, mode, differ, runtime) {
   noise <- stats::median(rowSums(steps^2))
   freedom <- sum(steps^2)^2 / max(sum(crossprod(steps)^2), 1e-300)
   noise <- noise * freedom / max(stats::qchisq(0.5, freedom), 1e-300)
-  reach <- noise * stats::qchisq(1e-3 / n, freedom, lower.tail = FALSE) / max(freedom, 1e-300)
-  reach <- reach + 1e-9 * sum(axes^2)
+  reach <- stats::qchisq(tuning$run_level / n, freedom, lower.tail = FALSE) / max(freedom, 1e-300)
+  reach <- noise * reach + 1e-9 * sum(axes^2)
   k <- which.max(shares - reach * seq_along(shares))
   gains <- c(diff(shares), 0)
-  drop <- if (k > 1) gains[k - 1] / max(gains[k], reach / 4, 1e-300) / 4 else 0
+  drop <- if (k > 1) gains[k - 1] / max(tuning$run_drop * gains[k], reach, 1e-300) else 0
   if (k > 1 && drop <= 1) {
     kept <- shares[seq_len(k)] / shares[k]
     k <- min(which(is_enough(kept, c(kept[-1], 1))), tuning$most_cuts)

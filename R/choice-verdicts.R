@@ -14,7 +14,8 @@ judge_modes <- function(cells, modes, settings, runtime) {
   # Each mode's best level, or one cluster where neither test finds anything.
   levels <- for_modes(surveyed, order, settings$tie, function(d) {
     level <- choose_level(modes$surveys[[d]], runtime)
-    # Noise has gaps of its own in rare events, in factors, and in directions, which gather along an axis.
+    # Noise has gaps of its own in rare events, in factors, and in directions, which gather along an
+    # axis.
     view <- modes$views[[d]]
     is_lumpy <- view$unit || isTRUE(view$is_coarse) || cells$noise$kind != "measurements"
     if (differ[[d]]$ratio <= 1 && is_lumpy) level$gaps <- min(level$gaps, 1)
@@ -30,7 +31,8 @@ judge_modes <- function(cells, modes, settings, runtime) {
     if (d %in% settings$ordered) {
       return(judge_runs(cells, modes, d, differ[[d]]$ratio, runtime))
     }
-    own <- if (!is.null(model) && is_copied(cells, d)) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
+    is_exact <- !is.null(model) && is_copied(cells, d)
+    own <- if (is_exact) list(labels = seq_along(labels[[d]]), plain = TRUE) else blocks[[d]]
     verdict <- judge_mode(modes$surveys[[d]], levels[[d]], differ[[d]], own, cells$copy_of[[d]])
     pool_replicates(verdict, modes$views[[d]]$points, runtime)
   })
@@ -42,6 +44,7 @@ judge_modes <- function(cells, modes, settings, runtime) {
 # * `clarity`: the gaps for the mode's length, by which modes compete to lead.
 # * `is_firm`: do the labels come from a model that holds, so that the mode leads in any case?
 # * `is_modelled`: are they that model's own, and no level of the tree?
+# * `is_curved` and `replicates`: see choose_level() and pool_replicates().
 # * `levels`: a table of the alternatives.
 new_verdict <- function(structure, labels, differ, gaps, clarity, is_firm, levels) {
   list(

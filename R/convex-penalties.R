@@ -77,7 +77,7 @@ penalty_survey <- function(cells, modes, choice, mode, settings, runtime) {
   if (cells$noise$unit) points <- unit_rows(points)
   nodes <- pick_nodes(plain_view(points), tuning$most_nodes, runtime)
   size <- nrow(nodes$points) / max(choice$labels[[mode]])
-  grow_tree(nodes, runtime, count = min(neighbour_count(nodes), max(round(size / 2), 3)))
+  grow_tree(nodes, runtime, count = neighbour_count(nodes, size))
 }
 
 # Per mode, how many groups it keeps: several for each cluster, and where it `has_groups`,
@@ -96,8 +96,8 @@ group_counts <- function(surveys, labels, has_groups) {
   counts
 }
 
-# Each slice's `group`, and the `graph` of the groups. They are a cut of the survey's tree, far finer
-# than the chosen level: a round of the paper's reweighting. A background is one more group.
+# Each slice's `group`, and the `graph` of the groups. They are a cut of the survey's tree, far
+# finer than the chosen level: a round of the paper's reweighting. A background is one more group.
 join_nodes <- function(survey, copy_of, count, runtime) {
   nodes <- length(survey$nodes)
   members <- if (is.null(survey$members)) seq_len(max(copy_of)) else survey$members
@@ -111,8 +111,8 @@ join_nodes <- function(survey, copy_of, count, runtime) {
   list(group = c(joined, max(joined) + 1L)[node], graph = graph)
 }
 
-# On the path of one mode's groups, which lie at `points`: the `level` nearest to the `chosen` labels,
-# a `gamma` that gives it, and the `last` that does.
+# On the path of one mode's groups, which lie at `points`: the `level` nearest to the `chosen`
+# labels, a `gamma` that gives it, and the `last` that does.
 own_penalty <- function(part, points, chosen, runtime) {
   path <- fusion_levels(points, part$graph, runtime, tabulate(part$group), max(chosen) - 1)
   best <- which.max(vapply(path$labels, function(own) likeness(own[part$group], chosen), 1))
@@ -146,8 +146,8 @@ contracted_points <- function(cells, modes, labels, mode, runtime) {
   leading_scores(slices, max(tuning$most_blocks %/% counts[mode], tuning$most_axes), runtime)
 }
 
-# The graph of the slices: that of the groups between their first slices, and a star from each to the
-# others of its `group`. An edge of a star carries its slice's deviation from the group, and its
+# The graph of the slices: that of the groups between their first slices, and a star from each to
+# the others of its `group`. An edge of a star carries its slice's deviation from the group, and its
 # share of the group's pull. With a weight of `reach` beyond that share, it holds.
 with_stars <- function(graph, group, reach) {
   if (is.null(graph)) graph <- complete_graph(1)
@@ -183,7 +183,8 @@ largest_load <- function(cells, runtime) {
   }
   # No cell weighs more than all of them together.
   heaviest <- if (is_weighted(cells$x)) cell_count(cells$x) - cells$n_missing else 1
-  sqrt(heaviest * if (cells$n_missing > 0) total_squares(cells$target, runtime) else cell_count(cells$x))
+  squares <- if (cells$n_missing > 0) total_squares(cells$target, runtime) else cell_count(cells$x)
+  sqrt(heaviest * squares)
 }
 
 # The weights that a fit of `cells` would use.

@@ -1,9 +1,5 @@
 # Block means and fitted values in the units of the data.
 
-# Where cells are missing, the sizes of the slices depend on each other and are fitted in turn.
-# Every round costs passes over the array, and the blocks' totals are met after any number.
-sizing_rounds <- 3
-
 original_cells <- function(fit, runtime) {
   original_slices(fit_cells(fit), lapply(dim(fit$x), seq_len), runtime)
 }
@@ -75,7 +71,7 @@ expected_counts <- function(x, clusters, index, runtime) {
   rates <- function() ifelse(totals > 0, totals / exposure(clusters), 0)
   observed <- lapply(modes, function(d) c(sums(x, slice_blocks(x, d))))
   seen <- exposure(clusters) > 0.5
-  for (d in rep(modes, if (has_holes) sizing_rounds else 1)) {
+  for (d in rep(modes, if (has_holes) tuning$sizing_rounds else 1)) {
     slices <- replace(clusters, d, list(seq_len(dim(x)[d])))
     own <- unfold(rates(), d)[clusters[[d]], , drop = FALSE]
     expected <- rowSums(own * unfold(exposure(slices), d))

@@ -6,7 +6,7 @@
 
 # Per mode, the labels of that level, or NULL if the effects would hardly change.
 clusters_to_spare <- function(cells, modes, settings, runtime) {
-  within <- vector("list", length(modes$surveys))
+  within <- lapply(modes$trees, function(tree) NULL)
   for (d in which(lengths(cells$noise$designs) > 0)) {
     design <- cells$noise$designs[[d]]
     survey <- modes$surveys[[d]]
@@ -19,12 +19,14 @@ clusters_to_spare <- function(cells, modes, settings, runtime) {
       sum(qr.resid(qr(cbind(effects, cluster_contrasts(labels))), points)^2)
     }
     pieces <- all_slices(level$labels)
-    coarser <- lapply(utils::head(survey$levels, max(pieces) - 1), function(own) all_slices(own$labels))
-    labels <- Find(function(own) left(own) <= tuning$additive * left(pieces), c(coarser, list(pieces)))
+    coarser <- lapply(utils::head(survey$levels, max(pieces) - 1), `[[`, "labels")
+    adds_up <- function(labels) left(labels) <= tuning$additive * left(pieces)
+    labels <- Find(adds_up, c(lapply(coarser, all_slices), list(pieces)))
     if (!can_spare(design, labels)) {
       warn(
-        "Some clusters of mode {.val {mode_names(cells$x)[d]}} cannot be told apart from
-         {.var {names(settings$adjust[[mode_names(cells$x)[d]]])}}: they share no batch or other group with the rest.",
+        "Some clusters of mode {.val {names(within)[d]}} cannot be told apart from
+         {.var {names(settings$adjust[[names(within)[d]]])}}: they share no batch or other group
+         with the rest.",
         "What sets them apart from the rest was removed with it. Only a design that mixes them
          can say which of the two it is."
       )

@@ -18,7 +18,8 @@ report_labels <- function(stages, runtime) {
   missed <- told[cluster_counts(labels[told]) != request$k[told]]
   labels[missed] <- choice$labels[missed]
   if (isFALSE(request$refine)) {
-    return(list(labels = labels, sources = ifelse(seq_along(labels) %in% missed, "cut", "estimate")))
+    sources <- ifelse(seq_along(labels) %in% missed, "cut", "estimate")
+    return(list(labels = labels, sources = sources))
   }
   cells <- stages$cells
   labels <- best_checkerbox(cells, stages$modes, labels, choice, told, stages$settings, runtime)

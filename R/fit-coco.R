@@ -201,8 +201,8 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   criterion <- new_request(NULL, gamma, if (!base::missing(criterion)) criterion, refine)$criterion
   assay <- names(assays_of(x))[1]
   input <- as_tables(x, transform)
-  is_weighted <- !is.null(precision) || !is.null(attr(x, "precision"))
-  check_precision_use(is_weighted, transform, loss, input$layout)
+  weighs <- has_precision(x, precision)
+  check_precision_use(weighs, transform, loss, input$layout)
   needs_dense <- dense_options(criterion, refine, loss, input$layout)
   x <- hold_weighted(input$x, precision, control, runtime, needs_dense)
   settings <- new_settings(
@@ -211,6 +211,6 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   )
   request <- new_request(check_k(k, x, settings$modes, settings$tie), gamma, criterion, refine)
   warn_empty_slices(x)
-  if (unasked && !is_weighted && is.null(input$layout)) suggest_counts(x)
+  if (unasked && !weighs && is.null(input$layout)) suggest_counts(x)
   fit_array(x, settings, request, runtime)
 }

@@ -44,8 +44,9 @@ migrate_fit <- function(fit) {
   answer <- fields("clusters", "finer", "means", "counts", "totals", "structure", "lead")
   answer$background <- old$background
   # The default clusters were chosen beside the estimate, and not made from it.
-  source <- if (isTRUE(request$refine)) "earlier" else if (isFALSE(request$refine)) "estimate" else "search"
-  answer$sources <- replace(each_mode(source), choice$follows & source == "earlier", "earlier modules")
+  source <- c(`TRUE` = "earlier", `FALSE` = "estimate", blocks = "search")[[paste(request$refine)]]
+  has_modules <- choice$follows & source == "earlier"
+  answer$sources <- replace(each_mode(source), has_modules, "earlier modules")
   new_fit(new_stages(settings, request, cells, modes, choice, convex), answer)
 }
 

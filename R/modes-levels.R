@@ -26,12 +26,13 @@ scan_levels <- function(survey, runtime) {
   levels
 }
 
-# The best score among the levels whose gaps are at least half as clear as the clearest. Without
+# The best score among the levels that have gaps, or gaps half as clear as the clearest. Without
 # gaps, the best score among the few cuts that a continuum gets.
 best_level <- function(levels) {
   counts <- level_counts(levels)
   gaps <- level_field(levels, "gaps")
-  eligible <- if (max(gaps) > 1) gaps > min(tuning$clear_share * max(gaps), 1) else counts <= tuning$most_cuts
+  least <- min(tuning$clear_share * max(gaps), 1)
+  eligible <- if (max(gaps) > 1) gaps > least else counts <= tuning$most_cuts
   levels[[order(counts == 1, !eligible, -leaning_scores(levels, -1))[1]]]
 }
 

@@ -39,7 +39,8 @@ stretch_axes <- function(points, unit, power, like = points) {
 new_view <- function(found, cells, mode, geometry, runtime) {
   lattice <- find_lattice(cells$distinct$evidence, mode, runtime)
   copies <- tabulate(cells$copy_of[[mode]])
-  is_crowded <- (lattice$step / 4)^prod(lengths(cells$firsts[-mode])) * sum(copies) > 0.05
+  is_crowded <- (lattice$step / 4)^prod(lengths(cells$firsts[-mode])) * sum(copies) >
+    tuning$chance_copies
   owners <- rep(seq_along(copies), if (is_crowded) round(copies / min(copies)) else 1)
   smeared <- found$coordinates
   for (d in roles_of(mode, geometry$tie)) {
@@ -79,5 +80,6 @@ find_lattice <- function(x, mode, runtime) {
   step <- if (length(nearest) == 0) 0 else min(sqrt(mean(nearest^2)), 3 * mean(nearest))
   spread <- sqrt(mean(centre_observed(fibres)^2, na.rm = TRUE))
   most <- tuning$unround * spread
-  list(step = step, error = min(step / sqrt(12), most, na.rm = TRUE), is_coarse = isTRUE(step / sqrt(12) > most))
+  error <- step / sqrt(12)
+  list(step = step, error = min(error, most, na.rm = TRUE), is_coarse = isTRUE(error > most))
 }

@@ -12,14 +12,15 @@ new_survey <- function(view, runtime, graph = NULL, count = NULL) {
     c(survey, list(levels = scan_levels(survey, runtime)))
   }
   survey <- link(count)
-  # Neighbours that outnumber the slices of a cluster must reach into others.
   size <- length(survey$nodes) / max(best_level(survey$levels)$labels)
   is_crowded <- is.null(count) && has_gaps(survey$levels) && size < neighbour_count(nodes)
-  if (is_crowded) link(max(round(size / 2), 3)) else survey
+  if (is_crowded) link(neighbour_count(nodes, size)) else survey
 }
 
-neighbour_count <- function(nodes) {
-  max(min(round(sqrt(nrow(nodes$points))), tuning$most_neighbours), 2)
+# Neighbours that outnumber the slices of a cluster, of some `size`, must reach into others.
+neighbour_count <- function(nodes, size = Inf) {
+  usual <- max(min(round(sqrt(nrow(nodes$points))), tuning$most_neighbours), 2)
+  min(usual, max(round(size / 2), tuning$fewest_neighbours))
 }
 
 grow_tree <- function(nodes, runtime, graph = NULL, count = NULL) {
@@ -43,7 +44,9 @@ pick_nodes <- function(view, most, runtime) {
   if (length(nodes) == nrow(points)) {
     return(c(view, list(nodes = nodes, nearest = NULL)))
   }
-  find <- function() cpp_nearest(t(points[nodes, , drop = FALSE]), t(points), tuning$voters, runtime)
+  find <- function() {
+    cpp_nearest(t(points[nodes, , drop = FALSE]), t(points), tuning$voters, runtime)
+  }
   nearest <- find()
   reach <- sqrt(rowSums((points - points[nodes[nearest[tuning$voters, ]], , drop = FALSE])^2))
   far <- setdiff(which(reach > tuning$far_reach * stats::quantile(reach, 0.99)), nodes)

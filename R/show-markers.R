@@ -51,13 +51,6 @@ coco_markers <- function(fit, mode = NULL, n = 10, direction = "both", pairs = T
   markers[c("cluster", "mode", "slice", "effect", paired, intersect("table", names(markers)))]
 }
 
-# Pairs are many, so some beat their slices by chance. They must do so by this many standard errors.
-pair_margin <- 2
-
-# Where most of a pair's cells are missing or weak, those in the cluster must weigh as much as this
-# many average cells. On fewer, its standard error is itself a matter of luck.
-least_pair_cells <- 10
-
 # The effects of all pairs of two modes are held at once.
 most_pair_effects <- 1e7
 
@@ -134,9 +127,9 @@ all_markers <- function(fit, x, mode, pairs) {
     both <- marker_effects(fit, x, mode, two)
     at <- cross(lapply(shape[two], seq_len))
     single <- function(i) sign(both$effects) * alone[[two[i]]][at[[i]], , drop = FALSE]
-    adds <- abs(both$effects) - pmax(single(1), single(2), 0) > pair_margin * both$errors
+    adds <- abs(both$effects) - pmax(single(1), single(2), 0) > tuning$pair_margin * both$errors
     cells <- tabulate(fit$clusters[[mode]]) * prod(shape[-c(mode, two)])
-    is_firm <- both$counts >= pmin(cells / 2, least_pair_cells)[col(adds)]
+    is_firm <- both$counts >= pmin(cells / 2, tuning$least_pair_cells)[col(adds)]
     effects <- ifelse(adds & is_firm, both$effects, NA_real_)
     found <- c(found, list(listed(effects, before[two[1]] + at[[1]], before[two[2]] + at[[2]])))
   }

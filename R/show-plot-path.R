@@ -75,7 +75,9 @@ gamma_positions <- function(fit, path, gamma = path$gamma) {
 
 gamma_layers <- function(fit, path) {
   list(
-    ggplot2::geom_vline(xintercept = log10(gamma_positions(fit, path, fit$gamma)), colour = "grey40"),
+    ggplot2::geom_vline(
+      xintercept = log10(gamma_positions(fit, path, fit$gamma)), colour = "grey40"
+    ),
     gamma_scale(c(path$gamma, fit$gamma)),
     plot_theme()
   )

@@ -17,7 +17,8 @@ partition_text <- function(fit) {
   parted <- sort(intersect(fit$modes, which(cluster_counts(fit$clusters) > 1)))
   sources <- vapply(unique(fit$sources[parted]), function(source) {
     modes <- parted[fit$sources[parted] == source]
-    paste0(if (length(modes) < length(fit$modes)) paste0("in ", name_modes(fit, modes), ", "), source_words[[source]])
+    where <- if (length(modes) < length(fit$modes)) paste0("in ", name_modes(fit, modes), ", ")
+    paste0(where, source_words[[source]])
   }, "")
   sentences(
     if (length(parted) > 0) paste(sources, collapse = "; ") else "one in every mode",

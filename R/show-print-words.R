@@ -83,10 +83,10 @@ data_text <- function(fit) {
   layout <- fit$stages$settings$layout
   parts <- c(
     if (fit$transform == "counts") "transformed as counts",
-    if (is_weighted(fit$x)) paste(if (fit$transform == "rates") "rates" else "cells", "weighed by their precision"),
+    if (is_weighted(fit$x)) "weighed by precision",
     if (!is.null(layout)) {
-      paste(count_of(length(unique(paste(layout$columns$table, layout$columns$variable))), "variable"),
-        if (length(layout$tables) > 1) paste("in", length(layout$tables), "tables,") else "in one table,", "centred and weighed")
+      variables <- count_of(nrow(unique(layout$columns[c("table", "variable")])), "variable")
+      paste0(variables, " in ", count_of(length(layout$tables), "table"), ", centred and weighed")
     },
     if (length(fit$adjust) > 0) {
       paste("adjusted for", format_some(unlist(lapply(fit$adjust, names))))

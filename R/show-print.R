@@ -2,8 +2,8 @@
 #'
 #' `print()` shows on one screen the clusters' sizes, what kind of structure each mode has, which
 #' modes led, any background and finer level, and how much the clusters explain. It says where
-#' each mode's clusters come from, and then gives the convex estimate, the slices that differ from it,
-#' and its certificate. `summary()` adds the
+#' each mode's clusters come from, and then gives the convex estimate, the slices that differ from
+#' it, and its certificate. `summary()` adds the
 #' members of each cluster and the most distinctive co-clusters.
 #'
 #' A co-cluster's distinctiveness is its `share` of the variation between co-clusters: its number of

@@ -3,13 +3,6 @@
 # A slice near a border joins the cluster towards which its noise points, which pushes the two means
 # apart. Between clusters that are far apart, no slice is near the border.
 
-# Clusters are apart from this many standard deviations on. The pieces of one normal, uniform or
-# exponential cloud lie 2.6 to 3.5 apart.
-least_separation <- 4
-
-# A bias of this many standard errors takes a 95% interval down to 92%.
-most_bias <- 0.5
-
 # A logical matrix: which pairs of the clusters of `mode` are not surely apart? Their distance is
 # taken in units of their slices' spread along the line between their centres.
 overlapping <- function(fit, mode) {
@@ -29,7 +22,7 @@ overlapping <- function(fit, mode) {
   # The bias of two normal clusters that are cut halfway, in standard errors of the larger's mean.
   half <- pmin(separation / 2, 40)
   bias <- 2 * (stats::dnorm(half) - half * stats::pnorm(-half)) * sqrt(outer(sizes, sizes, pmax))
-  apart <- separation >= least_separation & bias <= most_bias
+  apart <- separation >= tuning$least_separation & bias <= tuning$most_bias
   (is.na(apart) | !apart) & row(apart) != col(apart)
 }
 

@@ -42,7 +42,8 @@ fit_grid <- function(problem, ...) {
 }
 
 grid_objectives <- function(fit) {
-  vapply(fit$stages$convex$steps, `[[`, numeric(1), "objective") * fit$stages$cells$preparation$scale^2
+  objectives <- vapply(fit$stages$convex$steps, `[[`, numeric(1), "objective")
+  objectives * fit$stages$cells$preparation$scale^2
 }
 
 against_ccmmr <- function(folder) {

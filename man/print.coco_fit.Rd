@@ -24,14 +24,12 @@
 }
 \description{
 \code{print()} shows on one screen the clusters' sizes, what kind of structure each mode has, which
-modes led, any background and finer level, and how much the clusters explain. It then gives the
-convex estimate, how many slices were moved after it, and its certificate. \code{summary()} adds the
+modes led, any background and finer level, and how much the clusters explain. It says where
+each mode's clusters come from, and then gives the convex estimate, the slices that differ from it,
+and its certificate. \code{summary()} adds the
 members of each cluster and the most distinctive co-clusters.
 }
 \details{
-The duality gap certifies the convex estimate at the selected gamma. It does not cover the
-slices that were moved.
-
 A co-cluster's distinctiveness is its \code{share} of the variation between co-clusters: its number of
 observed cells times the squared distance from its mean to the overall mean, as a fraction of the
 sum over all co-clusters.

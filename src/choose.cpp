@@ -27,7 +27,7 @@ Rcpp::List cpp_levels(const Rcpp::List& survey, const Rcpp::List& asked, const s
     scored.gaps = std::max(evidence.counted, evidence.margins) / threshold;
     return scored;
   };
-  const double margin = tuning["stray_margin"];
+  const double margin = tuning["near_tie"];
   const int sweeps = tuning["move_sweeps"];
   const auto improve = [&](const coco::Labels& cut) { return separation.improve(cut, sweeps); };
   const std::vector<coco::Labels> starts = as_labels(asked);

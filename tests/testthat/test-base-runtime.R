@@ -87,7 +87,7 @@ test_that("the default thread count stays within OpenMP's own setting", {
 })
 
 test_that("an error in R ends work on several threads, and the next call works", {
-  survey <- coco(withr::with_seed(1, normal(300, 5)), modes = 1)$surveys[[1]]
+  survey <- coco(withr::with_seed(1, normal(300, 5)), modes = 1)$stages$modes$surveys[[1]]
   for (threads in 1:2) {
     runtime <- on_threads(threads)
     failing <- replace(runtime, "tick", list(function() stop("Enough.")))

@@ -30,7 +30,9 @@ test_that("the statistic is the leading singular value's share, at any shape and
     values <- svd(scale(x), 0, 0)$d
     shares <- lapply(1:2, function(threads) {
       ones <- rep(1L, shape[1])
-      cpp_sign_flips(x, ones, cbind(ones + 0), matrix(0, 0, 1), 0:3, on_threads(threads))
+      table <- list(cells = x, slopes = x^0, is_centred = FALSE, designs = list())
+      table$variables <- integer()
+      cpp_sign_flips(table, ones, 3, 0:3, on_threads(threads))
     })
     expect_equal(shares[[1]][1], values[1]^2 / sum(values^2), tolerance = 1e-4)
     expect_lt(max(shares[[1]][-1]), shares[[1]][1])

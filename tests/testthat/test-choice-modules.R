@@ -7,10 +7,10 @@ test_that("each cluster of samples gets its module, beside a background", {
     expect_equal(unname(fit$clusters$gene[1:90]), rep(1:3, each = 30))
     expect_gt(mean(fit$clusters$gene[-(1:90)] == fit$background[["gene"]]), 0.9)
     expect_equal(fit$background[["sample"]], NA_integer_)
-    expect_identical(fit$convex$clusters, fit$clusters)
+    expect_gt(min(tidy(fit, "modes")$agreement), 0.9)
   }
   text <- paste(capture.output(print(summary(fit))), collapse = " ")
-  expect_match(text, "led by sample.*is the\\s+background.*background: ")
+  expect_match(text, "clusters\\s+of\\s+sample.*is the\\s+background.*background: ")
   expect_no_match(text, "gene\\s+form\\s+groups")
 })
 
@@ -71,4 +71,17 @@ test_that("the figure can leave the background out", {
   differing <- sum(fit$clusters$gene != fit$background[["gene"]])
   expect_equal(shown(background = FALSE), 60 * differing)
   expect_gt(shown(), 60 * differing)
+})
+
+test_that("variables at different levels share no module, where they are few", {
+  expect_gt(glance(coco(iris[1:4]))$r.squared, 0.8)
+})
+
+test_that("false discoveries make no module beside the background", {
+  for (seed in 4:6) {
+    differs <- rep(0:1, c(1000, 500))
+    x <- withr::with_seed(seed, 2 * outer(differs, rep(0:1, each = 12)) + normal(1500, 24))
+    flat_share <- tapply(differs == 0, coco(x, scale = 1)$clusters[[1]], mean)
+    expect_equal(sum(flat_share > 0.5), 1)
+  }
 })

@@ -97,3 +97,22 @@ test_that("the tests against noise allow for missing cells", {
   noise <- withr::with_seed(1, array(rnorm(48000), c(60, 40, 20)))
   for (share in c(0.5, 0.95)) expect_equal(counts_of(coco(with_holes(noise, share))), c(1, 1, 1))
 })
+
+test_that("two plain groups are found among 30 slices", {
+  group <- rep(1:2, each = 15)
+  draw <- function() normal(30, 5) + cbind(8 * group, 0, 0, 0, 0)
+  is_right <- function(fit) adjusted_rand(fit$clusters[[1]], group) > 0.9
+  expect_gte(share_right(list(draw), is_right, 1:10), 0.8)
+})
+
+test_that("conditions are the first level, and their replicated samples the second", {
+  condition <- rep(1:3, each = 4)
+  sample <- rep(1:12, each = 2)
+  x <- withr::with_seed(1, {
+    samples <- 0.7 * normal(1000, 3)[, condition] + normal(1000, 12)
+    samples[, sample] + 0.2 * normal(1000, 24)
+  })
+  fit <- coco(x, center = 1)
+  expect_same_clusters(fit$clusters[2], list(condition[sample]))
+  expect_same_clusters(coco_clusters(fit, 2)[2], list(sample))
+})

@@ -3,7 +3,7 @@ test_that("holdout finds planted clusters, and none in noise", {
   for (missing in c("impute", "mask")) {
     fit <- coco(problem$x, criterion = "holdout", refine = FALSE, missing = missing)
     expect_same_clusters(fit, problem$clusters)
-    expect_equal(fit$stages$convex$path$holdout[fit$stages$convex$path$selected], 1, tolerance = 0.15)
+    expect_equal(with(coco_path(fit), holdout[selected]), 1, tolerance = 0.15)
   }
   for (seed in 1:4) {
     noise <- coco(planted(40, 30, seed = seed)$x, criterion = "holdout", refine = FALSE)

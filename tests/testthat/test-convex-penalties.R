@@ -29,9 +29,14 @@ test_that("groups that were joined to keep the problem small hold in a solve of 
   expect_equal(fit$convex$objective, whole$objective, tolerance = 2e-6)
 })
 
-test_that("a leader's graph does not depend on the clusters chosen for it", {
-  graphs <- lapply(c(2, 5), function(k) coco(iris[1:4], k = k, modes = 1)$weights$graphs[[1]])
-  kept <- !duplicated(iris[1:4])[graphs[[1]]$j]
-  shares <- lapply(graphs, function(graph) transform(graph[kept, ], weight = prop.table(weight)))
-  expect_equal(shares[[1]], shares[[2]])
+test_that("the graphs know nothing of the chosen clusters, so shuffled ones are not certified", {
+  fit <- coco(marked_genes()$x)
+  expect_gt(min(tidy(fit, "modes")$agreement), 0.9)
+  for (mode in 1:2) {
+    shuffled <- fit
+    shuffled$clusters[[mode]] <- withr::with_seed(1, sample(fit$clusters[[mode]]))
+    again <- coco_select(shuffled, k = counts_of(fit))
+    expect_same_clusters(again$clusters[mode], shuffled$clusters[mode])
+    expect_lt(tidy(again, "modes")$agreement[mode], 0.2)
+  }
 })

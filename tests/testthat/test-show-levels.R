@@ -21,3 +21,11 @@ test_that("every mode has one selected level, in any fit", {
     expect_equal(lines$xintercept, counts_of(fit))
   }
 })
+
+test_that("a listed level is the one that its count selects, copies included", {
+  x <- as.matrix(iris[c(1:150, 1:20, 101:105), 1:4])
+  fit <- coco(x, modes = 1)
+  listed <- subset(coco_levels(fit), k %in% 2:6)
+  smallest <- function(k) min(tabulate(coco_select(fit, k = k)$clusters[[1]]))
+  expect_equal(listed$smallest, vapply(listed$k, smallest, 1L))
+})

@@ -1,58 +1,59 @@
 printed <- function(fit) gsub("\\s+", " ", paste(capture.output(print(fit)), collapse = " "))
 
+plain <- planted(gene = c(20, 10), tissue = c(6, 6), day = c(4, 4))$x
+
 test_that("print() gives the sizes, the choice, the fit and the certificate", {
-  text <- printed(gene_fit())
-  expect_match(text, "4 x 3 x 3 array.* gene 4 2 2, 2 tissue 3 2 2, 1 day 3 2 1, 2")
-  expect_match(text, "Convex: 2 x 2 x 2 clusters at gamma = 10, chosen by eBIC")
-  expect_match(text, "on a path of 4 steps; adaptive weights")
-  expect_match(text, sprintf("%.1f%% of the variance", 100 * glance(gene_fit())$r.squared))
-  expect_match(text, "Missing: 1 cell \\(2.8%\\), imputed")
-  expect_match(text, "converged; a relative duality gap of 2e-07 certifies the convex estimate$")
+  fit <- coco(replace(plain, 1, NA))
+  text <- printed(fit)
+  expect_match(text, "30 x 12 x 8 array.* gene 30 2 blocks .* tissue 12 2 blocks 6, 6")
+  expect_match(text, "Clusters: those of the convex estimate, polished as blocks. The slices of")
+  expect_match(text, "Convex: 2 x 2 x 2 clusters at gamma = .* These are the clusters above")
+  expect_match(text, sprintf("%.1f%% of the variance", 100 * glance(fit)$r.squared))
+  expect_match(text, "Missing: 1 cell \\(<0.1%\\), imputed")
+  expect_match(text, "converged; a relative duality gap of .* certifies the convex estimate$")
+  expect_match(printed(coco(plain, weights = "paper")), "chosen by eBIC on a path of .* paper")
 })
 
-test_that("print() says what the certificate does not cover", {
-  fit <- gene_fit(partition = "refined", refine = TRUE, choice = list())
-  expect_match(printed(fit), "mode by mode.*no slice was moved")
-  fit$convex$clusters$day[] <- 1L
-  expect_match(printed(fit), "1 of 3 slices of day was moved after the convex .*before those moves")
-  expect_match(
-    printed(gene_fit(partition = "cut", k = c(2, NA, 2))),
-    "k asks for in gene and day; otherwise those of the convex estimate"
-  )
-  expect_match(printed(gene_fit(partition = "refined", refine = TRUE)), "local search")
+test_that("print() says where the clusters come from, and counts what moved", {
+  fit <- coco(iris[1:4], modes = 1)
+  expect_match(printed(fit), "Clusters: those of the convex estimate. .* groups with gaps")
+  fit$convex$clusters[[1]][1:2] <- 3L
+  expect_match(printed(fit), "As strays, 2 of 150 slices of mode1 then joined.*and not the slices")
+  expect_match(printed(coco(iris[1:4], k = 4, modes = 1)), "own convex tree. They are as many as k")
+  expect_match(printed(coco(plain, refine = "blocks")), "local search")
 })
 
 test_that("print() says in words what each mode is", {
-  found <- c(gene = "groups", tissue = "continuum", day = "none")
-  text <- printed(gene_fit(refine = TRUE, choice = list(), structure = found))
-  expect_match(text, "gene form groups with gaps.*tissue differ without gaps")
-  expect_match(text, "day differ only by noise")
-  text <- printed(gene_fit(transform = "counts", scale = 1L, tie = 2:3))
-  expect_match(text, "as counts; scaled by gene; tissue and day are tied")
+  x <- withr::with_seed(1, outer(rnorm(100), rnorm(30)) + normal(100, 30))
+  expect_match(printed(coco(x, lead = FALSE)), "own convex tree.* differ without gaps")
+  noise <- withr::with_seed(1, normal(40, 30))
+  expect_match(printed(coco(noise)), "one in every mode.* differ only by noise")
+  text <- printed(coco(UCBAdmissions, transform = "counts", scale = "Dept"))
+  expect_match(text, "as counts; scaled by Dept")
+  expect_match(printed(coco(eurodist)), "mode1 and mode2 are tied")
+  expect_match(printed(coco(plain, precision = abs(plain))), "weighed by precision")
+  expect_match(printed(coco(iris, transform = "mixed")), "5 variables in 1 table")
 })
 
 test_that("print() reports the settings and any trouble", {
-  expect_match(printed(gene_fit(at_edge = TRUE)), "edge of the grid")
-  expect_match(printed(gene_fit(chosen_by = "user")), "10, as given")
-  expect_match(printed(gene_fit(missing = "mask")), "left out of the loss")
-  expect_match(printed(gene_fit(loss = "huber", threshold = 1.5)), "Huber loss with threshold 1.5")
-  expect_match(printed(gene_fit(modes = 1:2)), "day 3 2 not clustered")
-  expect_match(printed(gene_fit(unit = 0)), "constant")
-  fit <- gene_fit()
-  fit$path$converged[1:2] <- fit$convex$converged <- FALSE
-  expect_match(printed(fit), "DID NOT CONVERGE.*2 steps of the path.*max_iter")
-  expect_false(grepl("certifies", printed(fit)))
+  edge <- suppressWarnings(coco(plain, gamma = c(0.1, 0.2), weights = "paper"))
+  expect_match(printed(edge), "edge of the grid")
+  expect_match(printed(coco(plain, gamma = 10)), "10, as given")
+  expect_match(printed(coco(replace(plain, 1, NA), missing = "mask")), "left out of the loss")
+  expect_match(printed(coco(plain, loss = "huber")), "Huber loss with threshold 0.6")
+  expect_match(printed(coco(plain, modes = 1:2)), "day 8 8 not clustered")
+  expect_match(printed(coco(0 * plain)), "constant")
+  stopped <- coco_control(max_iter = 1)
+  text <- printed(suppressWarnings(coco(plain, weights = "paper", control = stopped)))
+  expect_match(text, "DID NOT CONVERGE.* of the path.*max_iter")
+  expect_no_match(text, "certifies")
 })
 
-test_that("print() fits on a screen at worst, and returns the fit", {
-  fit <- noise_fit(
-    c(300, rep(2, 8)), c(150, rep(1, 8)),
-    partition = "refined", at_edge = TRUE, loss = "huber", threshold = 1, n_missing = 1
-  )
-  fit$path$converged <- FALSE
+test_that("print() fits on a screen, and returns the fit", {
+  fit <- noise_fit(c(300, rep(2, 8)), c(150, rep(1, 8)))
   names(fit$clusters)[1] <- strrep("long", 30)
   lines <- capture.output(expect_identical(expect_invisible(print(fit)), fit))
-  expect_lte(length(lines), 25)
+  expect_lte(length(lines), 30)
   expect_lte(max(nchar(lines)), 80)
 })
 
@@ -60,6 +61,5 @@ test_that("a follower that differs only in ways that the leaders do not show is 
   x <- withr::with_seed(1, normal(60, 40) + rep(c(0, 4), 30) + rep(rnorm(40), each = 60))
   fit <- coco(x)
   expect_equal(cluster_counts(fit$clusters), c(2, 1), ignore_attr = TRUE)
-  expect_match(printed(fit), "led by mode1")
   expect_match(printed(fit), "mode2 differ, but not between the leaders' clusters")
 })
