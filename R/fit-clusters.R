@@ -18,7 +18,8 @@ report_labels <- function(stages, runtime) {
   missed <- told[cluster_counts(labels[told]) != request$k[told]]
   labels[missed] <- choice$labels[missed]
   if (isFALSE(request$refine)) {
-    return(list(labels = labels, sources = ifelse(seq_along(labels) %in% missed, "cut", "estimate")))
+    sources <- ifelse(seq_along(labels) %in% missed, "cut", "estimate")
+    return(list(labels = labels, sources = sources))
   }
   cells <- stages$cells
   labels <- best_checkerbox(cells, stages$modes, labels, choice, told, stages$settings, runtime)
@@ -33,7 +34,7 @@ refine_estimate <- function(estimate, stages, runtime) {
   labels <- choice$labels
   found <- Filter(function(d) {
     length(core_clusters(estimate[[d]], labels[[d]])) == max(labels[[d]])
-  }, which(choice$has_groups))
+  }, which(choice$has_groups & !choice$is_kept))
   distinct <- Map(function(own, firsts) renumber(own[firsts]), labels, cells$firsts)
   chosen <- distinct
   distinct[found] <- lapply(found, function(d) {

@@ -26,12 +26,13 @@ scan_levels <- function(survey, runtime) {
   levels
 }
 
-# The best score among the levels whose gaps are at least half as clear as the clearest. Without
+# The best score among the levels that have gaps, or gaps half as clear as the clearest. Without
 # gaps, the best score among the few cuts that a continuum gets.
 best_level <- function(levels) {
   counts <- level_counts(levels)
   gaps <- level_field(levels, "gaps")
-  eligible <- if (max(gaps) > 1) gaps > max(gaps) / 2 else counts <= tuning$most_cuts
+  least <- min(tuning$clear_share * max(gaps), 1)
+  eligible <- if (max(gaps) > 1) gaps > least else counts <= tuning$most_cuts
   levels[[order(counts == 1, !eligible, -leaning_scores(levels, -1))[1]]]
 }
 
@@ -40,8 +41,9 @@ leaning_scores <- function(levels, side) {
   level_field(levels, "score") + side * tuning$near_tie * log(level_counts(levels))
 }
 
-level_table <- function(levels) {
-  labels <- lapply(levels, `[[`, "labels")
+# `spread` takes labels from the nodes to the slices.
+level_table <- function(levels, spread = identity) {
+  labels <- lapply(levels, function(level) spread(level$labels))
   counts <- cluster_counts(labels)
   list2DF(list(
     k = counts, score = replace(level_field(levels, "score"), counts == 1, NA),

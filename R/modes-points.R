@@ -39,18 +39,21 @@ stretch_axes <- function(points, unit, power, like = points) {
 new_view <- function(found, cells, mode, geometry, runtime) {
   lattice <- find_lattice(cells$distinct$evidence, mode, runtime)
   copies <- tabulate(cells$copy_of[[mode]])
-  is_crowded <- (lattice$step / 4)^prod(lengths(cells$firsts[-mode])) * sum(copies) > 0.05
+  is_crowded <- (lattice$step / 4)^prod(lengths(cells$firsts[-mode])) * sum(copies) >
+    tuning$chance_copies
   owners <- rep(seq_along(copies), if (is_crowded) round(copies / min(copies)) else 1)
   smeared <- found$coordinates
   for (d in roles_of(mode, geometry$tie)) {
     errors <- random_axes(length(owners), ncol(smeared[[d]]), seed = 2)
-    spreads <- rep(lattice$error * found$gains[[d]], each = length(owners))
+    # An axis that the cells hardly use, as where columns add up, has hardly any of their rounding.
+    most <- tuning$unround * sqrt(colMeans(smeared[[d]]^2))
+    spreads <- rep(pmin(lattice$error * found$gains[[d]], most), each = length(owners))
     smeared[[d]] <- smeared[[d]][owners, , drop = FALSE] + errors * spreads
   }
   list(
     points = mode_points(found$coordinates, mode, geometry), unit = geometry$unit[mode],
     smeared = mode_points(smeared, mode, geometry, found$coordinates), owners = owners,
-    power = geometry$power[mode]
+    power = geometry$power[mode], is_coarse = lattice$is_coarse
   )
 }
 
@@ -65,6 +68,7 @@ take_view <- function(view, rows) {
 # The `step`, which is the typical distance from a cell to the nearest other value in its fibre
 # along `mode`. A few far cells say nothing of a lattice, and must not decide. The `error` is that
 # of rounding to this step, which in a sparse array would far exceed the cells' own spread.
+# The lattice then `is_coarse`.
 find_lattice <- function(x, mode, runtime) {
   fibres <- unfold(dense_cells(keep_slices(x, probe_index(dim(x), 2e4), runtime), runtime), mode)
   sorted <- order(col(fibres), fibres, na.last = NA)
@@ -75,5 +79,7 @@ find_lattice <- function(x, mode, runtime) {
   nearest <- nearest[nearest < Inf]
   step <- if (length(nearest) == 0) 0 else min(sqrt(mean(nearest^2)), 3 * mean(nearest))
   spread <- sqrt(mean(centre_observed(fibres)^2, na.rm = TRUE))
-  list(step = step, error = min(step / sqrt(12), tuning$unround * spread, na.rm = TRUE))
+  most <- tuning$unround * spread
+  error <- step / sqrt(12)
+  list(step = step, error = min(error, most, na.rm = TRUE), is_coarse = isTRUE(error > most))
 }
