@@ -83,7 +83,7 @@ read_chunk <- function(x, at, runtime) {
   cells <- if (isS4(x$source)) read_checked(x, index, runtime) else take_slices(x$source, index)
   cells <- as_doubles(cells)
   if (!is.null(x$precision)) {
-    precision <- read_precision(x$precision, index)
+    precision <- chunk_precision(x$precision, index)
     cells <- with_weights(replace(cells, precision == 0, NA), if (is_weighted(x)) precision)
   }
   cells
@@ -162,7 +162,7 @@ sample_chunk <- function(cells, at, runtime, share) {
   cells
 }
 
-read_precision <- function(source, index) {
+chunk_precision <- function(source, index) {
   load_methods(source)
   read <- if (isS4(source)) DelayedArray::extract_array else take_slices
   check_precision_values(as_doubles(read(source, index)))

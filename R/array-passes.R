@@ -16,13 +16,15 @@ read_cells.coco_chunks <- function(x, requests, runtime) {
 # For an array that is costly to read, one pass for every slice's sums over the other modes'
 # clusters in `labels`. Those answer later requests for these clusters, or for unions of them.
 read_ahead <- function(x, labels, runtime) {
-  if (!storage(x)$is_read) {
-    return(invisible())
-  }
-  tables <- lapply(seq_along(labels), function(d) {
-    ask_blocks(replace(labels, d, list(seq_along(labels[[d]]))))
-  })
-  open <- Filter(function(own) is_memorable(own) && is.null(recall_blocks(own, x, runtime)), tables)
+  read_blocks_ahead(x, lapply(seq_along(labels), slices_apart, labels = labels), runtime)
+}
+
+slices_apart <- function(labels, mode) replace(labels, mode, list(seq_along(labels[[mode]])))
+
+# The same for the blocks of any `partitions`.
+read_blocks_ahead <- function(x, partitions, runtime) {
+  is_open <- function(own) is_memorable(own) && is.null(recall_blocks(own, x, runtime))
+  open <- if (storage(x)$is_read) Filter(is_open, lapply(unique(partitions), ask_blocks))
   if (length(open) > 0) read_pass(x, open, runtime)
   invisible()
 }

@@ -1,5 +1,9 @@
 # The search for the checkerbox that fits best. It sees the array only through block sums.
 
+# Sweeps over the modes, for an array in memory and for one that each mode's turn must read. Slices
+# settle in a few where there are blocks, and in noise they never do.
+most_sweeps <- c(30, 3)
+
 # The array `x`, its number of `observed` cells, their `mean`, their `squares` about it, and the
 # `sums(labels)` about it. Sums are remembered, since several starts soon ask for the same.
 new_evidence <- function(x, runtime) {
@@ -32,29 +36,41 @@ search_blocks <- function(evidence, starts, movable, free, runtime) {
     return(starts[[1]])
   }
   runtime$tick("Searching for blocks")
-  settled <- lapply(unique(starts), descend_blocks, evidence, movable, NULL, runtime)
-  starts <- unique(lapply(settled, `[[`, "labels"))
-  found <- lapply(starts, descend_blocks, evidence, movable, free, runtime)
+  settled <- descend_blocks(starts, evidence, movable, NULL, runtime)
+  found <- descend_blocks(lapply(settled, `[[`, "labels"), evidence, movable, free, runtime)
   found[[which.min(vapply(found, `[[`, 1, "score"))]]$labels
 }
 
-# Improves one mode at a time, until none gains.
-descend_blocks <- function(labels, evidence, movable, free, runtime) {
-  settled <- 0
-  for (d in rep(movable[order(lengths(labels)[movable])], 30)) {
-    slices <- evidence$sums(replace(labels, d, list(seq_along(labels[[d]]))))
-    counts <- t(unfold(slices$counts, d))
-    if (evidence$is_even) counts <- counts[, 1, drop = FALSE]
-    best <- cpp_improve_mode(
-      t(unfold(slices$sums, d)), counts, evidence$squares, evidence$observed, labels[[d]],
-      d %in% free, runtime
-    )
-    settled <- if (identical(best$labels, labels[[d]])) settled + 1 else 1
-    labels[[d]] <- best$labels
-    score <- best$score + sum(vapply(labels[-d], label_cost, 1))
-    if (settled == length(movable)) break
+# From each of `starts`, improves one mode at a time until none gains. They go in step, so that one
+# pass serves them all.
+descend_blocks <- function(starts, evidence, movable, free, runtime) {
+  is_read <- storage(evidence$x)$is_read
+  states <- lapply(unique(starts), function(labels) list(labels = labels, settled = 0))
+  for (d in rep(movable[order(dim(evidence$x)[movable])], most_sweeps[1 + is_read])) {
+    open <- vapply(states, `[[`, 1, "settled") < length(movable)
+    if (!any(open)) break
+    tables <- lapply(states[open], function(own) slices_apart(own$labels, d))
+    read_blocks_ahead(evidence$x, tables, runtime)
+    states[open] <- lapply(states[open], improve_mode, d, evidence, d %in% free, runtime)
   }
-  list(labels = labels, score = score)
+  states
+}
+
+# `settled` counts the modes in a row that have been improved and left as they are since.
+improve_mode <- function(state, d, evidence, is_free, runtime) {
+  labels <- state$labels
+  slices <- evidence$sums(slices_apart(labels, d))
+  counts <- t(unfold(slices$counts, d))
+  if (evidence$is_even) counts <- counts[, 1, drop = FALSE]
+  best <- cpp_improve_mode(
+    t(unfold(slices$sums, d)), counts, evidence$squares, evidence$observed, labels[[d]], is_free,
+    runtime
+  )
+  list(
+    labels = replace(labels, d, list(best$labels)),
+    settled = if (identical(best$labels, labels[[d]])) state$settled + 1 else 1,
+    score = best$score + sum(vapply(labels[-d], label_cost, 1))
+  )
 }
 
 # Twice the length of a code for the labels.
