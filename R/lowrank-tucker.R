@@ -7,6 +7,9 @@ fewest_readings <- 3
 even_noise <- 2.5
 # An axis has settled if less than this share of it is new. What is then left is far smaller.
 settled_turn <- 0.05
+# It must also be this many times the strongest axis of noise. Axes that fade into the noise, as in
+# most real data, are followed for as long as in memory, or the clusters would differ.
+settled_gap <- 2
 
 # Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
 # grows with the product of the other modes' widths, and for listed cells it does so for each cell.
@@ -49,22 +52,26 @@ sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
   readings <- 2 * sweeps + sum(saved)
   for (reading in seq_len(readings)) {
     before <- axes
-    axes <- update(seq_along(axes))
+    # A matrix that takes all its readings then ends with the very axes that it has in memory.
+    is_last <- reading == readings && length(axes) == 2
+    axes <- update(if (is_last) order(dim(x))[2] else seq_along(axes))
     may_stop <- !is.null(saved) || reading >= fewest_readings
-    if (may_stop && all(mapply(has_settled, axes, before, min(dim(x))))) break
+    if (may_stop && have_settled(axes, before, dim(x), total_squares(x, runtime))) break
   }
   structure(axes, saved = readings - reading)
 }
 
-# Have the axes that stand out stopped turning? The others are as even as noise leaves them in an
-# array whose `shortest` mode is so long, and never stop.
-has_settled <- function(axes, before, shortest) {
-  squares <- axes$squares
-  # Centring leaves an axis of zero. Many of those mean that there is no noise.
-  weakest <- if (sum(squares == 0) > 2) 0 else min(squares[squares > 0], Inf)
-  even <- weakest * (1 + even_noise * sqrt(length(squares) / shortest))
-  kept <- colSums(crossprod(before$left, axes$left[, squares > even, drop = FALSE])^2)
-  all(kept > 1 - settled_turn)
+# Have the axes that stand out settled? The others never do. They are as low and as even as
+# noise leaves them in an array of this `shape` and `total` of squares.
+have_settled <- function(axes, before, shape, total) {
+  all(mapply(function(own, before, n) {
+    squares <- own$squares
+    # Centring leaves an axis of zero.
+    even <- min(squares[squares > 0], Inf) * (1 + even_noise * sqrt(length(squares) / min(shape)))
+    stands_out <- squares > min(even, noise_edge(squares, total, n, prod(shape) / n))
+    kept <- colSums(crossprod(before$left, own$left[, stands_out, drop = FALSE])^2)
+    all(kept > 1 - settled_turn, squares[stands_out] > settled_gap * max(squares[!stands_out], 0))
+  }, axes, before, shape))
 }
 
 # Per mode, a matrix with a row per slice, as far apart as the slices of the Tucker approximation

@@ -77,3 +77,9 @@ test_that("clear axes take four readings, and a faint one as many as in memory",
   expect_equal(reads_at(1), 4)
   expect_equal(reads_at(0.06), 8)
 })
+
+test_that("axes that fade into the noise are exactly those found in memory", {
+  x <- withr::with_seed(1, normal(300, 60) + normal(300, 40) %*% (normal(40, 60) / 1:40))
+  axes <- function(x) lapply(denoise(x, quiet_runtime(), NULL)$coordinates, abs)
+  expect_equal(axes(new_chunks(x)), axes(x))
+})
