@@ -54,7 +54,10 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
     basis <- noise$designs[[d]]
     if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
   }, modes, cumprod(lengths(index[modes])) / lengths(index[modes]))
+  # Skewed cells of uneven weight leave some `bias` in the statistic where a side is short.
+  bias <- (is_counts || is_weighted(cells$x)) * tuning$count_bias / min(dim(found$cells))
   c(found, list(
+    bias = bias,
     is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs),
     variables = as.integer(noise$variables[index[[modes[2]]]])
   ))
@@ -70,8 +73,7 @@ measured_residuals <- function(cells, index, mode, precision, runtime) {
 }
 
 # The roots of the counts less those that the totals predict. Their bias and spread depend on that
-# prediction, in a way that is learnt from cells with a like one. Totals of few cells leave some
-# `bias`, as a share of the test's statistic.
+# prediction, in a way that is learnt from cells with a like one.
 count_residuals <- function(cells, index, mode, runtime) {
   counts <- unfold(dense_cells(original_slices(cells, index, runtime), runtime), mode)
   # A network without loops has a diagonal that could not have been otherwise.
@@ -94,7 +96,7 @@ count_residuals <- function(cells, index, mode, runtime) {
     residuals[used] <- excess / spread
     slopes[used] <- roots / spread
   }
-  list(cells = residuals, slopes = slopes, bias = tuning$count_bias / min(dim(counts)))
+  list(cells = residuals, slopes = slopes)
 }
 
 # The slices at `index` as they were before the transformation.

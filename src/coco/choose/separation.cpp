@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "coco/base/sort.h"
@@ -177,6 +178,12 @@ Scored Separation::improve(Labels labels, int sweeps) const {
         near[count] = cluster;
         count += static_cast<Index>(linked[cluster] == 0);
         linked[cluster] += weights_[link];
+      }
+      // A stray's only link may be a bridge, which says little. So it may join any cluster.
+      if (own == kStray && count > 0) {
+        count = length(linked);
+        near.resize(std::max(length(near), count));
+        std::iota(near.begin(), near.begin() + count, 0);
       }
       double best =
           own == kStray ? -HUGE_VAL : clusters.gain(i, own, linked[own], true) + kLeastGain;
