@@ -5,6 +5,7 @@
 #'
 #' @section Prepare the data:
 #' * [as_tensor()] turns a long table into an array.
+#' * [coco_bind()] joins several tables on the same samples.
 #' * [coco_complete()] fills missing cells. [coco()] does that by itself.
 #' * [nyc_departures] and [nyc_delays] are data to try.
 #'
@@ -40,6 +41,8 @@
 #' * `"cvxcoclust"`: from a matrix or a long table to a finding.
 #' * `"design"`: batches, time courses and questionnaires.
 #' * `"counts"`: counts, networks and variables in different units.
+#' * `"rates"`: rates, and other cells of unequal precision.
+#' * `"tables"`: data frames with factors, and several tables.
 #' * `"large"`: sparse arrays, arrays on disk and clusters of machines.
 #' * `"method"`: the estimator, its tests and certificate, and how well they work.
 #' * `"simulations"`: the paper's experiments, reproduced.

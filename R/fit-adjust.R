@@ -15,13 +15,15 @@ clusters_to_spare <- function(cells, modes, settings, runtime) {
     if (level$gaps <= 1) next
     all_slices <- function(labels) spread_labels(labels, survey)[cells$copy_of[[d]]]
     points <- modes$coordinates[[d]]
-    left <- function(labels, effects = design) {
-      sum(qr.resid(qr(cbind(effects, cluster_contrasts(labels))), points)^2)
-    }
+    model <- function(labels, effects = design) qr(cbind(effects, cluster_contrasts(labels)))
+    left <- function(...) sum(qr.resid(model(...), points)^2)
     pieces <- all_slices(level$labels)
     coarser <- lapply(utils::head(survey$levels, max(pieces) - 1), `[[`, "labels")
-    adds_up <- function(labels) left(labels) <= tuning$additive * left(pieces)
-    labels <- Find(adds_up, c(lapply(coarser, all_slices), list(pieces)))
+    # A batch's effect can bring any two pieces together, so it must do more than that.
+    adds_up <- function(labels) {
+      model(labels)$rank < model(pieces)$rank && left(labels) <= tuning$additive * left(pieces)
+    }
+    labels <- c(Filter(adds_up, lapply(coarser, all_slices)), list(pieces))[[1]]
     if (!can_spare(design, labels)) {
       warn(
         "Some clusters of mode {.val {names(within)[d]}} cannot be told apart from

@@ -1,163 +1,154 @@
 #' Co-cluster an array
 #'
-#' Groups the slices of every mode of `x` at once, by convex co-clustering (Chi et al., 2020). One
-#' call tests each mode for groups, sets a penalty for each mode, solves the convex problem and
-#' certifies its solution.
+#' Groups the slices of every mode of `x` at once, says whether they form real groups, and certifies
+#' the convex estimate behind them (Chi et al., 2020). The result is deterministic, and does not
+#' depend on the order of the slices.
 #'
-#' `coco(x, weights = "paper", refine = FALSE)` is the published method. The default departs from
-#' it in its weights and penalties; `vignette("method", "cvxcoclust")` says how and why. The result
-#' is deterministic, and R's random state is left alone.
+#' `coco()` denoises each mode's slices, links each to its nearest neighbours, and lets convex
+#' clustering fuse them into a tree. Tests say whether a mode has groups, and pick a level of its
+#' tree. Each mode gets the penalty that stops at that level, and the convex problem on the whole
+#' array is solved and certified. A mode with groups or blocks reports that solution's clusters,
+#' with strays joined to a neighbour and blocks polished. Any other mode reports a cut of its own
+#' tree.
 #'
-#' @param x A numeric or logical array of order 2 or more, with `NA` for missing cells. A data frame
-#'   of numbers, a sparse array and the other classes listed in [as_tensor()] also work, and that
-#'   function reshapes a long table. Cells are compared as they are: see `center`, `scale` and
-#'   `transform`.
-#' @param k Whole numbers or `NULL`: the number of clusters of each mode, by position or by mode
-#'   name; fewer unnamed ones go with `modes`. The count of a mode that is `NA` or not named is
-#'   chosen from the data.
-#' @param gamma Numbers, 0 or more, in the units of `x`: one penalty, or a grid to select from.
-#'   `NULL` leaves it to the fit: see Selecting gamma.
-#' @param weights A string (`"adaptive"`, `"paper"` or `"uniform"`), or an object from
-#'   [coco_weights()] or [as_coco_weights()].
-#' @param modes Names or numbers of the modes to cluster, or `NULL` for all. The others get no
-#'   penalty and keep one cluster per slice.
-#' @param criterion A string: `"ebic"` or `"holdout"`, to select gamma. With the default weights it
-#'   is used only if you name it, or give a grid.
-#' @param refine Which clusters are reported: `FALSE` for exactly those of the convex estimate,
-#'   `TRUE` for each mode's chosen level after a last pass of moves, or `"blocks"` for the
-#'   checkerbox that fits best. `NULL` means `TRUE` unless `gamma` is given.
+#' | question | arguments |
+#' |---|---|
+#' | What are the cells? | `transform`, `precision`, `missing`, `loss` |
+#' | What should not count? | `center`, `scale`, `adjust`, `flip` |
+#' | What is clustered, and how finely? | `modes`, `k`, `lead`, `tie`, `ordered` |
+#' | Which estimator? | `weights`, `gamma`, `criterion`, `refine`, `control` |
+#'
+#' `coco(x, weights = "paper", refine = FALSE)` is the published method.
+#' `vignette("method", "cvxcoclust")` compares the two.
+#'
+#' @param x A numeric or logical array of order 2 or more, with `NA` for missing cells. A data
+#'   frame, the result of [coco_bind()] and the classes listed in [as_tensor()] also work.
+#' @param transform A string: `"none"`; `"counts"` for counts, presences and links; `"rates"` for
+#'   events over `precision`; or `"mixed"` for a data frame with factors.
+#' @param precision An array like `x`, or `NULL`: how much evidence each cell rests on, such as its
+#'   number of trials. 0 means missing.
 #' @param missing A string: `"impute"` or `"mask"`.
 #' @param loss A string: `"squared"`, or `"huber"` to resist outlying cells.
-#' @param control A list from [coco_control()].
-#' @param transform A string: `"none"`, or `"counts"` for counts, presences and links.
-#' @param scale Names or numbers of the modes whose slices are each brought to mean 0 and standard
-#'   deviation 1, or `NULL`. Use it for variables in different units.
-#' @param tie Names or numbers of two modes that list the same objects, such as the two ends of a
-#'   network's links. `NULL` ties the modes in which `x` is symmetric, and `FALSE` ties none.
-#' @param lead Names or numbers of the modes that lead, which the others then follow. `NULL` finds
-#'   them, and `FALSE` clusters each mode alone.
-#' @param center Names or numbers of the modes whose slices are each brought to mean 0, or `NULL`.
-#'   Use it for variables in one unit but at different levels, such as genes.
+#' @param center,scale Names or numbers of the modes whose slices are each brought to mean 0, and
+#'   for `scale` to standard deviation 1, or `NULL`. Centre variables that share a unit, such as
+#'   genes. Scale them only if their units differ, since that gives noise as much say as signal.
 #' @param adjust A list named by mode, or `NULL`. Each element is a data frame of covariates, such
 #'   as batch or age, with a row per slice, or one such vector. Their effects are removed.
 #' @param flip Names or numbers of the modes whose slices may change sign, such as the reverse-keyed
 #'   items of a questionnaire, or `NULL`.
+#' @param modes Names or numbers of the modes to cluster, or `NULL` for all. The others keep one
+#'   cluster per slice.
+#' @param k Whole numbers or `NULL`: the number of clusters of each mode, by position or by mode
+#'   name; fewer unnamed ones go with `modes`. The count of a mode that is `NA` or not named is
+#'   chosen from the data.
+#' @param lead Names or numbers of the modes that lead, which the others then follow. `NULL` finds
+#'   them, and `FALSE` clusters each mode alone.
+#' @param tie Names or numbers of two modes that list the same objects, such as the two ends of a
+#'   network's links. `NULL` ties the modes in which `x` is symmetric, and `FALSE` ties none.
 #' @param ordered Names or numbers of the modes whose clusters must be runs of consecutive slices,
 #'   such as hours or doses, or `NULL`.
+#' @param weights A string (`"adaptive"`, `"paper"` or `"uniform"`), or an object from
+#'   [coco_weights()] or [as_coco_weights()].
+#' @param gamma Numbers, 0 or more, in the units of `x`: one penalty, or a grid to select from.
+#'   `NULL` leaves it to the fit: see Selecting gamma.
+#' @param criterion A string: `"ebic"` or `"holdout"`, to select gamma. With the default weights it
+#'   is used only if you name it, or give a grid.
+#' @param refine Which clusters are reported: `TRUE` for those described above, `FALSE` for exactly
+#'   those of the convex estimate, or `"blocks"` for the checkerbox that fits best, which on real
+#'   data has many small clusters. `NULL` means `TRUE` unless `gamma` is given.
+#' @param control A list from [coco_control()].
 #'
 #' @section What kind of structure a mode has:
-#' Each mode is tested, and `fit$structure` records the verdict:
+#' `fit$structure` records the verdict, and `tidy(fit, "modes")` the strength of the tests.
 #'
 #' * `"none"`: its slices differ no more than noise does, and form one cluster.
 #' * `"blocks"`: a few distinct clusters leave only noise, as in the paper's model.
-#' * `"groups"`: there are gaps between groups that have a spread of their own.
+#' * `"groups"`: there are gaps between groups, round or curved, that have a spread of their own.
 #' * `"continuum"`: the slices differ without gaps, so any clusters are cuts of convenience.
 #' * `"undecided"`: the tests cannot tell. The clusters are the best guess, and may be one.
 #'
-#' `tidy(fit, "modes")` gives the strength of the tests.
+#' The modes with the clearest gaps *lead*. [coco_levels()] lists the other levels of their trees,
+#' and `k` picks from that list. A finer level that stands out is in `coco_clusters(fit, level =
+#' 2)`.
 #'
-#' @section Leaders, modules and the background:
-#' The modes with the clearest gaps *lead*. Each is cut at the level of its tree that separates its
-#' slices best. [coco_levels()] lists the other levels, and `k` picks from that list. A finer level
-#' that stands out as well is in `coco_clusters(fit, level = 2)`.
-#'
-#' The other modes *follow*, and their clusters are *modules*. These are slices that differ between
-#' the leaders' clusters in the same way, such as the genes that are high in the liver. Slices that
-#' do not differ are the *background*. Modules are cut for what they explain, so a follower is never
-#' said to have groups or blocks. Tied modes, and modes with your own graph, do not follow.
+#' The other modes *follow*, and their clusters are *modules*: slices that differ between the
+#' leaders' clusters in the same way, such as the genes that are high in the liver. Slices that do
+#' not differ are the *background*. A follower is never said to have groups or blocks. Tied modes,
+#' and modes with your own graph, do not follow.
 #'
 #' @section What is certified:
-#' Each mode's penalty is set so that the convex estimate comes as near as it can to that mode's
-#' level. The duality gap certifies that estimate, whose clusters `refine = FALSE` returns. The
-#' default clusters differ from them by the slices that sit better in a neighbouring cluster, and
-#' the printed fit counts those.
-#'
-#' `refine = "blocks"` instead moves slices, and merges and splits clusters, while that lowers
-#' \eqn{n \log(RSS / n) + df \log n} plus twice the entropy of the labels. On real data it finds
-#' many small clusters.
+#' The duality gap certifies the convex estimate, whose clusters `refine = FALSE` returns. The
+#' printed fit says where each mode's clusters come from, and counts the slices in which they differ
+#' from the estimate. It says "a cut" for a continuum, for modules, for a `k` other than the chosen
+#' count, and where the estimate has lost one of the groups.
 #'
 #' @section Selecting gamma:
 #' The default weights come with their gamma. For other weights, for a grid, and whenever you name a
 #' `criterion`, a path of gammas is solved and the criterion selects one.
 #'
 #' `"ebic"` minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
-#' cells and \eqn{df} the number of co-clusters. It falls without limit as gamma nears 0, so
-#' steps with \eqn{df > n / 2} are never selected. `"holdout"` solves the path again without a fixed
-#' tenth of the cells, finds the simplest partition whose block means predict those cells within a
-#' standard error of the best, and takes the step with the nearest cluster counts.
-#' A pick at the edge of your own grid draws a warning.
+#' cells and \eqn{df} the number of co-clusters, among steps with \eqn{df \le n / 2}. `"holdout"`
+#' solves the path again without a fixed tenth of the cells, finds the simplest partition that
+#' predicts them within a standard error of the best, and takes the step with the nearest counts.
 #'
-#' @section Counts, units and networks:
-#' `transform = "counts"` divides each cell by the product, over the modes, of its slice's total
-#' plus that mode's mean total, and takes the square root. Slices are then compared by direction
-#' alone. This hides groups that differ only in their totals, so it is never applied unasked. When
-#' the data look like counts with uneven totals a message suggests it, which `transform = "none"`
-#' silences.
+#' @section Transformations:
+#' The steps come in this order: `transform`, `adjust`, `center`, `scale`, `flip`. Block means,
+#' plots, gamma and the objective are on the transformed scale, and
+#' [`units = "original"`][coef.coco_fit] goes back.
 #'
-#' The steps come in this order: `transform`, `adjust`, `center`, `scale`, `flip`. Under `scale`, a
-#' slice that is constant, or is so but for rounding, becomes zero. Several modes are centred or
-#' scaled in turn, until they agree or for 50 rounds.
+#' `"counts"` divides each cell by the product, over the modes, of its slice's total plus that
+#' mode's mean total, and takes the square root. This hides groups that differ only in their totals,
+#' so it is only ever suggested; `transform = "none"` silences that. Before counts are centred,
+#' scaled or adjusted, the slices are brought to one mean, so that depth does not return.
 #'
-#' Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
-#' transformed scale. `fitted(fit, units = "original")` goes back to that of the data, and
-#' `tidy(fit, "coclusters")` and `summary()` also give the totals of counts.
+#' With a `precision`, a cell weighs `1 / (tau + 1 / precision)`. The fit estimates `tau`, the
+#' cell's own deviation from its block, so that busy cells do not decide everything. It cannot go
+#' with counts, tables or Huber's loss. See `vignette("rates", "cvxcoclust")`.
 #'
-#' Tied modes must have the same slices in the same order. They get one graph and one partition,
-#' from the evidence of both, so a directed network is clustered by its links in and out. The
-#' diagonal may be `NA`. See `vignette("counts", "cvxcoclust")`.
+#' `"mixed"` gives each level of a factor a column of 0 and 1, and each number, date or ordered
+#' factor the variance 1/2. A variable counts as far as it agrees with the others, so a pattern in
+#' one variable alone makes no cluster. Identifiers are named and left out. See
+#' `vignette("tables", "cvxcoclust")`.
 #'
-#' @section The design of a study:
-#' Centre the variables if they share a unit, as genes on a log scale do. Scale them only if their
-#' units differ, since scaling gives a variable of pure noise as much say as an informative one.
+#' `adjust` takes from every fibre along the mode, such as one gene across the samples, a linear
+#' model of the covariates. Rows are matched to the slices by name. If the mode has gaps, the
+#' effects are estimated within its clusters, and a warning says when the two cannot be told apart.
+#' A cluster that is exactly a batch is removed with it, unseen.
 #'
-#' `adjust` replaces every fibre along the mode, such as one gene across the samples, by its
-#' residuals from a linear model of the covariates with an intercept. Missing cells are left out of
-#' that model. Rows are matched to the slices by name, as for the `annotation` of
-#' [`plot()`][plot.coco_fit]. Aliased covariates draw a warning. Any real difference that goes with
-#' a covariate is removed too.
+#' Under `scale`, a constant slice becomes zero. `flip` centres the slices, and reverses those that
+#' point against their closest relatives; it cannot go with counts or tied modes. Tied modes need
+#' the same slices in the same order, and an `ordered` mode its slices in their order. See
+#' `vignette("design", "cvxcoclust")`.
 #'
-#' `flip` centres the slices, and then reverses those that point against their closest relatives.
-#' The majority of a set of related slices keeps its sign. It cannot go with counts or tied modes.
+#' @section Missing cells and outliers:
+#' `"impute"` solves the problem on an array filled by a low-rank model, as in [coco_complete()].
+#' `"mask"` leaves missing cells out of the loss, which is slower, and is implied by a `precision`.
+#' Either way, tests and block means count observed cells only. The label of a slice with none
+#' carries no information.
 #'
-#' An `ordered` mode gets a chain as its graph, and is cut into the runs with the least sum of
-#' squares. The slices must be in their order in `x`. See `vignette("design", "cvxcoclust")`.
-#'
-#' @section Large arrays:
-#' Past the memory budget of [coco_control()], a sparse array stays sparse, a `DelayedArray` is read
-#' in chunks, and the clusters are chosen by the same rules. See `vignette("large", "cvxcoclust")`.
-#'
-#' @section Missing cells:
-#' `"impute"` solves the problem on an array filled by a low-rank model: that of [coco_complete()]
-#' or, if under a quarter of the cells are missing, a quicker one of rank 8 at most. `"mask"` solves
-#' it with the loss on observed cells only, which is slower; the filled array then serves only for
-#' weights and trees. Either way, tests, block means and residuals count observed cells only.
-#'
-#' A slice with no observed cell is named in a warning. Its label carries no information.
+#' Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
+#' standard deviations of the residuals from a low-rank fit, which count as at least 5% of the
+#' spread of the data. The tests see large residuals clamped, and block means are Huber's estimates.
+#' The gap is relative to an objective that includes the outliers' cost, so lower `tol` if they are
+#' thousands of times the signal.
 #'
 #' @section Cells that are not data:
 #' A warning says what was seen, and nothing is changed, when:
 #'
 #' * a round value such as -999 recurs far from all others, as a code for a missing value does;
-#' * a slice is the sum or the mean of the others, or the sum of those before or after it;
-#' * a few slices of the longest mode hold far more counts than the rest, as unassigned reads do;
+#' * a slice called "total", "sum" or "all" adds up to as much as the others together;
+#' * a slice has the name that HTSeq or STAR gives to unassigned reads, such as `__no_feature`;
 #' * two modes of one length have a triangle that is all blank or zero;
-#' * a named column only numbers the rows, or a table of numbers looks like a long one;
-#' * one slice or cell holds nearly all the variance.
+#' * the first of a table's named columns only numbers the rows;
+#' * one slice holds nearly all the variance.
 #'
-#' The last two are not checked in an array that stays sparse or is read in chunks.
+#' The last two are not checked in an array that stays sparse or is read in chunks: see
+#' `vignette("large", "cvxcoclust")`.
 #'
-#' @section Outliers:
-#' Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
-#' standard deviations of the residuals from a low-rank fit, which count as at least 5% of the
-#' spread of the data. Weights and selection see the data with large residuals clamped,
-#' and block means are Huber's estimates of location. The gap is relative to an objective that
-#' includes the outliers' cost, so lower `tol` if they are thousands of times the signal.
-#'
-#' @return A list of class `coco_fit`. Read it with [coco_clusters()], [coco_path()],
-#'   [`coef()`][coef.coco_fit], `summary()`, `plot()` and `tidy()`, and make another choice from it
-#'   with [coco_select()]. It can be saved with [saveRDS()]. Its fields include:
-#'   * `structure`: the verdict on each mode, as above. It is `NA` for a mode that was not
-#'     clustered, and where fixed weights and `gamma` made the tests needless.
+#' @return A list of class `coco_fit`. Read it with [coco_clusters()], [`coef()`][coef.coco_fit],
+#'   `summary()`, `plot()` and `tidy()`, and make another choice from it with [coco_select()]. It
+#'   can be saved with [saveRDS()]. Its fields include:
+#'   * `structure`: the verdict on each mode, or `NA` where no test was made.
 #'   * `lead`: for each mode, whether it leads.
 #'   * `background`: for each mode, the cluster that is its background, or `NA`.
 #'   * `signs`: for each mode in `flip`, 1 or -1 per slice.

@@ -12,8 +12,8 @@
 #'   20, and deals a weight of 1 among them in proportion to \eqn{\exp(-3 d^2 / (s_i s_j))}. Here
 #'   \eqn{d} is an edge's length, and \eqn{s_i} the distance from slice \eqn{i} to its last
 #'   neighbour. Each mode is then scaled so that one gamma gives every mode its chosen level.
-#'   Slices that belong together from the start, such as copies or the members of a module, are
-#'   joined by heavy edges. `vignette("method", "cvxcoclust")` says which.
+#'   Copies, and slices that fuse early on their mode's own path, are joined by heavy edges.
+#'   `vignette("method", "cvxcoclust")` says which.
 #' * `"paper"`: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most
 #'   128), and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)},
 #'   with \eqn{m} the median length. The paper divides by \eqn{m}, which makes the weights depend

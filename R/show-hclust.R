@@ -23,8 +23,8 @@
 #'
 #' * Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
 #'   `coco_select(fit, k = )` is usually the better way to get `k` clusters.
-#' * The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks do
-#'   not come from the tree at all.
+#' * The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks
+#'   come from other trees.
 #'
 #' @section The tree of the clusters:
 #' This is the tree beside the [heatmap][plot.coco_fit], with its leaves in the order of

@@ -28,8 +28,7 @@
 #'   * `agreement`: the adjusted Rand index between its clusters and those of the certified convex
 #'     estimate. At 1 they are the same.
 #'   * `differ` and `gaps`: the statistics of the tests for differences and for gaps, each over its
-#'     threshold, so that a test passes above 1. They are `NA` where no test was made, as in a fit
-#'     saved before version 0.3.0.
+#'     threshold, so that a test passes above 1. They are `NA` where no test was made.
 #'   * `finer`: its number of clusters at level 2, and its `background` cluster or `NA`.
 #'
 #'   A co-cluster has one column per mode for its cluster. `size` counts its cells, and `observed`

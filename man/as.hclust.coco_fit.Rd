@@ -49,8 +49,8 @@ A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters
 \itemize{
 \item Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
 \code{coco_select(fit, k = )} is usually the better way to get \code{k} clusters.
-\item The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks do
-not come from the tree at all.
+\item The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks
+come from other trees.
 }
 }
 

@@ -27,10 +27,8 @@ coco(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
-of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
-\code{transform}.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data
+frame, the result of \code{\link[=coco_bind]{coco_bind()}} and the classes listed in \code{\link[=as_tensor]{as_tensor()}} also work.}
 
 \item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
 name; fewer unnamed ones go with \code{modes}. The count of a mode that is \code{NA} or not named is
@@ -42,15 +40,15 @@ chosen from the data.}
 \item{weights}{A string (\code{"adaptive"}, \code{"paper"} or \code{"uniform"}), or an object from
 \code{\link[=coco_weights]{coco_weights()}} or \code{\link[=as_coco_weights]{as_coco_weights()}}.}
 
-\item{modes}{Names or numbers of the modes to cluster, or \code{NULL} for all. The others get no
-penalty and keep one cluster per slice.}
+\item{modes}{Names or numbers of the modes to cluster, or \code{NULL} for all. The others keep one
+cluster per slice.}
 
 \item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma. With the default weights it
 is used only if you name it, or give a grid.}
 
-\item{refine}{Which clusters are reported: \code{FALSE} for exactly those of the convex estimate,
-\code{TRUE} for each mode's chosen level after a last pass of moves, or \code{"blocks"} for the
-checkerbox that fits best. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
+\item{refine}{Which clusters are reported: \code{TRUE} for those described above, \code{FALSE} for exactly
+those of the convex estimate, or \code{"blocks"} for the checkerbox that fits best, which on real
+data has many small clusters. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
 
 \item{missing}{A string: \code{"impute"} or \code{"mask"}.}
 
@@ -58,10 +56,8 @@ checkerbox that fits best. \code{NULL} means \code{TRUE} unless \code{gamma} is 
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
 
-\item{transform}{A string: \code{"none"}, or \code{"counts"} for counts, presences and links.}
-
-\item{scale}{Names or numbers of the modes whose slices are each brought to mean 0 and standard
-deviation 1, or \code{NULL}. Use it for variables in different units.}
+\item{transform}{A string: \code{"none"}; \code{"counts"} for counts, presences and links; \code{"rates"} for
+events over \code{precision}; or \code{"mixed"} for a data frame with factors.}
 
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
@@ -69,8 +65,9 @@ network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and 
 \item{lead}{Names or numbers of the modes that lead, which the others then follow. \code{NULL} finds
 them, and \code{FALSE} clusters each mode alone.}
 
-\item{center}{Names or numbers of the modes whose slices are each brought to mean 0, or \code{NULL}.
-Use it for variables in one unit but at different levels, such as genes.}
+\item{center, scale}{Names or numbers of the modes whose slices are each brought to mean 0, and
+for \code{scale} to standard deviation 1, or \code{NULL}. Centre variables that share a unit, such as
+genes. Scale them only if their units differ, since that gives noise as much say as signal.}
 
 \item{adjust}{A list named by mode, or \code{NULL}. Each element is a data frame of covariates, such
 as batch or age, with a row per slice, or one such vector. Their effects are removed.}
@@ -80,14 +77,16 @@ items of a questionnaire, or \code{NULL}.}
 
 \item{ordered}{Names or numbers of the modes whose clusters must be runs of consecutive slices,
 such as hours or doses, or \code{NULL}.}
+
+\item{precision}{An array like \code{x}, or \code{NULL}: how much evidence each cell rests on, such as its
+number of trials. 0 means missing.}
 }
 \value{
-A list of class \code{coco_fit}. Read it with \code{\link[=coco_clusters]{coco_clusters()}}, \code{\link[=coco_path]{coco_path()}},
-\code{\link[=coef.coco_fit]{coef()}}, \code{summary()}, \code{plot()} and \code{tidy()}, and make another choice from it
-with \code{\link[=coco_select]{coco_select()}}. It can be saved with \code{\link[=saveRDS]{saveRDS()}}. Its fields include:
+A list of class \code{coco_fit}. Read it with \code{\link[=coco_clusters]{coco_clusters()}}, \code{\link[=coef.coco_fit]{coef()}},
+\code{summary()}, \code{plot()} and \code{tidy()}, and make another choice from it with \code{\link[=coco_select]{coco_select()}}. It
+can be saved with \code{\link[=saveRDS]{saveRDS()}}. Its fields include:
 \itemize{
-\item \code{structure}: the verdict on each mode, as above. It is \code{NA} for a mode that was not
-clustered, and where fixed weights and \code{gamma} made the tests needless.
+\item \code{structure}: the verdict on each mode, or \code{NA} where no test was made.
 \item \code{lead}: for each mode, whether it leads.
 \item \code{background}: for each mode, the cluster that is its background, or \code{NA}.
 \item \code{signs}: for each mode in \code{flip}, 1 or -1 per slice.
@@ -104,51 +103,54 @@ by number, or in \code{adjust} by name.
 }
 }
 \description{
-Groups the slices of every mode of \code{x} at once, by convex co-clustering (Chi et al., 2020). One
-call tests each mode for groups, sets a penalty for each mode, solves the convex problem and
-certifies its solution.
+Groups the slices of every mode of \code{x} at once, says whether they form real groups, and certifies
+the convex estimate behind them (Chi et al., 2020). The result is deterministic, and does not
+depend on the order of the slices.
 }
 \details{
-\code{coco(x, weights = "paper", refine = FALSE)} is the published method. The default departs from
-it in its weights and penalties; \code{vignette("method", "cvxcoclust")} says how and why. The result
-is deterministic, and R's random state is left alone.
+\code{coco()} denoises each mode's slices, links each to its nearest neighbours, and lets convex
+clustering fuse them into a tree. Tests say whether a mode has groups, and pick a level of its
+tree. Each mode gets the penalty that stops at that level, and the convex problem on the whole
+array is solved and certified. A mode with groups or blocks reports that solution's clusters,
+with strays joined to a neighbour and blocks polished. Any other mode reports a cut of its own
+tree.\tabular{ll}{
+   question \tab arguments \cr
+   What are the cells? \tab \code{transform}, \code{precision}, \code{missing}, \code{loss} \cr
+   What should not count? \tab \code{center}, \code{scale}, \code{adjust}, \code{flip} \cr
+   What is clustered, and how finely? \tab \code{modes}, \code{k}, \code{lead}, \code{tie}, \code{ordered} \cr
+   Which estimator? \tab \code{weights}, \code{gamma}, \code{criterion}, \code{refine}, \code{control} \cr
+}
+
+
+\code{coco(x, weights = "paper", refine = FALSE)} is the published method.
+\code{vignette("method", "cvxcoclust")} compares the two.
 }
 \section{What kind of structure a mode has}{
 
-Each mode is tested, and \code{fit$structure} records the verdict:
+\code{fit$structure} records the verdict, and \code{tidy(fit, "modes")} the strength of the tests.
 \itemize{
 \item \code{"none"}: its slices differ no more than noise does, and form one cluster.
 \item \code{"blocks"}: a few distinct clusters leave only noise, as in the paper's model.
-\item \code{"groups"}: there are gaps between groups that have a spread of their own.
+\item \code{"groups"}: there are gaps between groups, round or curved, that have a spread of their own.
 \item \code{"continuum"}: the slices differ without gaps, so any clusters are cuts of convenience.
 \item \code{"undecided"}: the tests cannot tell. The clusters are the best guess, and may be one.
 }
 
-\code{tidy(fit, "modes")} gives the strength of the tests.
-}
+The modes with the clearest gaps \emph{lead}. \code{\link[=coco_levels]{coco_levels()}} lists the other levels of their trees,
+and \code{k} picks from that list. A finer level that stands out is in \code{coco_clusters(fit, level = 2)}.
 
-\section{Leaders, modules and the background}{
-
-The modes with the clearest gaps \emph{lead}. Each is cut at the level of its tree that separates its
-slices best. \code{\link[=coco_levels]{coco_levels()}} lists the other levels, and \code{k} picks from that list. A finer level
-that stands out as well is in \code{coco_clusters(fit, level = 2)}.
-
-The other modes \emph{follow}, and their clusters are \emph{modules}. These are slices that differ between
-the leaders' clusters in the same way, such as the genes that are high in the liver. Slices that
-do not differ are the \emph{background}. Modules are cut for what they explain, so a follower is never
-said to have groups or blocks. Tied modes, and modes with your own graph, do not follow.
+The other modes \emph{follow}, and their clusters are \emph{modules}: slices that differ between the
+leaders' clusters in the same way, such as the genes that are high in the liver. Slices that do
+not differ are the \emph{background}. A follower is never said to have groups or blocks. Tied modes,
+and modes with your own graph, do not follow.
 }
 
 \section{What is certified}{
 
-Each mode's penalty is set so that the convex estimate comes as near as it can to that mode's
-level. The duality gap certifies that estimate, whose clusters \code{refine = FALSE} returns. The
-default clusters differ from them by the slices that sit better in a neighbouring cluster, and
-the printed fit counts those.
-
-\code{refine = "blocks"} instead moves slices, and merges and splits clusters, while that lowers
-\eqn{n \log(RSS / n) + df \log n} plus twice the entropy of the labels. On real data it finds
-many small clusters.
+The duality gap certifies the convex estimate, whose clusters \code{refine = FALSE} returns. The
+printed fit says where each mode's clusters come from, and counts the slices in which they differ
+from the estimate. It says "a cut" for a continuum, for modules, for a \code{k} other than the chosen
+count, and where the estimate has lost one of the groups.
 }
 
 \section{Selecting gamma}{
@@ -157,66 +159,54 @@ The default weights come with their gamma. For other weights, for a grid, and wh
 \code{criterion}, a path of gammas is solved and the criterion selects one.
 
 \code{"ebic"} minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
-cells and \eqn{df} the number of co-clusters. It falls without limit as gamma nears 0, so
-steps with \eqn{df > n / 2} are never selected. \code{"holdout"} solves the path again without a fixed
-tenth of the cells, finds the simplest partition whose block means predict those cells within a
-standard error of the best, and takes the step with the nearest cluster counts.
-A pick at the edge of your own grid draws a warning.
+cells and \eqn{df} the number of co-clusters, among steps with \eqn{df \le n / 2}. \code{"holdout"}
+solves the path again without a fixed tenth of the cells, finds the simplest partition that
+predicts them within a standard error of the best, and takes the step with the nearest counts.
 }
 
-\section{Counts, units and networks}{
+\section{Transformations}{
 
-\code{transform = "counts"} divides each cell by the product, over the modes, of its slice's total
-plus that mode's mean total, and takes the square root. Slices are then compared by direction
-alone. This hides groups that differ only in their totals, so it is never applied unasked. When
-the data look like counts with uneven totals a message suggests it, which \code{transform = "none"}
-silences.
+The steps come in this order: \code{transform}, \code{adjust}, \code{center}, \code{scale}, \code{flip}. Block means,
+plots, gamma and the objective are on the transformed scale, and
+\code{\link[=coef.coco_fit]{units = "original"}} goes back.
 
-The steps come in this order: \code{transform}, \code{adjust}, \code{center}, \code{scale}, \code{flip}. Under \code{scale}, a
-slice that is constant, or is so but for rounding, becomes zero. Several modes are centred or
-scaled in turn, until they agree or for 50 rounds.
+\code{"counts"} divides each cell by the product, over the modes, of its slice's total plus that
+mode's mean total, and takes the square root. This hides groups that differ only in their totals,
+so it is only ever suggested; \code{transform = "none"} silences that. Before counts are centred,
+scaled or adjusted, the slices are brought to one mean, so that depth does not return.
 
-Block means, fitted values, residuals, markers, plots, gamma and the objective are all on the
-transformed scale. \code{fitted(fit, units = "original")} goes back to that of the data, and
-\code{tidy(fit, "coclusters")} and \code{summary()} also give the totals of counts.
+With a \code{precision}, a cell weighs \code{1 / (tau + 1 / precision)}. The fit estimates \code{tau}, the
+cell's own deviation from its block, so that busy cells do not decide everything. It cannot go
+with counts, tables or Huber's loss. See \code{vignette("rates", "cvxcoclust")}.
 
-Tied modes must have the same slices in the same order. They get one graph and one partition,
-from the evidence of both, so a directed network is clustered by its links in and out. The
-diagonal may be \code{NA}. See \code{vignette("counts", "cvxcoclust")}.
+\code{"mixed"} gives each level of a factor a column of 0 and 1, and each number, date or ordered
+factor the variance 1/2. A variable counts as far as it agrees with the others, so a pattern in
+one variable alone makes no cluster. Identifiers are named and left out. See
+\code{vignette("tables", "cvxcoclust")}.
+
+\code{adjust} takes from every fibre along the mode, such as one gene across the samples, a linear
+model of the covariates. Rows are matched to the slices by name. If the mode has gaps, the
+effects are estimated within its clusters, and a warning says when the two cannot be told apart.
+A cluster that is exactly a batch is removed with it, unseen.
+
+Under \code{scale}, a constant slice becomes zero. \code{flip} centres the slices, and reverses those that
+point against their closest relatives; it cannot go with counts or tied modes. Tied modes need
+the same slices in the same order, and an \code{ordered} mode its slices in their order. See
+\code{vignette("design", "cvxcoclust")}.
 }
 
-\section{The design of a study}{
+\section{Missing cells and outliers}{
 
-Centre the variables if they share a unit, as genes on a log scale do. Scale them only if their
-units differ, since scaling gives a variable of pure noise as much say as an informative one.
+\code{"impute"} solves the problem on an array filled by a low-rank model, as in \code{\link[=coco_complete]{coco_complete()}}.
+\code{"mask"} leaves missing cells out of the loss, which is slower, and is implied by a \code{precision}.
+Either way, tests and block means count observed cells only. The label of a slice with none
+carries no information.
 
-\code{adjust} replaces every fibre along the mode, such as one gene across the samples, by its
-residuals from a linear model of the covariates with an intercept. Missing cells are left out of
-that model. Rows are matched to the slices by name, as for the \code{annotation} of
-\code{\link[=plot.coco_fit]{plot()}}. Aliased covariates draw a warning. Any real difference that goes with
-a covariate is removed too.
-
-\code{flip} centres the slices, and then reverses those that point against their closest relatives.
-The majority of a set of related slices keeps its sign. It cannot go with counts or tied modes.
-
-An \code{ordered} mode gets a chain as its graph, and is cut into the runs with the least sum of
-squares. The slices must be in their order in \code{x}. See \code{vignette("design", "cvxcoclust")}.
-}
-
-\section{Large arrays}{
-
-Past the memory budget of \code{\link[=coco_control]{coco_control()}}, a sparse array stays sparse, a \code{DelayedArray} is read
-in chunks, and the clusters are chosen by the same rules. See \code{vignette("large", "cvxcoclust")}.
-}
-
-\section{Missing cells}{
-
-\code{"impute"} solves the problem on an array filled by a low-rank model: that of \code{\link[=coco_complete]{coco_complete()}}
-or, if under a quarter of the cells are missing, a quicker one of rank 8 at most. \code{"mask"} solves
-it with the loss on observed cells only, which is slower; the filled array then serves only for
-weights and trees. Either way, tests, block means and residuals count observed cells only.
-
-A slice with no observed cell is named in a warning. Its label carries no information.
+Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
+standard deviations of the residuals from a low-rank fit, which count as at least 5\% of the
+spread of the data. The tests see large residuals clamped, and block means are Huber's estimates.
+The gap is relative to an objective that includes the outliers' cost, so lower \code{tol} if they are
+thousands of times the signal.
 }
 
 \section{Cells that are not data}{
@@ -224,23 +214,15 @@ A slice with no observed cell is named in a warning. Its label carries no inform
 A warning says what was seen, and nothing is changed, when:
 \itemize{
 \item a round value such as -999 recurs far from all others, as a code for a missing value does;
-\item a slice is the sum or the mean of the others, or the sum of those before or after it;
-\item a few slices of the longest mode hold far more counts than the rest, as unassigned reads do;
+\item a slice called "total", "sum" or "all" adds up to as much as the others together;
+\item a slice has the name that HTSeq or STAR gives to unassigned reads, such as \verb{__no_feature};
 \item two modes of one length have a triangle that is all blank or zero;
-\item a named column only numbers the rows, or a table of numbers looks like a long one;
-\item one slice or cell holds nearly all the variance.
+\item the first of a table's named columns only numbers the rows;
+\item one slice holds nearly all the variance.
 }
 
-The last two are not checked in an array that stays sparse or is read in chunks.
-}
-
-\section{Outliers}{
-
-Huber's loss is quadratic up to a threshold and linear beyond. The threshold is 1.345 robust
-standard deviations of the residuals from a low-rank fit, which count as at least 5\% of the
-spread of the data. Weights and selection see the data with large residuals clamped,
-and block means are Huber's estimates of location. The gap is relative to an objective that
-includes the outliers' cost, so lower \code{tol} if they are thousands of times the signal.
+The last two are not checked in an array that stays sparse or is read in chunks: see
+\code{vignette("large", "cvxcoclust")}.
 }
 
 \examples{

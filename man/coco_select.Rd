@@ -19,9 +19,9 @@ from. Values that are not on the path are solved and added to it.}
 \item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma. With the default weights it
 is used only if you name it, or give a grid.}
 
-\item{refine}{Which clusters are reported: \code{FALSE} for exactly those of the convex estimate,
-\code{TRUE} for each mode's chosen level after a last pass of moves, or \code{"blocks"} for the
-checkerbox that fits best. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
+\item{refine}{Which clusters are reported: \code{TRUE} for those described above, \code{FALSE} for exactly
+those of the convex estimate, or \code{"blocks"} for the checkerbox that fits best, which on real
+data has many small clusters. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
 }
 \value{
 A \code{coco_fit}. Its transformation, design and ties are those of \code{fit}. A mode that \code{k}

@@ -14,10 +14,8 @@ coco_solve(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
-of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
-\code{transform}.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data
+frame, the result of \code{\link[=coco_bind]{coco_bind()}} and the classes listed in \code{\link[=as_tensor]{as_tensor()}} also work.}
 
 \item{gamma}{One number, 0 or more: the strength of the penalty, in the units of \code{x}.}
 

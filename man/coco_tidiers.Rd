@@ -55,8 +55,7 @@ A mode has these columns:
 \item \code{agreement}: the adjusted Rand index between its clusters and those of the certified convex
 estimate. At 1 they are the same.
 \item \code{differ} and \code{gaps}: the statistics of the tests for differences and for gaps, each over its
-threshold, so that a test passes above 1. They are \code{NA} where no test was made, as in a fit
-saved before version 0.3.0.
+threshold, so that a test passes above 1. They are \code{NA} where no test was made.
 \item \code{finer}: its number of clusters at level 2, and its \code{background} cluster or \code{NA}.
 }
 

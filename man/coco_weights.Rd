@@ -18,10 +18,8 @@ coco_weights(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data frame
-of numbers, a sparse array and the other classes listed in \code{\link[=as_tensor]{as_tensor()}} also work, and that
-function reshapes a long table. Cells are compared as they are: see \code{center}, \code{scale} and
-\code{transform}.}
+\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data
+frame, the result of \code{\link[=coco_bind]{coco_bind()}} and the classes listed in \code{\link[=as_tensor]{as_tensor()}} also work.}
 
 \item{method}{A string: \code{"adaptive"}, \code{"paper"} or \code{"uniform"}.}
 
@@ -42,15 +40,13 @@ shape and the other ranks allow is lowered.}
 place of the Tucker approximation. Pass \code{fitted(fit, type = "convex")} for the paper's
 reweighting step.}
 
-\item{modes}{Names or numbers of the modes to cluster, or \code{NULL} for all. The others get no
-penalty and keep one cluster per slice.}
+\item{modes}{Names or numbers of the modes to cluster, or \code{NULL} for all. The others keep one
+cluster per slice.}
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
 
-\item{transform}{A string: \code{"none"}, or \code{"counts"} for counts, presences and links.}
-
-\item{scale}{Names or numbers of the modes whose slices are each brought to mean 0 and standard
-deviation 1, or \code{NULL}. Use it for variables in different units.}
+\item{transform}{A string: \code{"none"}; \code{"counts"} for counts, presences and links; \code{"rates"} for
+events over \code{precision}; or \code{"mixed"} for a data frame with factors.}
 
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
@@ -75,8 +71,8 @@ connected, so that everything fuses in the end.
 20, and deals a weight of 1 among them in proportion to \eqn{\exp(-3 d^2 / (s_i s_j))}. Here
 \eqn{d} is an edge's length, and \eqn{s_i} the distance from slice \eqn{i} to its last
 neighbour. Each mode is then scaled so that one gamma gives every mode its chosen level.
-Slices that belong together from the start, such as copies or the members of a module, are
-joined by heavy edges. \code{vignette("method", "cvxcoclust")} says which.
+Copies, and slices that fuse early on their mode's own path, are joined by heavy edges.
+\code{vignette("method", "cvxcoclust")} says which.
 \item \code{"paper"}: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most
 128), and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)},
 with \eqn{m} the median length. The paper divides by \eqn{m}, which makes the weights depend

@@ -13,6 +13,7 @@ the vignettes below.
 
 \itemize{
 \item \code{\link[=as_tensor]{as_tensor()}} turns a long table into an array.
+\item \code{\link[=coco_bind]{coco_bind()}} joins several tables on the same samples.
 \item \code{\link[=coco_complete]{coco_complete()}} fills missing cells. \code{\link[=coco]{coco()}} does that by itself.
 \item \link{nyc_departures} and \link{nyc_delays} are data to try.
 }
@@ -68,6 +69,8 @@ the vignettes below.
 \item \code{"cvxcoclust"}: from a matrix or a long table to a finding.
 \item \code{"design"}: batches, time courses and questionnaires.
 \item \code{"counts"}: counts, networks and variables in different units.
+\item \code{"rates"}: rates, and other cells of unequal precision.
+\item \code{"tables"}: data frames with factors, and several tables.
 \item \code{"large"}: sparse arrays, arrays on disk and clusters of machines.
 \item \code{"method"}: the estimator, its tests and certificate, and how well they work.
 \item \code{"simulations"}: the paper's experiments, reproduced.

@@ -25,8 +25,8 @@
 \description{
 \code{print()} shows on one screen the clusters' sizes, what kind of structure each mode has, which
 modes led, any background and finer level, and how much the clusters explain. It says where
-each mode's clusters come from, and then gives the convex estimate, the slices that differ from it,
-and its certificate. \code{summary()} adds the
+each mode's clusters come from, and then gives the convex estimate, the slices that differ from
+it, and its certificate. \code{summary()} adds the
 members of each cluster and the most distinctive co-clusters.
 }
 \details{

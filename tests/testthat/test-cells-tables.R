@@ -2,9 +2,9 @@ test_that("columns must agree to make a cluster, and a coin toss makes none", {
   group <- rep(1:3, 80)
   frame <- function(effect) {
     withr::with_seed(1, {
-      noisy <- function() factor(ifelse(runif(240) < 0.8 * effect, group, sample(3, 240, TRUE)))
+      noisy <- function() letters[ifelse(runif(240) < 0.6 * effect, group, sample(3, 240, TRUE))]
       data.frame(
-        a = noisy(), b = noisy(), c = noisy(), number = 3 * effect * group + rnorm(240),
+        replicate(6, noisy()), 2 * effect * outer(group, 1:3, "==") + normal(240, 3),
         coin = runif(240) < 0.5, town = sample(letters, 240, TRUE)
       )
     })

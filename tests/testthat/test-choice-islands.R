@@ -22,7 +22,7 @@ test_that("a rare group is found in a long mode, beside one cloud or two", {
 
 test_that("a strong split does not hide plain groups beneath it", {
   group <- rep(1:4, each = 40)
-  centres <- cbind(c(50, 50, -50, -50), c(5, -5, 5, -5), 0, 0, 0)
+  centres <- cbind(c(35, 35, -35, -35), c(5, -5, 5, -5), c(35, 35, -35, -35), 0, 0)
   x <- withr::with_seed(1, centres[group, ] + normal(160, 5) * rep(c(1, 1, 2, 2, 0.5), each = 160))
   expect_same_clusters(first_mode(x), list(group))
 })

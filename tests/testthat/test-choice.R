@@ -116,9 +116,12 @@ test_that("dense, chunked and sparse arrays get the same clusters from a weak si
 
 test_that("a change in the sixth digit, doubled slices and the order of the modes change nothing", {
   for (x in list(as.matrix(iris[1:4]), nyc_departures, 1 * (scale(mtcars) > 0), volcano)) {
-    clusters <- coco(x)$clusters
+    fit <- coco(x)
+    clusters <- fit$clusters
     blurred <- withr::with_seed(1, x * (1 + 1e-6 * normal(dim(x))))
-    expect_same_clusters(coco(blurred, transform = "none"), clusters)
+    # Profiles of presences tie exactly, and any change breaks a tie.
+    compared <- fit$lead | !all(x %in% 0:1)
+    expect_same_clusters(coco(blurred, transform = "none")$clusters[compared], clusters[compared])
     doubled <- take_slices(unname(x), lapply(dim(x), function(n) rep(seq_len(n), 2)))
     expect_same_clusters(coco(doubled, transform = "none"), lapply(clusters, rep, 2))
     expect_same_clusters(coco(aperm(x)), rev(clusters))

@@ -3,7 +3,7 @@ test_that("a selection equals a fresh fit, also after saving", {
   file <- withr::local_tempfile()
   saveRDS(coco(x), file)
   fit <- readRDS(file)
-  choices <- list(list(), list(refine = FALSE), list(k = c(4, NA, 2)), list(criterion = "holdout"))
+  choices <- list(list(), list(refine = FALSE), list(k = c(3, NA, 2)), list(criterion = "holdout"))
   for (choice in choices) {
     fields <- c("clusters", "gamma", "means", "partition")
     selected <- do.call(coco_select, c(list(fit), choice))
