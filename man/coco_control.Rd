@@ -48,11 +48,12 @@ The default weights leave the solver a small array of groups of slices, at any b
 weights, or along a path, solving on the whole array takes about 10 times its size as doubles for
 a matrix, and 13 times at order 3. Past \code{memory}, \code{\link[=coco]{coco()}} then first joins the slices of each
 mode into at most 100 tight groups, and solves the same problem given those fusions.
-\code{fit$convex$scope} is \code{"contracted"} wherever fusions were assumed to save memory.
+\code{fit$convex$scope} is \code{"contracted"} wherever fusions were assumed to save memory, and
+\code{"tamed"} for Huber's loss on an array that is not dense.
 
 A sparse array or a \code{DelayedArray} is made dense only if the whole solve fits, or if it has at
 most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot
-fit even so is refused. The budget is an estimate, and leaves out about 64 MB of working space.
+fit even so is refused. The budget is an estimate, and leaves out up to 200 MB of working space.
 \code{\link[=coco_solve]{coco_solve()}} and \code{\link[=coco_complete]{coco_complete()}} return every cell, and ignore it. See
 \code{vignette("large", "cvxcoclust")}.
 }
