@@ -5,6 +5,8 @@
 fewest_readings <- 3
 # Axes of noise lie within this many times the root of their share of all axes above the weakest.
 even_noise <- 2.5
+# Noise whose level differs between slices reaches this many times its edge.
+uneven_noise <- 1.2
 # An axis has settled if less than this share of it is new. What is then left is far smaller.
 settled_turn <- 0.05
 # It must also be this many times the strongest axis of noise. Axes that fade into the noise, as in
@@ -68,7 +70,8 @@ have_settled <- function(axes, before, shape, total) {
     squares <- own$squares
     # Centring leaves an axis of zero.
     even <- min(squares[squares > 0], Inf) * (1 + even_noise * sqrt(length(squares) / min(shape)))
-    stands_out <- squares > min(even, noise_edge(squares, total, n, prod(shape) / n))
+    edge <- uneven_noise * noise_edge(squares, total, n, prod(shape) / n)
+    stands_out <- squares > min(even, edge)
     kept <- colSums(crossprod(before$left, own$left[, stands_out, drop = FALSE])^2)
     all(kept > 1 - settled_turn, squares[stands_out] > settled_gap * max(squares[!stands_out], 0))
   }, axes, before, shape))

@@ -61,9 +61,9 @@ test_that("a fit reads its chunks a few times, and finds the clusters of the den
   expect_passes(10, x, scale = 2)
   # The effects are found twice, the second time within clusters.
   expect_passes(17, x, adjust = batch)
-  expect_passes(14, counts, transform = "counts")
+  expect_passes(15, counts, transform = "counts")
   expect_passes(14, with_holes(x, 0.05))
-  expect_passes(14, x, precision = array(1:7, dim(x)))
+  expect_passes(18, x, precision = array(1:7, dim(x)))
   expect_passes(20, withr::with_seed(1, normal(1500, 700)))
 })
 
