@@ -62,7 +62,7 @@ tuning <- list(
   probe_cells = c(2e4, 2.5e5), # The parts that are tried before a million cells.
   farthest = 3, # Cells are pulled in to so many standard deviations, for heavy tails' sake.
   least_spread = 0.01, # The flips' spread counts as at least this share, for inexact noise.
-  count_bias = 0.3, # For counts and weighted cells, this over the length of the shorter side.
+  count_bias = 0.5, # For counts and weighted cells, this over the length of the shorter side.
   band_cells = 200, # Residuals of counts are calibrated in bands of so many cells,
   most_bands = 30, # and in no more bands than this.
   gaps = 4.3, # The deviate that counts as gaps, allowing for the best of all levels.
