@@ -1,7 +1,6 @@
 #' cvxcoclust: convex co-clustering of tensors
 #'
-#' Groups the slices of every mode of an array at once. Start with [coco()], or with the first of
-#' the vignettes below.
+#' Groups the slices of every mode of an array at once. Start with [coco()].
 #'
 #' @section Prepare the data:
 #' * [as_tensor()] turns a long table into an array.
@@ -38,20 +37,9 @@
 #' * `cvxcoclust.instructions` narrows the vector instructions: see [coco_control()].
 #'
 #' @section Vignettes:
-#' * `"cvxcoclust"`: from a matrix or a long table to a finding.
-#' * `"design"`: batches, time courses and questionnaires.
-#' * `"counts"`: counts, networks and variables in different units.
-#' * `"rates"`: rates, and other cells of unequal precision.
-#' * `"tables"`: data frames with factors, and several tables.
-#' * `"large"`: sparse arrays, arrays on disk and clusters of machines.
-#' * `"method"`: the estimator, its tests and certificate, and how well they work.
-#' * `"simulations"`: the paper's experiments, reproduced.
-#' * `"performance"`: time and memory.
-#'
-#' Open one with `vignette("method", "cvxcoclust")`. They are installed from a built package, and
-#' by `Rscript tools/demo.R` where knitr, rmarkdown and pandoc are present. If
-#' `vignette(package = "cvxcoclust")` lists none, read them as text in the folder `vignettes` of the
-#' package's source.
+#' `vignette("cvxcoclust")` is a tour. The others are `"design"` (batches and time), `"counts"`,
+#' `"rates"`, `"tables"`, `"large"`, `"method"`, `"simulations"` and `"performance"`. If
+#' `vignette(package = "cvxcoclust")` lists none, read them in the source's folder `vignettes`.
 #'
 #' @useDynLib cvxcoclust, .registration = TRUE
 #' @importFrom Rcpp sourceCpp

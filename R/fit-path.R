@@ -13,16 +13,13 @@
 #'   * `rss`: the residual sum of squares of the convex estimate, over observed cells.
 #'   * `ebic`: the criterion, or `NA` where `df` exceeds half of those cells.
 #'   * `holdout`, under that criterion only: the mean squared error on the cells left out.
-#'   * `gap`, `iterations` and `converged`: the relative duality gap, and how it was reached. The
-#'     selected row counts the iterations on the whole array, which can be 0.
+#'   * `gap`, `iterations` and `converged`: the relative duality gap, and how it was reached.
 #'   * `selected`: `TRUE` in one row.
 #'
-#'   The selected row's gap is within `tol`, and holds on the whole array unless `fit$convex$scope`
-#'   says otherwise. Other rows' gaps hold given that what fused earlier stays fused. In an array of
-#'   over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
-#'   gap of `1e-3`, and their counts are approximate. `contract = FALSE` in [coco_control()] solves
-#'   every row on the whole array to `tol`, and a grid given as `gamma` is always solved to `tol`.
-#'   Otherwise the last row lies at about twice the gamma of the last fusion.
+#'   The selected row is certified as in `fit$convex`. Other rows' gaps hold given that what fused
+#'   earlier stays fused. Past 20,000 cells, rows with thousands of co-clusters stop at a gap of
+#'   `1e-3`, and their counts are approximate, unless you gave a grid as `gamma`. `contract = FALSE`
+#'   in [coco_control()] solves every row in full.
 #' @export
 #' @examples
 #' coco_path(coco(iris3))

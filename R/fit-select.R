@@ -1,8 +1,7 @@
 #' Make another choice from a fit
 #'
-#' Chooses other clusters from the trees that a fit has stored, also one read back with [readRDS()].
-#' With the default weights, the penalties are set for the new clusters and the convex problem is
-#' solved once more. A path that the fit has solved is used again.
+#' Gives other clusters of the same data, such as another number of them, from the trees that a fit
+#' has stored. With the default weights the convex problem is solved once more.
 #'
 #' @inheritParams coco
 #' @param fit A `coco_fit` from [coco()].

@@ -23,8 +23,7 @@
 #'   precisions add. It cannot go with `aggregate` or `fill`.
 #'
 #' @section Keys:
-#' Each distinct key becomes a slice. The order of the slices depends on neither the order of the
-#' rows nor the locale:
+#' Each distinct key becomes a slice, in this order in any locale:
 #'
 #' | key | order |
 #' |---|---|
@@ -40,14 +39,13 @@
 #'
 #' @section Values:
 #' Numbers that were read as text or as a factor are converted. Blanks, `NA`, `NaN`, `N/A`, `#N/A`
-#' and `NULL` count as missing, as does any value for which [is.na()] is true, such as a code that
-#' an SPSS file declares missing. Text that could be read in two ways, such as `"1,234"`, is an
-#' error that names the row and the cause. The same rules hold for a wide table given to [coco()].
+#' and `NULL` count as missing, as does any value for which [is.na()] is true. Text that could be
+#' read in two ways, such as `"1,234"`, is an error that names the row and the cause. The same rules
+#' hold for a wide table given to [coco()].
 #'
 #' @section Edge lists:
-#' For an undirected network, name both ends in `symmetric`. A pair and its reverse are then the
-#' same cell, so a table that lists both needs `aggregate`. A loop counts once. Use `fill = 0` if
-#' a pair without a row has no link.
+#' With `symmetric`, a pair and its reverse are one cell, so a table that lists both needs
+#' `aggregate`. A loop counts once. Use `fill = 0` if a pair without a row has no link.
 #'
 #' Without `symmetric`, a node that never sends has no row, and a message says when two keys nearly
 #' match. For a square directed array, add a loop of weight 0 at every node (at any level of further
@@ -74,10 +72,10 @@
 #' | any other with a [dim()] | what [as.matrix()] or [as.array()] gives |
 #'
 #' @section Size limit:
-#' A dense array takes 8 bytes a cell, and a short table can describe a vast one. The package
-#' refuses any array, graph or set of dual variables of more than 1e9 values (8 GB). Move that limit
-#' with `options(cvxcoclust.max_cells = 4e9)`, or lift it with `Inf`. [coco()] need not make a
-#' sparse or delayed array dense: see [coco_control()].
+#' A short table can describe a vast array. The package refuses any array, graph or set of dual
+#' variables of more than 1e9 values (8 GB). Move that limit with
+#' `options(cvxcoclust.max_cells = 4e9)`, or lift it with `Inf`. [coco()] need not make a sparse or
+#' delayed array dense: see [coco_control()].
 #'
 #' @return An array of doubles, or with `sparse = TRUE` a `slam::simple_sparse_array`. From a table,
 #'   it has one mode per column of `modes`, named after the column, and the keys are its dimnames.

@@ -5,9 +5,9 @@
 #' connected. For runs in time, `coco(x, ordered = )` builds the chain for you.
 #'
 #' The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
-#' consecutive slices. The default choice of [coco()] moves slices freely, so use `refine = FALSE`
-#' to keep that property. A given `k` is cut along your graph, and may
-#' differ from the list of [coco_levels()]. Below the number of components, it joins some.
+#' consecutive slices. The clusters that [coco()] reports need not be, so use `refine = FALSE` to
+#' keep that property. A given `k` is cut along your graph, and may differ from the list of
+#' [coco_levels()]. Below the number of components, it joins some.
 #'
 #' @param list A list with one element per mode. Elements named after a mode go to that mode, and
 #'   the others by position. Each element is one of:

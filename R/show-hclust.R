@@ -12,31 +12,23 @@
 #' @param ... Must be empty.
 #'
 #' @section The tree of the path:
-#' It comes from the mode's own convex path, on the denoised slices. A height is the gamma of that
-#' path at which two clusters fuse, rounded up to the path's next step. Heights never decrease and
-#' may tie. A long chain of fusions at one height, as among identical slices, is regrouped in pairs.
-#' In a long mode the path starts well into the fusions, and Ward's method orders the earlier ones.
-#' Heights span decades, so `plot(fit, type = "tree")` draws them on a log scale. They are not on
-#' the scale of the gammas in [coco_path()], which belong to all the modes together.
+#' It comes from the mode's own convex path, on the denoised slices. A height is the gamma at which
+#' two clusters fuse, rounded up to the path's next step, so heights may tie. They are not on the
+#' scale of [coco_path()], which belongs to all the modes together.
 #'
-#' A cut of this tree need not agree with [coco_clusters()]:
-#'
-#' * Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
-#'   `coco_select(fit, k = )` is usually the better way to get `k` clusters.
-#' * The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks
-#'   come from other trees.
+#' A cut of this tree need not agree with [coco_clusters()]. Outlying slices fuse last, so a plain
+#' cut often gives one giant cluster and a few strays: prefer `coco_select(fit, k = )`. Modules and
+#' blocks come from other trees.
 #'
 #' @section The tree of the clusters:
 #' This is the tree beside the [heatmap][plot.coco_fit], with its leaves in the order of
 #' [coco_order()]. Cut at the fit's number of clusters, it gives exactly [coco_clusters()].
 #'
-#' Ward's method on the denoised slices joins the slices of each cluster, and then the clusters.
-#' The joins between clusters are lifted above all others. Heights never tie, and the root is at 1.
-#' They serve for drawing, and are not penalties. Where [coco_order()] keeps a mode in sequence,
-#' only neighbours join. A cluster of over 2,000 slices is first divided along the tree of the path.
+#' Ward's method on the denoised slices joins the slices of each cluster, and then the clusters. The
+#' heights serve only for drawing, and the root is at 1. Where [coco_order()] keeps a mode in
+#' sequence, only neighbours join.
 #'
-#' @return An object of class `hclust` or `dendrogram`, with one labelled leaf per slice. Branches
-#'   are turned to follow the order of the slices as far as the tree allows.
+#' @return An object of class `hclust` or `dendrogram`, with one labelled leaf per slice.
 #' @importFrom stats as.hclust
 #' @export
 #' @examples

@@ -1,8 +1,8 @@
 #' What sets each cluster apart
 #'
 #' For each cluster of one mode, lists the slices of the other modes in which it differs most from
-#' the remaining clusters. For clusters of samples in a matrix of genes by samples, these are the
-#' marker genes. [`plot(fit, "markers")`][plot.coco_fit] draws them.
+#' the remaining clusters. Marker genes are an example. [`plot(fit, "markers")`][plot.coco_fit]
+#' draws them.
 #'
 #' A marker's effect is the mean of its observed cells inside the cluster, less the mean of the
 #' rest, divided by the standard deviation of them all. One that wholly separates two equal halves
@@ -15,9 +15,9 @@
 #' over ten million effects.
 #'
 #' Under `transform = "counts"` the cells are shares: each count over the total of its slice of
-#' `mode`, less the effects of that mode's covariates in `adjust`. So that total has no say. With a
-#' `precision`, means and standard deviations are weighted. In a mixed table a marker may be a
-#' level, such as "island is Dream". Of two levels, `"both"` lists only the one that is high.
+#' `mode`, less the effects of that mode's covariates in `adjust`. With a `precision`, means and
+#' standard deviations are weighted. In a mixed table a marker may be a level, such as "island is
+#' Dream". Of two levels, `"both"` lists only the one that is high.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #' @param mode The name or number of the mode whose clusters are described. `NULL` picks the first

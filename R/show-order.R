@@ -1,7 +1,7 @@
 #' The order of the slices in the heatmap
 #'
 #' Gives the order in which [plot()][plot.coco_fit] draws the slices of each mode, from the top and
-#' from the left. Use it to sort a table, or to draw the same picture with another package.
+#' from the left.
 #'
 #' The slices follow the leaves of [`as.hclust(fit, mode, "clusters")`][as.hclust.coco_fit], so each
 #' cluster lies together and next to those like it. A mode that was not clustered keeps its order.

@@ -1,7 +1,7 @@
 #' Plot a fit
 #'
-#' `plot()` draws a fit. `ggplot2::autoplot()` returns the same plot undrawn, so that you can add
-#' titles, scales and themes. Both need the package ggplot2.
+#' `plot()` draws a fit. `ggplot2::autoplot()` returns the plot undrawn, to take titles, scales and
+#' themes. Both need ggplot2.
 #'
 #' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
 #' @param type A string:
@@ -30,8 +30,8 @@
 #'     `annotation`, or else the first that was clustered.
 #'   * For `"tree"`: by default, the first that has a tree.
 #' @param annotation For `"heatmap"` and `"markers"`: a list named by mode, of known groups or
-#'   covariates to draw as bars. Each element is a vector with one entry per slice, or a data frame
-#'   with one row per slice and one column per bar, such as the `colData()` of an experiment.
+#'   covariates to draw as bars. Each element is a vector with an entry per slice, or a data frame
+#'   with a row per slice.
 #' @param trees For `"heatmap"` and `"markers"`: `TRUE`, `FALSE`, or the names or numbers of the
 #'   modes whose trees are drawn. By default all are, unless the panels wrap over several rows.
 #' @param labels For `"heatmap"`, `"markers"` and `"tree"`: `TRUE`, `FALSE`, or the names or numbers
@@ -43,9 +43,9 @@
 #' @param background Wherever `at` applies: `TRUE` (the default), or `FALSE` to leave out the slices
 #'   that do not differ between the leaders' clusters.
 #' @param along For `"trajectories"`: the name or number of the mode across, such as time or dose.
-#'   By default the shortest mode that is `ordered`, else the shortest whose names are
-#'   [in order][coco_order], else the shortest. Its slices are evenly spaced, and sorted if their
-#'   names are numbers.
+#'   By default the shortest mode that is `ordered`, else the shortest whose names are [in
+#'   order][coco_order], else the shortest. Its slices are evenly spaced, and sorted if their names
+#'   are numbers.
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
 #' @section Panels and colours:
@@ -54,11 +54,10 @@
 #' the trajectories give a panel to each slice of a mode that has one cluster, and of an
 #' `"undecided"` mode of up to 6 slices for which no `k` was given.
 #'
-#' Slices and clusters are in the order of [coco_order()], and `#2` stands for cluster 2. Missing
-#' cells are grey. Values on both sides of zero run from blue to red, and others get viridis. If a
-#' few extreme cells would use up the scale, it stops at the 1st or 99th percentile and its end is
-#' marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
-#' averaged or left out; remove it with `+ ggplot2::labs(caption = NULL)`.
+#' Slices and clusters are in the order of [coco_order()], and `#2` stands for cluster 2. The colour
+#' scale stops at the 1st or 99th percentile if a few extreme cells would use it up. Past half a
+#' million cells, neighbouring slices are averaged. The caption says what was averaged or left out;
+#' remove it with `+ ggplot2::labs(caption = NULL)`.
 #'
 #' With a `precision`, averages are weighted, and a tile with less than the median `weight` fades.
 #'
@@ -70,8 +69,7 @@
 #' 1. It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.
 #'
 #' @section Annotation:
-#' Factors, strings and logicals get one colour per group. Numbers, dates and ordered factors run
-#' from pale to dark, so turn numbered groups into a factor. `NA` is grey.
+#' Numbers, dates and ordered factors run from pale to dark, so turn numbered groups into a factor.
 #'
 #' If the slices have names, the entries are matched to them by a vector's names, by a data frame's
 #' row names, or by a column that holds the slices' names, which is then not drawn. Every slice
@@ -83,9 +81,8 @@
 #'
 #' @return A ggplot; `plot()` returns it invisibly. The `data` of a heatmap have one row per tile,
 #'   with its `row`, `column`, `panel` and `value`, and its `row_slice`, `row_cluster`,
-#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. The
-#'   same goes for markers, where `row_cluster` is the cluster that is marked. Points have a
-#'   `value`, with `conf.low` and `conf.high` or, in trajectories, `row_cluster` and `column_slice`.
+#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. Points
+#'   have a `value`, and any `conf.low` and `conf.high`.
 #' @export
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])

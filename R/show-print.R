@@ -1,14 +1,11 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows on one screen the clusters' sizes, what kind of structure each mode has, which
-#' modes led, any background and finer level, and how much the clusters explain. It says where
-#' each mode's clusters come from, and then gives the convex estimate, the slices that differ from
-#' it, and its certificate. `summary()` adds the
-#' members of each cluster and the most distinctive co-clusters.
+#' `print()` shows each mode's clusters and verdict, where the clusters come from, how much they
+#' explain, and the certificate. `summary()` adds the members of each cluster and the most
+#' distinctive co-clusters.
 #'
-#' A co-cluster's distinctiveness is its `share` of the variation between co-clusters: its number of
-#' observed cells times the squared distance from its mean to the overall mean, as a fraction of the
-#' sum over all co-clusters.
+#' A co-cluster's distinctiveness is its `share` of the variation between co-clusters: its observed
+#' cells times the squared distance of its mean from the overall mean, over the sum of these.
 #'
 #' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
 #' @param n A whole number: the most clusters of each mode, and the most co-clusters, to show.

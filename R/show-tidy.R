@@ -26,17 +26,16 @@
 #'   A mode has these columns:
 #'   * `mode`, its number of clusters `k`, and its `structure` and `lead` as in [coco()].
 #'   * `agreement`: the adjusted Rand index between its clusters and those of the certified convex
-#'     estimate. At 1 they are the same.
+#'     estimate.
 #'   * `differ` and `gaps`: the statistics of the tests for differences and for gaps, each over its
 #'     threshold, so that a test passes above 1. They are `NA` where no test was made.
 #'   * `finer`: its number of clusters at level 2, and its `background` cluster or `NA`.
 #'
 #'   A co-cluster has one column per mode for its cluster. `size` counts its cells, and `observed`
 #'   those that are not missing. `sd` is their standard deviation about `mean`, and `NA` if there
-#'   are fewer than two. With `transform` or `scale`, `mean`, `sd`, `value`, `.fitted`, `.resid`
-#'   and `r.squared` are on the transformed scale. With `transform = "counts"`, two more columns
-#'   give the co-cluster's `total` in the original counts, and its `ratio` to the total that its
-#'   clusters would give if the modes were independent.
+#'   are fewer than two. Values are on the transformed scale. With `transform = "counts"`, two more
+#'   columns give the co-cluster's `total` in the original counts, and its `ratio` to the total that
+#'   its clusters would give if the modes were independent.
 #'
 #'   A table's `share` is its part of the sum of squares between the clusters of the samples.
 #'

@@ -4,13 +4,12 @@
 #' when they agree no better than chance. Two partitions that are both a single cluster, or both
 #' all singletons, score 1.
 #'
-#' The index over co-clusters compares the two partitions of the array's cells. It comes from the
-#' modes' own contingency tables, so its cost does not grow with the number of cells.
+#' The index over co-clusters compares the two partitions of the array's cells.
 #'
-#' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit
-#'   or a list with one vector of labels per mode. Modes are matched by name, and those left over
-#'   by position. Slices are matched by name if both sides have names, and otherwise by position.
-#'   Where groups are known for some modes only, give a shorter list, named by mode.
+#' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit or
+#'   a list with one vector of labels per mode. Modes are matched by name, and those left over by
+#'   position. Slices are matched by name if both sides have names, which must then agree. Where
+#'   groups are known for some modes only, give a shorter list, named by mode.
 #'
 #' @return For two vectors, one number. Otherwise a named vector: one index per mode compared, then
 #'   `coclusters` for those modes together.

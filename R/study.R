@@ -13,27 +13,15 @@
 #'   returns a list of `x`, `clusters` and optionally `signal`, as [simulate_checkerbox()] does.
 #' @param replicates A whole number: how many arrays to draw for each setting.
 #' @param seed A whole number from which all the random streams derive.
-#' @param cache The path of a directory that keeps each finished replicate, or `NULL`. A later
-#'   call with that directory computes only what is missing or failed. It tells results apart by
-#'   seed, setting, `generate` and method, with the variables and functions that their code names.
-#'   It does not notice a change in a file that they read.
+#' @param cache The path of a directory that keeps each finished replicate, or `NULL`. A later call
+#'   computes only what is missing or failed. It notices changes in `generate`, the methods and the
+#'   variables that they use, but not in a file that they read.
 #' @param progress `TRUE` or `FALSE`: show a progress bar?
 #'
 #' @section Experiments:
-#' `vignette("simulations", package = "cvxcoclust")` has their settings and results.
-#'
-#' | name | what varies |
-#' |---|---|
-#' | `"weights"` | the array's size, for uniform and non-uniform weights |
-#' | `"noise"` | the noise level |
-#' | `"runtime"` | the array's size |
-#' | `"imbalance"` | the second cluster's `share` of each mode |
-#' | `"heteroskedastic"` | the `ratio` of the two clusters' noise |
-#' | `"structure"` | the number of clusters per mode |
-#' | `"rectangular"` | the array's shape |
-#' | `"cp"` | half moons or a bullseye, from [simulate_cp()] |
-#' | `"biclustering"` | the noise level, for convex biclustering of each matricization |
-#' | `"clicks"` | nothing: one synthetic array of click-through rates with missing cells |
+#' In the order of `vignette("simulations", "cvxcoclust")`, which has their settings and results:
+#' `"weights"`, `"noise"`, `"runtime"`, `"imbalance"`, `"heteroskedastic"`, `"structure"`,
+#' `"rectangular"`, `"cp"`, `"biclustering"` and `"clicks"`.
 #'
 #' @section Built-in methods:
 #' Each runs on one thread.
@@ -50,14 +38,12 @@
 #' | `"default_k2"`, `"cpd_kmeans_k2"` | told that each mode has two clusters |
 #'
 #' @section Random numbers and parallel work:
-#' Replicate `r` of every setting draws from the `r`th L'Ecuyer stream of `seed`, and every method
-#' starts afresh from one substream of it. So a result depends neither on where it runs nor on the
-#' other settings and methods, and your own random stream is left as it was.
+#' Each replicate has a random stream of its own, shared by all settings and methods. So a result
+#' depends neither on where it runs nor on what else runs. R's random state is left alone.
 #'
-#' The work runs in batches on your [future::plan()], if you have set one, under this session's
-#' `cvxcoclust.*` options. It needs the package future.apply. Only the calling process writes to
-#' `cache`. A batch that loses a worker draws a warning, and its replicates are run again in turn,
-#' each in a new process on this machine. Your plan is never changed, so set it anew afterwards.
+#' The work runs on any [future::plan()], which needs the package future.apply. Only the calling
+#' process writes to `cache`. If a worker is lost, its replicates run again on this machine, with a
+#' warning; set the plan anew afterwards.
 #'
 #' @return A data frame with one row per setting, replicate, method and mode. After the columns
 #'   of the design come

@@ -4,21 +4,18 @@
 #' age or batch of each sample, goes with the clusters of their mode.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
-#' @param annotation A list named by mode, as for the [heatmap][plot.coco_fit], and matched to the
-#'   slices in the same way. Each element is a vector with one entry per slice, or a data frame with
-#'   one row per slice and one column per variable. Factors, strings and logicals are groups, and
-#'   numbers and dates are measurements, so turn numbered groups into a factor. A slice whose value
-#'   is `NA` is left out for that variable only.
+#' @param annotation A list named by mode, as for the [heatmap][plot.coco_fit]. Factors, strings and
+#'   logicals are groups, and numbers and dates are measurements. A slice whose value is `NA` is
+#'   left out for that variable only.
 #'
 #' @section The effect:
 #' It runs from 0, for no more association than chance gives, to 1. For groups it is Cramer's V,
 #' which is 1 if the cluster tells the group, or the group the cluster. For numbers it is the
 #' correlation ratio of their ranks: the square root of the share of the ranks' variance that lies
-#' between clusters. The two agree for a variable with two values. Numbers without ties stay below
-#' 1, and reach 0.87 where they wholly separate two equal clusters.
+#' between clusters. Numbers without ties reach only 0.87 where they wholly separate two equal
+#' clusters.
 #'
-#' Both are corrected for chance, as an adjusted R-squared is, so that a variable gains nothing from
-#' having many groups.
+#' Both are corrected for chance, so having many groups gains nothing.
 #'
 #' @section The tests:
 #' Groups get Pearson's chi-squared test, or Fisher's exact test if a cell of their table with the
@@ -26,15 +23,13 @@
 #' two values and so make two groups.
 #'
 #' Some p-values are simulated: Fisher's beyond a 2 by 2 table, and Kruskal and Wallis's for fewer
-#' than 30 slices, or where most values tie and a cluster is small. The slices are shuffled 9,999
-#' times, or as few as 999 for very large data. Such a p-value is never below 0.0001, so rank strong
-#' associations by `effect`. The result is deterministic, and R's random state is left alone.
+#' than 30 slices, or where most values tie and a cluster is small. They rest on up to 9,999 fixed
+#' shuffles and are never below 0.0001, so rank strong associations by `effect`.
 #'
 #' @section When the p-values are valid:
 #' They are valid because the fit never saw the variables. That fails for a variable that was
-#' computed from the array, or that guided your choice among fits. It also fails for a covariate
-#' that was removed from the data before clustering. A variable with the name, the values or the
-#' grouping of a covariate in `fit$adjust` is marked as `adjusted`, with a message.
+#' computed from the array, that guided your choice among fits, or that was removed from the data
+#' before clustering.
 #'
 #' The tests take the slices to be independent, which several samples from one patient are not. Each
 #' variable is tested alone: use [p.adjust()] to allow for their number.
@@ -44,10 +39,9 @@
 #'   * `effect` and `p.value`. Both are `NA` if there is nothing to test.
 #'   * `n`: the number of slices with a value.
 #'   * `test`: the test used, or `NA`.
-#'   * `adjusted`: `TRUE` if the fit saw the variable, so that its p-value is not valid.
-#'   * `note`: why there is nothing to test, or `NA`. Among the slices with a value there may be
-#'     `"no values"`, `"one value"`, `"one cluster"`, `"one slice per cluster"`, or
-#'     `"one slice per group"`, as for an identifier.
+#'   * `adjusted`: `TRUE` if it repeats a covariate in `fit$adjust`, so that its p-value is not
+#'     valid.
+#'   * `note`: why there is nothing to test, or `NA`.
 #' @export
 #' @examples
 #' cars <- coco(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")], k = 3, modes = 1, scale = 2)

@@ -5,8 +5,7 @@
 #'
 #' The slices of `mode` are taken to be independent. The cells within a slice may depend on each
 #' other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
-#' interval is that of [t.test()] on the slices' own means over the co-cluster. There are no
-#' p-values; [coco_stability()] tells how sure the clusters are.
+#' interval is that of [t.test()] on the slices' own means over the co-cluster.
 #'
 #' @section Clusters that overlap:
 #' Clustering pushes the means of overlapping clusters apart, even in pure noise. Two clusters count

@@ -6,7 +6,7 @@
 #' Each replicate keeps a random share of the slices of every mode, so that about half the cells
 #' remain. Modes of fewer than 8 slices stay whole, unless all are that short. The part is denoised,
 #' weighted and cut into as many of the fit's clusters as it contains. The same modes lead as in the
-#' fit. A replicate solves no joint problem, and costs less than a fit.
+#' fit. A replicate solves no joint problem.
 #'
 #' In one replicate, a slice scores the Jaccard index between its cluster in the fit and its cluster
 #' in the replicate, both among the slices kept. Its stability is the mean over the replicates that
@@ -14,14 +14,11 @@
 #' is firm. Below about 0.6 it does not hold together, as when noise is cut in two. A low value in a
 #' firm cluster marks a slice that could belong elsewhere.
 #'
-#' Stability is not proof of a gap: cuts of a clear gradient can be stable too. Read it beside
-#' `fit$structure`. It takes the numbers of clusters as given, and [coco_levels()] shows the doubt
-#' about those.
+#' Stability is not proof of a gap: cuts of a clear gradient can be stable too. It takes the numbers
+#' of clusters as given, and [coco_levels()] shows the doubt about those.
 #'
-#' @section In parallel:
-#' Replicates run on the plan set by `future::plan()`, if there is one. The result does not depend
-#' on the plan, and R's random state is left alone. A progress bar shows if the fit's
-#' [coco_control()] has `progress = TRUE`.
+#' Replicates run on any `future::plan()`, which needs the package future.apply. The result does not
+#' depend on the plan, and R's random state is left alone.
 #'
 #' @param fit A `coco_fit`, from [coco()] or [coco_select()].
 #' @param replicates A whole number, 2 or more: how many parts to cluster.

@@ -29,8 +29,7 @@
 height. If it is negative, they reach down to 0.}
 }
 \value{
-An object of class \code{hclust} or \code{dendrogram}, with one labelled leaf per slice. Branches
-are turned to follow the order of the slices as far as the tree allows.
+An object of class \code{hclust} or \code{dendrogram}, with one labelled leaf per slice.
 }
 \description{
 Gives a tree of the slices of a mode, in the classes that \code{\link[=cutree]{cutree()}}, \code{\link[=heatmap]{heatmap()}} and the
@@ -38,20 +37,13 @@ packages dendextend, pheatmap and ComplexHeatmap take.
 }
 \section{The tree of the path}{
 
-It comes from the mode's own convex path, on the denoised slices. A height is the gamma of that
-path at which two clusters fuse, rounded up to the path's next step. Heights never decrease and
-may tie. A long chain of fusions at one height, as among identical slices, is regrouped in pairs.
-In a long mode the path starts well into the fusions, and Ward's method orders the earlier ones.
-Heights span decades, so \code{plot(fit, type = "tree")} draws them on a log scale. They are not on
-the scale of the gammas in \code{\link[=coco_path]{coco_path()}}, which belong to all the modes together.
+It comes from the mode's own convex path, on the denoised slices. A height is the gamma at which
+two clusters fuse, rounded up to the path's next step, so heights may tie. They are not on the
+scale of \code{\link[=coco_path]{coco_path()}}, which belongs to all the modes together.
 
-A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters()}}:
-\itemize{
-\item Outlying slices fuse last, so a plain cut often gives one giant cluster and a few strays.
-\code{coco_select(fit, k = )} is usually the better way to get \code{k} clusters.
-\item The fit's clusters start from a cut of this tree, and slices then move. Modules and blocks
-come from other trees.
-}
+A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters()}}. Outlying slices fuse last, so a plain
+cut often gives one giant cluster and a few strays: prefer \code{coco_select(fit, k = )}. Modules and
+blocks come from other trees.
 }
 
 \section{The tree of the clusters}{
@@ -59,10 +51,9 @@ come from other trees.
 This is the tree beside the \link[=plot.coco_fit]{heatmap}, with its leaves in the order of
 \code{\link[=coco_order]{coco_order()}}. Cut at the fit's number of clusters, it gives exactly \code{\link[=coco_clusters]{coco_clusters()}}.
 
-Ward's method on the denoised slices joins the slices of each cluster, and then the clusters.
-The joins between clusters are lifted above all others. Heights never tie, and the root is at 1.
-They serve for drawing, and are not penalties. Where \code{\link[=coco_order]{coco_order()}} keeps a mode in sequence,
-only neighbours join. A cluster of over 2,000 slices is first divided along the tree of the path.
+Ward's method on the denoised slices joins the slices of each cluster, and then the clusters. The
+heights serve only for drawing, and the root is at 1. Where \code{\link[=coco_order]{coco_order()}} keeps a mode in
+sequence, only neighbours join.
 }
 
 \examples{

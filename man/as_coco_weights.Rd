@@ -32,9 +32,9 @@ connected. For runs in time, \code{coco(x, ordered = )} builds the chain for you
 }
 \details{
 The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
-consecutive slices. The default choice of \code{\link[=coco]{coco()}} moves slices freely, so use \code{refine = FALSE}
-to keep that property. A given \code{k} is cut along your graph, and may
-differ from the list of \code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
+consecutive slices. The clusters that \code{\link[=coco]{coco()}} reports need not be, so use \code{refine = FALSE} to
+keep that property. A given \code{k} is cut along your graph, and may differ from the list of
+\code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
 }
 \examples{
 # Only consecutive years, and consecutive months, may fuse.

@@ -56,8 +56,7 @@ turns other array classes into a plain array.
 }
 \section{Keys}{
 
-Each distinct key becomes a slice. The order of the slices depends on neither the order of the
-rows nor the locale:\tabular{ll}{
+Each distinct key becomes a slice, in this order in any locale:\tabular{ll}{
    key \tab order \cr
    factor \tab that of its levels; levels that do not occur are dropped \cr
    number, date, time, logical \tab increasing \cr
@@ -75,16 +74,15 @@ with \code{\link[=as.Date]{as.Date()}}. A row that lacks a key is an error, unle
 \section{Values}{
 
 Numbers that were read as text or as a factor are converted. Blanks, \code{NA}, \code{NaN}, \code{N/A}, \verb{#N/A}
-and \code{NULL} count as missing, as does any value for which \code{\link[=is.na]{is.na()}} is true, such as a code that
-an SPSS file declares missing. Text that could be read in two ways, such as \code{"1,234"}, is an
-error that names the row and the cause. The same rules hold for a wide table given to \code{\link[=coco]{coco()}}.
+and \code{NULL} count as missing, as does any value for which \code{\link[=is.na]{is.na()}} is true. Text that could be
+read in two ways, such as \code{"1,234"}, is an error that names the row and the cause. The same rules
+hold for a wide table given to \code{\link[=coco]{coco()}}.
 }
 
 \section{Edge lists}{
 
-For an undirected network, name both ends in \code{symmetric}. A pair and its reverse are then the
-same cell, so a table that lists both needs \code{aggregate}. A loop counts once. Use \code{fill = 0} if
-a pair without a row has no link.
+With \code{symmetric}, a pair and its reverse are one cell, so a table that lists both needs
+\code{aggregate}. A loop counts once. Use \code{fill = 0} if a pair without a row has no link.
 
 Without \code{symmetric}, a node that never sends has no row, and a message says when two keys nearly
 match. For a square directed array, add a loop of weight 0 at every node (at any level of further
@@ -116,10 +114,10 @@ This function, \code{\link[=coco]{coco()}} and the functions around it take thes
 
 \section{Size limit}{
 
-A dense array takes 8 bytes a cell, and a short table can describe a vast one. The package
-refuses any array, graph or set of dual variables of more than 1e9 values (8 GB). Move that limit
-with \code{options(cvxcoclust.max_cells = 4e9)}, or lift it with \code{Inf}. \code{\link[=coco]{coco()}} need not make a
-sparse or delayed array dense: see \code{\link[=coco_control]{coco_control()}}.
+A short table can describe a vast array. The package refuses any array, graph or set of dual
+variables of more than 1e9 values (8 GB). Move that limit with
+\code{options(cvxcoclust.max_cells = 4e9)}, or lift it with \code{Inf}. \code{\link[=coco]{coco()}} need not make a sparse or
+delayed array dense: see \code{\link[=coco_control]{coco_control()}}.
 }
 
 \examples{

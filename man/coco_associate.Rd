@@ -9,11 +9,9 @@ coco_associate(fit, annotation)
 \arguments{
 \item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
 
-\item{annotation}{A list named by mode, as for the \link[=plot.coco_fit]{heatmap}, and matched to the
-slices in the same way. Each element is a vector with one entry per slice, or a data frame with
-one row per slice and one column per variable. Factors, strings and logicals are groups, and
-numbers and dates are measurements, so turn numbered groups into a factor. A slice whose value
-is \code{NA} is left out for that variable only.}
+\item{annotation}{A list named by mode, as for the \link[=plot.coco_fit]{heatmap}. Factors, strings and
+logicals are groups, and numbers and dates are measurements. A slice whose value is \code{NA} is
+left out for that variable only.}
 }
 \value{
 A data frame with one row per variable, in the order given, and these columns:
@@ -22,10 +20,9 @@ A data frame with one row per variable, in the order given, and these columns:
 \item \code{effect} and \code{p.value}. Both are \code{NA} if there is nothing to test.
 \item \code{n}: the number of slices with a value.
 \item \code{test}: the test used, or \code{NA}.
-\item \code{adjusted}: \code{TRUE} if the fit saw the variable, so that its p-value is not valid.
-\item \code{note}: why there is nothing to test, or \code{NA}. Among the slices with a value there may be
-\code{"no values"}, \code{"one value"}, \code{"one cluster"}, \code{"one slice per cluster"}, or
-\code{"one slice per group"}, as for an identifier.
+\item \code{adjusted}: \code{TRUE} if it repeats a covariate in \code{fit$adjust}, so that its p-value is not
+valid.
+\item \code{note}: why there is nothing to test, or \code{NA}.
 }
 }
 \description{
@@ -37,11 +34,10 @@ age or batch of each sample, goes with the clusters of their mode.
 It runs from 0, for no more association than chance gives, to 1. For groups it is Cramer's V,
 which is 1 if the cluster tells the group, or the group the cluster. For numbers it is the
 correlation ratio of their ranks: the square root of the share of the ranks' variance that lies
-between clusters. The two agree for a variable with two values. Numbers without ties stay below
-1, and reach 0.87 where they wholly separate two equal clusters.
+between clusters. Numbers without ties reach only 0.87 where they wholly separate two equal
+clusters.
 
-Both are corrected for chance, as an adjusted R-squared is, so that a variable gains nothing from
-having many groups.
+Both are corrected for chance, so having many groups gains nothing.
 }
 
 \section{The tests}{
@@ -51,17 +47,15 @@ clusters expects fewer than 5 slices. Numbers get the Kruskal-Wallis test, unles
 two values and so make two groups.
 
 Some p-values are simulated: Fisher's beyond a 2 by 2 table, and Kruskal and Wallis's for fewer
-than 30 slices, or where most values tie and a cluster is small. The slices are shuffled 9,999
-times, or as few as 999 for very large data. Such a p-value is never below 0.0001, so rank strong
-associations by \code{effect}. The result is deterministic, and R's random state is left alone.
+than 30 slices, or where most values tie and a cluster is small. They rest on up to 9,999 fixed
+shuffles and are never below 0.0001, so rank strong associations by \code{effect}.
 }
 
 \section{When the p-values are valid}{
 
 They are valid because the fit never saw the variables. That fails for a variable that was
-computed from the array, or that guided your choice among fits. It also fails for a covariate
-that was removed from the data before clustering. A variable with the name, the values or the
-grouping of a covariate in \code{fit$adjust} is marked as \code{adjusted}, with a message.
+computed from the array, that guided your choice among fits, or that was removed from the data
+before clustering.
 
 The tests take the slices to be independent, which several samples from one patient are not. Each
 variable is tested alone: use \code{\link[=p.adjust]{p.adjust()}} to allow for their number.

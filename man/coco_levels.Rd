@@ -27,12 +27,9 @@ found and how well it separates the slices. \code{plot(fit, "levels")} draws the
 \code{coco_select(fit, k = )} returns any of these partitions.
 }
 \details{
-A mode with gaps gets the best score among the counts whose gaps are clear, and a continuum the
-best among 2 to 12. Near ties go to fewer clusters. Where a few blocks account for all but noise,
-their count is that of the block model, whatever the score. A second peak is often a finer or
-coarser grouping worth a look. \code{vignette("method", "cvxcoclust")} defines the score.
-
-Modules, and the runs of an ordered mode, are chosen by what they explain, and have no score.
+\code{vignette("method", "cvxcoclust")} defines the score, and says why the best does not always win.
+A second peak is often a grouping worth a look. Modules and runs are chosen by what they explain,
+and have no score.
 }
 \examples{
 fit <- coco(iris[1:4], modes = 1)

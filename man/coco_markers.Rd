@@ -27,8 +27,8 @@ down. A marker is left out if it is constant, or is observed on one side only.
 }
 \description{
 For each cluster of one mode, lists the slices of the other modes in which it differs most from
-the remaining clusters. For clusters of samples in a matrix of genes by samples, these are the
-marker genes. \code{\link[=plot.coco_fit]{plot(fit, "markers")}} draws them.
+the remaining clusters. Marker genes are an example. \code{\link[=plot.coco_fit]{plot(fit, "markers")}}
+draws them.
 }
 \details{
 A marker's effect is the mean of its observed cells inside the cluster, less the mean of the
@@ -42,9 +42,9 @@ ten cells, or half of those in the cluster, are observed. Two modes are not pair
 over ten million effects.
 
 Under \code{transform = "counts"} the cells are shares: each count over the total of its slice of
-\code{mode}, less the effects of that mode's covariates in \code{adjust}. So that total has no say. With a
-\code{precision}, means and standard deviations are weighted. In a mixed table a marker may be a
-level, such as "island is Dream". Of two levels, \code{"both"} lists only the one that is high.
+\code{mode}, less the effects of that mode's covariates in \code{adjust}. With a \code{precision}, means and
+standard deviations are weighted. In a mixed table a marker may be a level, such as "island is
+Dream". Of two levels, \code{"both"} lists only the one that is high.
 }
 \examples{
 flowers <- coco(iris[1:4], k = 3, modes = 1)

@@ -15,7 +15,7 @@ data, in the order drawn, and named as the slices are.
 }
 \description{
 Gives the order in which \link[=plot.coco_fit]{plot()} draws the slices of each mode, from the top and
-from the left. Use it to sort a table, or to draw the same picture with another package.
+from the left.
 }
 \details{
 The slices follow the leaves of \code{\link[=as.hclust.coco_fit]{as.hclust(fit, mode, "clusters")}}, so each

@@ -18,17 +18,14 @@ A data frame with one row per gamma, in increasing order:
 \item \code{rss}: the residual sum of squares of the convex estimate, over observed cells.
 \item \code{ebic}: the criterion, or \code{NA} where \code{df} exceeds half of those cells.
 \item \code{holdout}, under that criterion only: the mean squared error on the cells left out.
-\item \code{gap}, \code{iterations} and \code{converged}: the relative duality gap, and how it was reached. The
-selected row counts the iterations on the whole array, which can be 0.
+\item \code{gap}, \code{iterations} and \code{converged}: the relative duality gap, and how it was reached.
 \item \code{selected}: \code{TRUE} in one row.
 }
 
-The selected row's gap is within \code{tol}, and holds on the whole array unless \code{fit$convex$scope}
-says otherwise. Other rows' gaps hold given that what fused earlier stays fused. In an array of
-over 20,000 cells, rows with thousands of co-clusters only lead on to the rest. They stop at a
-gap of \code{1e-3}, and their counts are approximate. \code{contract = FALSE} in \code{\link[=coco_control]{coco_control()}} solves
-every row on the whole array to \code{tol}, and a grid given as \code{gamma} is always solved to \code{tol}.
-Otherwise the last row lies at about twice the gamma of the last fusion.
+The selected row is certified as in \code{fit$convex}. Other rows' gaps hold given that what fused
+earlier stays fused. Past 20,000 cells, rows with thousands of co-clusters stop at a gap of
+\code{1e-3}, and their counts are approximate, unless you gave a grid as \code{gamma}. \code{contract = FALSE}
+in \code{\link[=coco_control]{coco_control()}} solves every row in full.
 }
 \description{
 Shows how the clusters of the convex estimate fuse as gamma grows. A default fit solves the

@@ -30,9 +30,8 @@ for the count it has. \code{NA} chooses a mode's clusters anew, as for modules t
 leader's new clusters. Without \code{k}, all modes are chosen anew.
 }
 \description{
-Chooses other clusters from the trees that a fit has stored, also one read back with \code{\link[=readRDS]{readRDS()}}.
-With the default weights, the penalties are set for the new clusters and the convex problem is
-solved once more. A path that the fit has solved is used again.
+Gives other clusters of the same data, such as another number of them, from the trees that a fit
+has stored. With the default weights the convex problem is solved once more.
 }
 \examples{
 fit <- coco(nyc_departures)

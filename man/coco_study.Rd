@@ -30,10 +30,9 @@ returns a list of \code{x}, \code{clusters} and optionally \code{signal}, as \co
 
 \item{seed}{A whole number from which all the random streams derive.}
 
-\item{cache}{The path of a directory that keeps each finished replicate, or \code{NULL}. A later
-call with that directory computes only what is missing or failed. It tells results apart by
-seed, setting, \code{generate} and method, with the variables and functions that their code names.
-It does not notice a change in a file that they read.}
+\item{cache}{The path of a directory that keeps each finished replicate, or \code{NULL}. A later call
+computes only what is missing or failed. It notices changes in \code{generate}, the methods and the
+variables that they use, but not in a file that they read.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: show a progress bar?}
 }
@@ -56,19 +55,9 @@ runs the experiments of the paper by name, or your own design and methods.
 }
 \section{Experiments}{
 
-\code{vignette("simulations", package = "cvxcoclust")} has their settings and results.\tabular{ll}{
-   name \tab what varies \cr
-   \code{"weights"} \tab the array's size, for uniform and non-uniform weights \cr
-   \code{"noise"} \tab the noise level \cr
-   \code{"runtime"} \tab the array's size \cr
-   \code{"imbalance"} \tab the second cluster's \code{share} of each mode \cr
-   \code{"heteroskedastic"} \tab the \code{ratio} of the two clusters' noise \cr
-   \code{"structure"} \tab the number of clusters per mode \cr
-   \code{"rectangular"} \tab the array's shape \cr
-   \code{"cp"} \tab half moons or a bullseye, from \code{\link[=simulate_cp]{simulate_cp()}} \cr
-   \code{"biclustering"} \tab the noise level, for convex biclustering of each matricization \cr
-   \code{"clicks"} \tab nothing: one synthetic array of click-through rates with missing cells \cr
-}
+In the order of \code{vignette("simulations", "cvxcoclust")}, which has their settings and results:
+\code{"weights"}, \code{"noise"}, \code{"runtime"}, \code{"imbalance"}, \code{"heteroskedastic"}, \code{"structure"},
+\code{"rectangular"}, \code{"cp"}, \code{"biclustering"} and \code{"clicks"}.
 }
 
 \section{Built-in methods}{
@@ -88,14 +77,12 @@ Each runs on one thread.\tabular{ll}{
 
 \section{Random numbers and parallel work}{
 
-Replicate \code{r} of every setting draws from the \code{r}th L'Ecuyer stream of \code{seed}, and every method
-starts afresh from one substream of it. So a result depends neither on where it runs nor on the
-other settings and methods, and your own random stream is left as it was.
+Each replicate has a random stream of its own, shared by all settings and methods. So a result
+depends neither on where it runs nor on what else runs. R's random state is left alone.
 
-The work runs in batches on your \code{\link[future:plan]{future::plan()}}, if you have set one, under this session's
-\verb{cvxcoclust.*} options. It needs the package future.apply. Only the calling process writes to
-\code{cache}. A batch that loses a worker draws a warning, and its replicates are run again in turn,
-each in a new process on this machine. Your plan is never changed, so set it anew afterwards.
+The work runs on any \code{\link[future:plan]{future::plan()}}, which needs the package future.apply. Only the calling
+process writes to \code{cache}. If a worker is lost, its replicates run again on this machine, with a
+warning; set the plan anew afterwards.
 }
 
 \examples{

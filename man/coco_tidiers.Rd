@@ -53,7 +53,7 @@ A mode has these columns:
 \itemize{
 \item \code{mode}, its number of clusters \code{k}, and its \code{structure} and \code{lead} as in \code{\link[=coco]{coco()}}.
 \item \code{agreement}: the adjusted Rand index between its clusters and those of the certified convex
-estimate. At 1 they are the same.
+estimate.
 \item \code{differ} and \code{gaps}: the statistics of the tests for differences and for gaps, each over its
 threshold, so that a test passes above 1. They are \code{NA} where no test was made.
 \item \code{finer}: its number of clusters at level 2, and its \code{background} cluster or \code{NA}.
@@ -61,10 +61,9 @@ threshold, so that a test passes above 1. They are \code{NA} where no test was m
 
 A co-cluster has one column per mode for its cluster. \code{size} counts its cells, and \code{observed}
 those that are not missing. \code{sd} is their standard deviation about \code{mean}, and \code{NA} if there
-are fewer than two. With \code{transform} or \code{scale}, \code{mean}, \code{sd}, \code{value}, \code{.fitted}, \code{.resid}
-and \code{r.squared} are on the transformed scale. With \code{transform = "counts"}, two more columns
-give the co-cluster's \code{total} in the original counts, and its \code{ratio} to the total that its
-clusters would give if the modes were independent.
+are fewer than two. Values are on the transformed scale. With \code{transform = "counts"}, two more
+columns give the co-cluster's \code{total} in the original counts, and its \code{ratio} to the total that
+its clusters would give if the modes were independent.
 
 A table's \code{share} is its part of the sum of squares between the clusters of the samples.
 

@@ -67,24 +67,18 @@ call \code{coco_weights()} to change how, or to reuse the graphs.
 \code{x}, and join each slice to its nearest neighbours. Shortest edges are added until the graph is
 connected, so that everything fuses in the end.
 \itemize{
-\item \code{"adaptive"}: the weights of a default fit. A slice has \eqn{\sqrt{n_d}} neighbours, at most
-20, and deals a weight of 1 among them in proportion to \eqn{\exp(-3 d^2 / (s_i s_j))}. Here
-\eqn{d} is an edge's length, and \eqn{s_i} the distance from slice \eqn{i} to its last
-neighbour. Each mode is then scaled so that one gamma gives every mode its chosen level.
-Copies, and slices that fuse early on their mode's own path, are joined by heavy edges.
-\code{vignette("method", "cvxcoclust")} says which.
-\item \code{"paper"}: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most
-128), and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)},
-with \eqn{m} the median length. The paper divides by \eqn{m}, which makes the weights depend
-on the units of \code{x} and underflow. No weight falls below \code{1e-4} of the largest in its mode.
+\item \code{"adaptive"}: the weights of a default fit, with each mode scaled so that one gamma gives it
+its chosen level. \code{vignette("method", "cvxcoclust")} defines them.
+\item \code{"paper"}: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most 128),
+and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)}, with
+\eqn{m} the median length. That vignette lists the departures from the paper.
 \item \code{"uniform"}: \eqn{1 / n_d} on every pair, as in the paper's theorem. The cost grows with the
 square of a mode's length.
 }
 
-Neighbours are exact in modes of up to 4,000 slices. In longer ones they are the nearest among
-4,000 close candidates, the same ones every time. Missing cells are first filled as in
-\code{\link[=coco]{coco()}}. Give \code{\link[=coco]{coco()}} the same \code{transform} and \code{scale} as here. Past the memory budget
-of \code{\link[=coco_control]{coco_control()}}, the rank \code{"score"} is taken as \code{"auto"}.
+Neighbours are exact in modes of up to 4,000 slices, and approximate in longer ones. Missing
+cells are first filled as in \code{\link[=coco]{coco()}}. Give \code{\link[=coco]{coco()}} the same \code{transform} and \code{scale} as here.
+Past the memory budget of \code{\link[=coco_control]{coco_control()}}, the rank \code{"score"} is taken as \code{"auto"}.
 }
 
 \examples{

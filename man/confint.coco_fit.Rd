@@ -32,8 +32,7 @@ of one mode, such as the samples or the patients. \code{plot(fit, "means", mode 
 \details{
 The slices of \code{mode} are taken to be independent. The cells within a slice may depend on each
 other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
-interval is that of \code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster. There are no
-p-values; \code{\link[=coco_stability]{coco_stability()}} tells how sure the clusters are.
+interval is that of \code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster.
 }
 \section{Clusters that overlap}{
 

@@ -6,8 +6,7 @@
 \alias{cvxcoclust-package}
 \title{cvxcoclust: convex co-clustering of tensors}
 \description{
-Groups the slices of every mode of an array at once. Start with \code{\link[=coco]{coco()}}, or with the first of
-the vignettes below.
+Groups the slices of every mode of an array at once. Start with \code{\link[=coco]{coco()}}.
 }
 \section{Prepare the data}{
 
@@ -65,22 +64,9 @@ the vignettes below.
 
 \section{Vignettes}{
 
-\itemize{
-\item \code{"cvxcoclust"}: from a matrix or a long table to a finding.
-\item \code{"design"}: batches, time courses and questionnaires.
-\item \code{"counts"}: counts, networks and variables in different units.
-\item \code{"rates"}: rates, and other cells of unequal precision.
-\item \code{"tables"}: data frames with factors, and several tables.
-\item \code{"large"}: sparse arrays, arrays on disk and clusters of machines.
-\item \code{"method"}: the estimator, its tests and certificate, and how well they work.
-\item \code{"simulations"}: the paper's experiments, reproduced.
-\item \code{"performance"}: time and memory.
-}
-
-Open one with \code{vignette("method", "cvxcoclust")}. They are installed from a built package, and
-by \verb{Rscript tools/demo.R} where knitr, rmarkdown and pandoc are present. If
-\code{vignette(package = "cvxcoclust")} lists none, read them as text in the folder \code{vignettes} of the
-package's source.
+\code{vignette("cvxcoclust")} is a tour. The others are \code{"design"} (batches and time), \code{"counts"},
+\code{"rates"}, \code{"tables"}, \code{"large"}, \code{"method"}, \code{"simulations"} and \code{"performance"}. If
+\code{vignette(package = "cvxcoclust")} lists none, read them in the source's folder \code{vignettes}.
 }
 
 \author{

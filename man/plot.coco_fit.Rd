@@ -62,8 +62,8 @@ every slice that has it. \code{"means"} shows those slices' clusters.}
 }}
 
 \item{annotation}{For \code{"heatmap"} and \code{"markers"}: a list named by mode, of known groups or
-covariates to draw as bars. Each element is a vector with one entry per slice, or a data frame
-with one row per slice and one column per bar, such as the \code{colData()} of an experiment.}
+covariates to draw as bars. Each element is a vector with an entry per slice, or a data frame
+with a row per slice.}
 
 \item{trees}{For \code{"heatmap"} and \code{"markers"}: \code{TRUE}, \code{FALSE}, or the names or numbers of the
 modes whose trees are drawn. By default all are, unless the panels wrap over several rows.}
@@ -81,20 +81,18 @@ fewer where that would make more than 50 rows.}
 that do not differ between the leaders' clusters.}
 
 \item{along}{For \code{"trajectories"}: the name or number of the mode across, such as time or dose.
-By default the shortest mode that is \code{ordered}, else the shortest whose names are
-\link[=coco_order]{in order}, else the shortest. Its slices are evenly spaced, and sorted if their
-names are numbers.}
+By default the shortest mode that is \code{ordered}, else the shortest whose names are \link[=coco_order]{in order}, else the shortest. Its slices are evenly spaced, and sorted if their names
+are numbers.}
 }
 \value{
 A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,
 with its \code{row}, \code{column}, \code{panel} and \code{value}, and its \code{row_slice}, \code{row_cluster},
-\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. The
-same goes for markers, where \code{row_cluster} is the cluster that is marked. Points have a
-\code{value}, with \code{conf.low} and \code{conf.high} or, in trajectories, \code{row_cluster} and \code{column_slice}.
+\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. Points
+have a \code{value}, and any \code{conf.low} and \code{conf.high}.
 }
 \description{
-\code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the same plot undrawn, so that you can add
-titles, scales and themes. Both need the package ggplot2.
+\code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the plot undrawn, to take titles, scales and
+themes. Both need ggplot2.
 }
 \section{Panels and colours}{
 
@@ -103,11 +101,10 @@ slices. Of more than 12 panels, the 12 largest are drawn. Where there is room, t
 the trajectories give a panel to each slice of a mode that has one cluster, and of an
 \code{"undecided"} mode of up to 6 slices for which no \code{k} was given.
 
-Slices and clusters are in the order of \code{\link[=coco_order]{coco_order()}}, and \verb{#2} stands for cluster 2. Missing
-cells are grey. Values on both sides of zero run from blue to red, and others get viridis. If a
-few extreme cells would use up the scale, it stops at the 1st or 99th percentile and its end is
-marked. Past half a million cells, neighbouring slices are averaged. The caption says what was
-averaged or left out; remove it with \code{+ ggplot2::labs(caption = NULL)}.
+Slices and clusters are in the order of \code{\link[=coco_order]{coco_order()}}, and \verb{#2} stands for cluster 2. The colour
+scale stops at the 1st or 99th percentile if a few extreme cells would use it up. Past half a
+million cells, neighbouring slices are averaged. The caption says what was averaged or left out;
+remove it with \code{+ ggplot2::labs(caption = NULL)}.
 
 With a \code{precision}, averages are weighted, and a tile with less than the median \code{weight} fades.
 
@@ -125,8 +122,7 @@ Each row is a marker, averaged over any further modes and scaled to mean 0 and s
 
 \section{Annotation}{
 
-Factors, strings and logicals get one colour per group. Numbers, dates and ordered factors run
-from pale to dark, so turn numbered groups into a factor. \code{NA} is grey.
+Numbers, dates and ordered factors run from pale to dark, so turn numbered groups into a factor.
 
 If the slices have names, the entries are matched to them by a vector's names, by a data frame's
 row names, or by a column that holds the slices' names, which is then not drawn. Every slice
