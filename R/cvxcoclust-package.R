@@ -5,7 +5,7 @@
 #' @section Prepare the data:
 #' * [as_tensor()] turns a long table into an array.
 #' * [coco_bind()] joins several tables on the same samples.
-#' * [coco_complete()] fills missing cells. [coco()] does that by itself.
+#' * [coco_complete()] fills missing cells.
 #' * [nyc_departures] and [nyc_delays] are data to try.
 #'
 #' @section Cluster:

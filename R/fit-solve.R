@@ -1,10 +1,10 @@
 #' The convex estimate at one gamma
 #'
-#' Gives the certified estimate for a penalty of your choice. It minimises, over arrays \eqn{U} of
-#' the shape of `x`, \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i}
-#' - U_{d,j}\|_F,} where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are `NA` drop
-#' out of the loss. Tied modes share a graph, and two objects count as fused once their slices are
-#' equal in both. Use [coco()] to have gamma chosen, or to transform the cells.
+#' Gives the certified estimate at your penalty: the array \eqn{U} that minimises
+#' \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
+#' where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are `NA` drop out of the loss.
+#' Tied modes share a graph, and two objects count as fused once their slices are equal in both. Use
+#' [coco()] to have gamma chosen, or to transform the cells.
 #'
 #' @inheritParams coco
 #' @param gamma One number, 0 or more: the strength of the penalty, in the units of `x`.

@@ -1,10 +1,10 @@
 #' Turn a long table into an array
 #'
-#' Reshapes a data frame with one row per observation into the array that [coco()] takes. It also
-#' turns other array classes into a plain array.
+#' Gives the array that [coco()] takes, from a data frame with one row per observation or from
+#' another class of array.
 #'
-#' @param data A data frame or tibble with one row per observation, in any order. Or one of the
-#'   arrays listed under "Other classes", which takes no other argument but `assay`.
+#' @param data A data frame with one row per observation. Or an array listed under "Other classes",
+#'   which takes no other argument but `assay`.
 #' @param modes Names or positions of two or more columns: the keys that say which cell a row
 #'   belongs to. By default, every column but `value`, `precision` and any that are empty.
 #' @param value The name or position of the column of numbers. By default, the one that is left.

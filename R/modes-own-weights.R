@@ -19,7 +19,7 @@
 #'
 #'   A weight of zero means no edge.
 #'
-#' @inherit coco_weights return
+#' @return A list of class `coco_weights`, as from [coco_weights()].
 #' @export
 #' @examples
 #' # Only consecutive years, and consecutive months, may fuse.

@@ -3,7 +3,7 @@
 #' Gives a tree of the slices of a mode, in the classes that [cutree()], [heatmap()] and the
 #' packages dendextend, pheatmap and ComplexHeatmap take.
 #'
-#' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param x,object A `coco_fit` from [coco()].
 #' @param mode The name or number of a clustered mode. `NULL` picks the first that has a tree.
 #' @param type A string: `"path"` for the order in which the slices fuse as gamma grows, or
 #'   `"clusters"` for a tree whose main branches are the fit's clusters. Draw the second.
@@ -13,8 +13,9 @@
 #'
 #' @section The tree of the path:
 #' It comes from the mode's own convex path, on the denoised slices. A height is the gamma at which
-#' two clusters fuse, rounded up to the path's next step, so heights may tie. They are not on the
-#' scale of [coco_path()], which belongs to all the modes together.
+#' two clusters fuse, rounded up to the path's next step, so heights may tie. In a mode of over
+#' 4,000 slices, those outside the graph join at 0. They are not on the scale of [coco_path()],
+#' which belongs to all the modes together.
 #'
 #' A cut of this tree need not agree with [coco_clusters()]. Outlying slices fuse last, so a plain
 #' cut often gives one giant cluster and a few strays: prefer `coco_select(fit, k = )`. Modules and

@@ -8,7 +8,7 @@
 #' A second peak is often a grouping worth a look. Modules and runs are chosen by what they explain,
 #' and have no score.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #'
 #' @return A data frame with one row per clustered mode and count:
 #'   * `mode`, and the number of clusters `k`.

@@ -19,7 +19,7 @@
 #' standard deviations are weighted. In a mixed table a marker may be a level, such as "island is
 #' Dream". Of two levels, `"both"` lists only the one that is high.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #' @param mode The name or number of the mode whose clusters are described. `NULL` picks the first
 #'   that was clustered.
 #' @param n A whole number or `Inf`: the most markers for each cluster.

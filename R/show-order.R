@@ -15,7 +15,7 @@
 #' fall, as dates do. A word before a number must tell a time or a dose, as in `day3` or `t10`:
 #' `OTU76` is an identifier.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #'
 #' @return A list named by mode. Each element is an integer vector of the slices' positions in the
 #'   data, in the order drawn, and named as the slices are.

@@ -3,7 +3,7 @@
 #' `plot()` draws a fit. `ggplot2::autoplot()` returns the plot undrawn, to take titles, scales and
 #' themes. Both need ggplot2.
 #'
-#' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param x,object A `coco_fit` from [coco()].
 #' @param type A string:
 #'
 #'   * `"heatmap"`: the data, reordered by cluster, with trees and any known groups beside them.
@@ -43,9 +43,9 @@
 #' @param background Wherever `at` applies: `TRUE` (the default), or `FALSE` to leave out the slices
 #'   that do not differ between the leaders' clusters.
 #' @param along For `"trajectories"`: the name or number of the mode across, such as time or dose.
-#'   By default the shortest mode that is `ordered`, else the shortest whose names are [in
-#'   order][coco_order], else the shortest. Its slices are evenly spaced, and sorted if their names
-#'   are numbers.
+#'   By default the shortest mode that is `ordered`, else the shortest whose names are
+#'   [in order][coco_order], else the shortest. Its slices are evenly spaced, and sorted if their
+#'   names are numbers.
 #' @param ... `plot()` passes these on to `autoplot()`, where they must be empty.
 #'
 #' @section Panels and colours:
@@ -81,8 +81,9 @@
 #'
 #' @return A ggplot; `plot()` returns it invisibly. The `data` of a heatmap have one row per tile,
 #'   with its `row`, `column`, `panel` and `value`, and its `row_slice`, `row_cluster`,
-#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. Points
-#'   have a `value`, and any `conf.low` and `conf.high`.
+#'   `column_slice` and `column_cluster`. These four are `NA` where a tile averages several. Markers
+#'   have the same. Points have a `value`, with `conf.low` and `conf.high` or, in trajectories,
+#'   `row_cluster` and `column_slice`.
 #' @export
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' x <- scale(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec")])

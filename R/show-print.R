@@ -7,7 +7,7 @@
 #' A co-cluster's distinctiveness is its `share` of the variation between co-clusters: its observed
 #' cells times the squared distance of its mean from the overall mean, over the sum of these.
 #'
-#' @param x,object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param x,object A `coco_fit` from [coco()].
 #' @param n A whole number: the most clusters of each mode, and the most co-clusters, to show.
 #' @param ... Ignored by `print()`. Must be empty for `summary()`.
 #'

@@ -3,7 +3,7 @@
 #' `tidy()` lists the slices, modes, co-clusters, bound tables or steps of the path. `glance()` sums
 #' up the fit in one row. `augment()` lists the cells.
 #'
-#' @param x A `coco_fit`, from [coco()] or [coco_select()].
+#' @param x A `coco_fit` from [coco()].
 #' @param type A string: what a row stands for. One of `"slices"`, `"modes"`, `"coclusters"`,
 #'   `"path"` and `"tables"`.
 #' @param newdata,mode,adjust,precision New slices, as in [predict()][predict.coco_fit]. `augment()`

@@ -8,8 +8,8 @@
 #'
 #' @param a,b Two vectors of labels of one length; or two co-clusterings of one array, each a fit or
 #'   a list with one vector of labels per mode. Modes are matched by name, and those left over by
-#'   position. Slices are matched by name if both sides have names, which must then agree. Where
-#'   groups are known for some modes only, give a shorter list, named by mode.
+#'   position. Slices are matched by name if both sides have names. Where groups are known for some
+#'   modes only, give a shorter list, named by mode.
 #'
 #' @return For two vectors, one number. Otherwise a named vector: one index per mode compared, then
 #'   `coclusters` for those modes together.

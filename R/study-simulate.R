@@ -27,12 +27,7 @@
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_checkerbox(list(gene = c(10, 20), tissue = c(4, 4, 4), time = c(5, 5)), 2)
-#' dim(sim$x)
 #' sim$clusters$tissue
-#'
-#' # The second cluster of rows is three times as noisy as the first.
-#' sim <- simulate_checkerbox(list(c(50, 50), c(30, 30)), sigma = matrix(c(1, 3, 1, 3), 2))
-#' tapply(sim$x - sim$signal, sim$clusters[[1]][row(sim$x)], sd)
 #'
 #' moons <- simulate_cp("moons", n = 40)
 #' plot(moons$factor, col = moons$clusters[[1]])

@@ -65,11 +65,6 @@
 #'   methods = list("default", ward = ward), generate = cube, replicates = 3
 #' )
 #' aggregate(ari ~ sigma + method, subset(results, mode == "coclusters"), mean)
-#'
-#' \dontrun{
-#' future::plan(future::multisession, workers = 4)
-#' coco_study("noise", replicates = 200, cache = "noise-study")
-#' }
 coco_study <- function(design, methods = NULL, generate = NULL, replicates = 10, seed = 1,
                        cache = NULL, progress = interactive()) {
   study <- if (is.character(design)) {

@@ -3,7 +3,7 @@
 #' Measures and tests how closely each variable that describes the slices, such as the diagnosis,
 #' age or batch of each sample, goes with the clusters of their mode.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #' @param annotation A list named by mode, as for the [heatmap][plot.coco_fit]. Factors, strings and
 #'   logicals are groups, and numbers and dates are measurements. A slice whose value is `NA` is
 #'   left out for that variable only.

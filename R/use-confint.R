@@ -23,7 +23,7 @@
 #' Huber's threshold. The objects of tied modes are left out of both at once, which makes the
 #' interval up to about 1.4 times too wide.
 #'
-#' @param object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param object A `coco_fit` from [coco()].
 #' @param parm Whole numbers: the co-clusters wanted, as rows of `tidy(object, "coclusters")`. By
 #'   default, all.
 #' @param level A number between 0 and 1: the confidence level of each interval on its own.

@@ -13,7 +13,7 @@
 #' fitted slices. A copy of a fitted slice gets that slice's cluster. A slice always joins some
 #' cluster, however far it lies from all.
 #'
-#' @param object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param object A `coco_fit` from [coco()].
 #' @param newdata An array like the fitted one, or anything else that [coco()] accepts, before any
 #'   transformation. One slice may come without its mode, as a vector or a matrix. Modes are matched
 #'   by name where both arrays name them, and so are the slices of the other modes. `NA` marks a

@@ -7,7 +7,7 @@
 #' the effects of covariates are found again, from these slices only. Slices that had no names are
 #' named by their positions in the old fit.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #' @param mode The name or number of a clustered mode. A mode that is tied to it keeps the same
 #'   slices.
 #' @param cluster Whole numbers: the cluster, or several to fit together.

@@ -11,8 +11,8 @@
 #' In one replicate, a slice scores the Jaccard index between its cluster in the fit and its cluster
 #' in the replicate, both among the slices kept. Its stability is the mean over the replicates that
 #' kept it, and a cluster's is the mean over its slices (after Hennig, 2007). Above 0.85 a cluster
-#' is firm. Below about 0.6 it does not hold together, as when noise is cut in two. A low value in a
-#' firm cluster marks a slice that could belong elsewhere.
+#' is firm. Below about 0.6 it does not hold together, as when noise is cut in two. A slice with a
+#' low value could belong elsewhere.
 #'
 #' Stability is not proof of a gap: cuts of a clear gradient can be stable too. It takes the numbers
 #' of clusters as given, and [coco_levels()] shows the doubt about those.
@@ -20,7 +20,7 @@
 #' Replicates run on any `future::plan()`, which needs the package future.apply. The result does not
 #' depend on the plan, and R's random state is left alone.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #' @param replicates A whole number, 2 or more: how many parts to cluster.
 #' @param seed A whole number that fixes the parts.
 #' @param x,object A `coco_stability`.

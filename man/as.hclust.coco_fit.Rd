@@ -16,7 +16,7 @@
 )
 }
 \arguments{
-\item{x, object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{x, object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{mode}{The name or number of a clustered mode. \code{NULL} picks the first that has a tree.}
 
@@ -38,8 +38,9 @@ packages dendextend, pheatmap and ComplexHeatmap take.
 \section{The tree of the path}{
 
 It comes from the mode's own convex path, on the denoised slices. A height is the gamma at which
-two clusters fuse, rounded up to the path's next step, so heights may tie. They are not on the
-scale of \code{\link[=coco_path]{coco_path()}}, which belongs to all the modes together.
+two clusters fuse, rounded up to the path's next step, so heights may tie. In a mode of over
+4,000 slices, those outside the graph join at 0. They are not on the scale of \code{\link[=coco_path]{coco_path()}},
+which belongs to all the modes together.
 
 A cut of this tree need not agree with \code{\link[=coco_clusters]{coco_clusters()}}. Outlying slices fuse last, so a plain
 cut often gives one giant cluster and a few strays: prefer \code{coco_select(fit, k = )}. Modules and

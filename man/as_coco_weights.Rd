@@ -20,10 +20,7 @@ from the packages Matrix or slam. If both it and the slices have names, they are
 A weight of zero means no edge.}
 }
 \value{
-A list of class \code{coco_weights}, with the \code{method}, the Tucker \code{rank} used (\code{NULL} if
-none) and \code{graphs}: per mode a data frame of \code{i}, \code{j} and \code{weight}, or \code{NULL} for no penalty.
-\code{as.data.frame()} stacks the graphs, with a column \code{mode}. \code{slices} holds the names of the
-slices, if any, by which the graphs are matched to an array.
+A list of class \code{coco_weights}, as from \code{\link[=coco_weights]{coco_weights()}}.
 }
 \description{
 Turns one graph per mode, such as a map of neighbouring regions, into

@@ -17,8 +17,8 @@ as_tensor(
 )
 }
 \arguments{
-\item{data}{A data frame or tibble with one row per observation, in any order. Or one of the
-arrays listed under "Other classes", which takes no other argument but \code{assay}.}
+\item{data}{A data frame with one row per observation. Or an array listed under "Other classes",
+which takes no other argument but \code{assay}.}
 
 \item{modes}{Names or positions of two or more columns: the keys that say which cell a row
 belongs to. By default, every column but \code{value}, \code{precision} and any that are empty.}
@@ -51,8 +51,8 @@ Any precision is in \code{attr(x, "precision")}, as an array or, if sparse, one 
 \code{x$v}. \code{\link[=coco]{coco()}} uses it, and \code{[}, \code{\link[=aperm]{aperm()}} and \code{\link[=t]{t()}} keep it.
 }
 \description{
-Reshapes a data frame with one row per observation into the array that \code{\link[=coco]{coco()}} takes. It also
-turns other array classes into a plain array.
+Gives the array that \code{\link[=coco]{coco()}} takes, from a data frame with one row per observation or from
+another class of array.
 }
 \section{Keys}{
 

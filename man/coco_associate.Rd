@@ -7,7 +7,7 @@
 coco_associate(fit, annotation)
 }
 \arguments{
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{annotation}{A list named by mode, as for the \link[=plot.coco_fit]{heatmap}. Factors, strings and
 logicals are groups, and numbers and dates are measurements. A slice whose value is \code{NA} is

@@ -7,7 +7,7 @@
 coco_levels(fit)
 }
 \arguments{
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 }
 \value{
 A data frame with one row per clustered mode and count:

@@ -7,7 +7,7 @@
 coco_markers(fit, mode = NULL, n = 10, direction = "both", pairs = TRUE)
 }
 \arguments{
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{mode}{The name or number of the mode whose clusters are described. \code{NULL} picks the first
 that was clustered.}

@@ -7,7 +7,7 @@
 coco_order(fit)
 }
 \arguments{
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 }
 \value{
 A list named by mode. Each element is an integer vector of the slices' positions in the

@@ -42,11 +42,11 @@ A list of class \code{coco_solution}:
 }
 }
 \description{
-Gives the certified estimate for a penalty of your choice. It minimises, over arrays \eqn{U} of
-the shape of \code{x}, \deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i}
-- U_{d,j}\|_F,} where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are \code{NA} drop
-out of the loss. Tied modes share a graph, and two objects count as fused once their slices are
-equal in both. Use \code{\link[=coco]{coco()}} to have gamma chosen, or to transform the cells.
+Gives the certified estimate at your penalty: the array \eqn{U} that minimises
+\deqn{\frac{1}{2} \|X - U\|_F^2 + \gamma \sum_d \sum_{i < j} w_{d,ij} \|U_{d,i} - U_{d,j}\|_F,}
+where \eqn{U_{d,i}} is slice \eqn{i} of mode \eqn{d}. Cells that are \code{NA} drop out of the loss.
+Tied modes share a graph, and two objects count as fused once their slices are equal in both. Use
+\code{\link[=coco]{coco()}} to have gamma chosen, or to transform the cells.
 }
 \examples{
 solution <- coco_solve(iris3, gamma = 500)

@@ -7,7 +7,7 @@
 coco_split(fit, mode, cluster, level = 1)
 }
 \arguments{
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{mode}{The name or number of a clustered mode. A mode that is tied to it keeps the same
 slices.}

@@ -25,7 +25,7 @@ coco_stability(fit, replicates = 20, seed = 1)
 
 \item{...}{Ignored by \code{print()}, and must otherwise be empty.}
 
-\item{fit}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{replicates}{A whole number, 2 or more: how many parts to cluster.}
 
@@ -49,8 +49,8 @@ fit. A replicate solves no joint problem.
 In one replicate, a slice scores the Jaccard index between its cluster in the fit and its cluster
 in the replicate, both among the slices kept. Its stability is the mean over the replicates that
 kept it, and a cluster's is the mean over its slices (after Hennig, 2007). Above 0.85 a cluster
-is firm. Below about 0.6 it does not hold together, as when noise is cut in two. A low value in a
-firm cluster marks a slice that could belong elsewhere.
+is firm. Below about 0.6 it does not hold together, as when noise is cut in two. A slice with a
+low value could belong elsewhere.
 
 Stability is not proof of a gap: cuts of a clear gradient can be stable too. It takes the numbers
 of clusters as given, and \code{\link[=coco_levels]{coco_levels()}} shows the doubt about those.

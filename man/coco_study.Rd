@@ -95,9 +95,4 @@ results <- coco_study(
   methods = list("default", ward = ward), generate = cube, replicates = 3
 )
 aggregate(ari ~ sigma + method, subset(results, mode == "coclusters"), mean)
-
-\dontrun{
-future::plan(future::multisession, workers = 4)
-coco_study("noise", replicates = 200, cache = "noise-study")
-}
 }

@@ -22,7 +22,7 @@
 )
 }
 \arguments{
-\item{x}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{x}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{type}{A string: what a row stands for. One of \code{"slices"}, \code{"modes"}, \code{"coclusters"},
 \code{"path"} and \code{"tables"}.}

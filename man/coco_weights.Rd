@@ -68,10 +68,11 @@ call \code{coco_weights()} to change how, or to reuse the graphs.
 connected, so that everything fuses in the end.
 \itemize{
 \item \code{"adaptive"}: the weights of a default fit, with each mode scaled so that one gamma gives it
-its chosen level. \code{vignette("method", "cvxcoclust")} defines them.
+its chosen level. \code{vignette("method", "cvxcoclust")} defines them, and lists the departures
+from the paper.
 \item \code{"paper"}: as in Chi et al. (2020), the fewest neighbours that connect the graph (at most 128),
 and a mode's weights sum to \eqn{\sqrt{n_d / n}}. An edge weighs \eqn{\exp(-d^2 / m^2)}, with
-\eqn{m} the median length. That vignette lists the departures from the paper.
+\eqn{m} the median length.
 \item \code{"uniform"}: \eqn{1 / n_d} on every pair, as in the paper's theorem. The cost grows with the
 square of a mode's length.
 }

@@ -7,7 +7,7 @@
 \method{confint}{coco_fit}(object, parm, level = 0.95, mode = NULL, ...)
 }
 \arguments{
-\item{object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{parm}{Whole numbers: the co-clusters wanted, as rows of \code{tidy(object, "coclusters")}. By
 default, all.}

@@ -13,7 +13,7 @@ Groups the slices of every mode of an array at once. Start with \code{\link[=coc
 \itemize{
 \item \code{\link[=as_tensor]{as_tensor()}} turns a long table into an array.
 \item \code{\link[=coco_bind]{coco_bind()}} joins several tables on the same samples.
-\item \code{\link[=coco_complete]{coco_complete()}} fills missing cells. \code{\link[=coco]{coco()}} does that by itself.
+\item \code{\link[=coco_complete]{coco_complete()}} fills missing cells.
 \item \link{nyc_departures} and \link{nyc_delays} are data to try.
 }
 }

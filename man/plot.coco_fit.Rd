@@ -25,7 +25,7 @@
 )
 }
 \arguments{
-\item{x, object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{x, object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{type}{A string:
 \itemize{
@@ -81,14 +81,16 @@ fewer where that would make more than 50 rows.}
 that do not differ between the leaders' clusters.}
 
 \item{along}{For \code{"trajectories"}: the name or number of the mode across, such as time or dose.
-By default the shortest mode that is \code{ordered}, else the shortest whose names are \link[=coco_order]{in order}, else the shortest. Its slices are evenly spaced, and sorted if their names
-are numbers.}
+By default the shortest mode that is \code{ordered}, else the shortest whose names are
+\link[=coco_order]{in order}, else the shortest. Its slices are evenly spaced, and sorted if their
+names are numbers.}
 }
 \value{
 A ggplot; \code{plot()} returns it invisibly. The \code{data} of a heatmap have one row per tile,
 with its \code{row}, \code{column}, \code{panel} and \code{value}, and its \code{row_slice}, \code{row_cluster},
-\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. Points
-have a \code{value}, and any \code{conf.low} and \code{conf.high}.
+\code{column_slice} and \code{column_cluster}. These four are \code{NA} where a tile averages several. Markers
+have the same. Points have a \code{value}, with \code{conf.low} and \code{conf.high} or, in trajectories,
+\code{row_cluster} and \code{column_slice}.
 }
 \description{
 \code{plot()} draws a fit. \code{ggplot2::autoplot()} returns the plot undrawn, to take titles, scales and

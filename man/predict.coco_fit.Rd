@@ -14,7 +14,7 @@
 )
 }
 \arguments{
-\item{object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{newdata}{An array like the fitted one, or anything else that \code{\link[=coco]{coco()}} accepts, before any
 transformation. One slice may come without its mode, as a vector or a matrix. Modes are matched

@@ -10,7 +10,7 @@
 \method{summary}{coco_fit}(object, n = 10, ...)
 }
 \arguments{
-\item{x, object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{x, object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{...}{Ignored by \code{print()}. Must be empty for \code{summary()}.}
 
