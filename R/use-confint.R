@@ -5,8 +5,7 @@
 #'
 #' The slices of `mode` are taken to be independent. The cells within a slice may depend on each
 #' other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
-#' interval is that of [t.test()] on the slices' own means over the co-cluster. There are no
-#' p-values; [coco_stability()] tells how sure the clusters are.
+#' interval is that of [t.test()] on the slices' own means over the co-cluster.
 #'
 #' @section Clusters that overlap:
 #' Clustering pushes the means of overlapping clusters apart, even in pure noise. Two clusters count
@@ -24,7 +23,7 @@
 #' Huber's threshold. The objects of tied modes are left out of both at once, which makes the
 #' interval up to about 1.4 times too wide.
 #'
-#' @param object A `coco_fit`, from [coco()] or [coco_select()].
+#' @param object A `coco_fit` from [coco()].
 #' @param parm Whole numbers: the co-clusters wanted, as rows of `tidy(object, "coclusters")`. By
 #'   default, all.
 #' @param level A number between 0 and 1: the confidence level of each interval on its own.

@@ -7,7 +7,7 @@
 \method{confint}{coco_fit}(object, parm, level = 0.95, mode = NULL, ...)
 }
 \arguments{
-\item{object}{A \code{coco_fit}, from \code{\link[=coco]{coco()}} or \code{\link[=coco_select]{coco_select()}}.}
+\item{object}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
 \item{parm}{Whole numbers: the co-clusters wanted, as rows of \code{tidy(object, "coclusters")}. By
 default, all.}
@@ -32,8 +32,7 @@ of one mode, such as the samples or the patients. \code{plot(fit, "means", mode 
 \details{
 The slices of \code{mode} are taken to be independent. The cells within a slice may depend on each
 other in any way, as the genes of one sample do. With clear clusters and no missing cells, the
-interval is that of \code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster. There are no
-p-values; \code{\link[=coco_stability]{coco_stability()}} tells how sure the clusters are.
+interval is that of \code{\link[=t.test]{t.test()}} on the slices' own means over the co-cluster.
 }
 \section{Clusters that overlap}{
 
