@@ -62,9 +62,10 @@ tuning <- list(
   probe_cells = c(2e4, 2.5e5), # The parts that are tried before a million cells.
   farthest = 3, # Cells are pulled in to so many standard deviations, for heavy tails' sake.
   least_spread = 0.01, # The flips' spread counts as at least this share, for inexact noise.
-  count_bias = 0.5, # For counts and weighted cells, this over the length of the shorter side.
+  count_bias = c(0.5, 0.07), # For uneven cells: the first over the shorter side, up to the second.
   band_cells = 200, # Residuals of counts are calibrated in bands of so many cells,
   most_bands = 30, # and in no more bands than this.
+  rate_level = 1e-4, # The level at which rates in a small table differ beyond sampling.
   gaps = 4.3, # The deviate that counts as gaps, allowing for the best of all levels.
   margin_slices = 20, # An empty margin is compared with the spread of so many slices beside it.
   doubt = 0.65, # From this share of either threshold on, a test that fails is undecided.

@@ -41,3 +41,21 @@ compare_flips <- function(found, labels, runtime) {
   ratio <- shares[1] / (centre + tuning$differ * spread)
   list(ratio = ratio, deviate = deviate, is_clear = is_clear)
 }
+
+# Flips need many fibres, and a table of rates may have two. But rates bring their own noise level:
+# is each slice's number of events far from what the pooled rates of the fibres predict?
+test_rates <- function(cells, mode, runtime) {
+  rates <- dense_cells(original_slices(cells, cells$firsts, runtime), runtime)
+  trials <- unfold(cell_weights(rates), mode)
+  events <- unfold(rates, mode) * trials
+  pooled <- colSums(events, na.rm = TRUE) / pmax(colSums(trials), 1e-300)
+  expected <- c(trials %*% pooled)
+  statistic <- sum((rowSums(events, na.rm = TRUE) - expected)^2 / (expected + 1))
+  threshold <- stats::qchisq(tuning$rate_level, max(nrow(trials) - 1, 1), lower.tail = FALSE)
+  list(ratio = statistic / threshold, unsure = TRUE)
+}
+
+has_few_rates <- function(cells, settings) {
+  settings$transform == "rates" && is_weighted(cells$x) && length(cells$transformation) == 1 &&
+    cell_count(cells$x) < tuning$fewest_slices * tuning$fewest_fibres
+}

@@ -55,9 +55,9 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
     if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
   }, modes, cumprod(lengths(index[modes])) / lengths(index[modes]))
   # Skewed cells of uneven weight leave some `bias` in the statistic where a side is short.
-  bias <- (is_counts || is_weighted(cells$x)) * tuning$count_bias / min(dim(found$cells))
+  bias <- min(tuning$count_bias[1] / min(dim(found$cells)), tuning$count_bias[2])
   c(found, list(
-    bias = bias,
+    bias = bias * (is_counts || is_weighted(cells$x)),
     is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs),
     variables = as.integer(noise$variables[index[[modes[2]]]])
   ))

@@ -9,6 +9,7 @@ judge_modes <- function(cells, modes, settings, runtime) {
     tests <- lapply(roles_of(d, settings$tie), function(role) {
       test_differ(cells, role, modes$precision[[role]], runtime)
     })
+    if (has_few_rates(cells, settings)) tests <- c(tests, list(test_rates(cells, d, runtime)))
     tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]]
   })
   # Each mode's best level, or one cluster where neither test finds anything.

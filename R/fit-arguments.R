@@ -220,3 +220,12 @@ table_settings <- function(settings, x, tie) {
   if (is.null(settings$lead) && shared %in% settings$modes) settings$lead <- shared
   replace(settings, "tie", list(NULL))
 }
+
+warn_events <- function(x) {
+  if (value_range(x)[2] > 1 && is_whole(sample_cells(x))) {
+    warn(
+      "{.arg x} holds whole numbers, as counts of events do, but is being treated as rates.",
+      "If they are events, divide them by {.arg precision} first."
+    )
+  }
+}

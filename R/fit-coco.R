@@ -24,7 +24,7 @@
 #' @param x A numeric or logical array of order 2 or more, with `NA` for missing cells. A data
 #'   frame, the result of [coco_bind()] and the classes listed in [as_tensor()] also work.
 #' @param transform A string: `"none"`; `"counts"` for counts, presences and links; `"rates"` for
-#'   events over `precision`; or `"mixed"` for a data frame with factors.
+#'   rates whose denominators are the `precision`; or `"mixed"` for a data frame with factors.
 #' @param precision An array like `x`, or `NULL`: how much evidence each cell rests on, such as its
 #'   number of trials. 0 means missing.
 #' @param missing A string: `"impute"` or `"mask"`.
@@ -202,6 +202,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   )
   request <- new_request(check_k(k, x, settings$modes, settings$tie), gamma, criterion, refine)
   warn_empty_slices(x)
+  if (settings$transform == "rates") warn_events(x)
   if (unasked && !weighs && is.null(input$layout)) suggest_counts(x)
   fit_array(x, settings, request, runtime)
 }

@@ -83,6 +83,7 @@ data_text <- function(fit) {
   layout <- fit$stages$settings$layout
   parts <- c(
     if (fit$transform == "counts") "transformed as counts",
+    if (fit$transform == "rates") "rates",
     if (is_weighted(fit$x)) "weighed by precision",
     if (!is.null(layout)) {
       variables <- count_of(nrow(unique(layout$columns[c("table", "variable")])), "variable")

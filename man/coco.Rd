@@ -57,7 +57,7 @@ data has many small clusters. \code{NULL} means \code{TRUE} unless \code{gamma} 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
 
 \item{transform}{A string: \code{"none"}; \code{"counts"} for counts, presences and links; \code{"rates"} for
-events over \code{precision}; or \code{"mixed"} for a data frame with factors.}
+rates whose denominators are the \code{precision}; or \code{"mixed"} for a data frame with factors.}
 
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}

@@ -33,3 +33,15 @@ test_that("a cell's own deviation from its block is estimated", {
     expect_equal(untransform(weighed, list(step)), cells)
   }
 })
+
+test_that("a small table of rates is judged by its trials, and events are not taken for rates", {
+  applicants <- margin.table(UCBAdmissions, 2:3)
+  fit <- coco(UCBAdmissions[1, , ] / applicants, precision = applicants, transform = "rates")
+  departments <- fit$clusters$Dept
+  expect_equal(departments[["A"]], departments[["B"]])
+  expect_false(departments[["A"]] == departments[["F"]])
+  flat <- withr::with_seed(1, rbinom(12, applicants, 0.3)) / applicants
+  expect_equal(counts_of(coco(flat, precision = applicants, transform = "rates")), c(1, 1))
+  events <- UCBAdmissions[1, , ]
+  expect_warning(coco(events, precision = applicants, transform = "rates"), "divide them")
+})

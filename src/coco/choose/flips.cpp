@@ -6,6 +6,7 @@
 #include <random>
 #include <utility>
 
+#include "coco/base/partition.h"
 #include "coco/base/simd.h"
 
 namespace coco {
@@ -180,6 +181,12 @@ double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
   }
   // Lost directions take more from some columns than from others, as they did from the data's.
   for (Index c = 0; c < cells.cols(); ++c) cells.col(c) /= std::max(cells.col(c).norm(), 1e-2F);
+  // The k indicators of a factor have a pattern of k / (k - 1) by themselves, which would hide others.
+  const std::vector<double> sizes = variables_.empty() ? std::vector<double>{} : cluster_sizes(variables_);
+  for (Index c = 0; c < length(variables_); ++c) {
+    const double size = sizes[variables_[c]];
+    if (size > 1) cells.col(c) *= static_cast<float>(std::sqrt(1 - 1 / size));
+  }
   const double total = cells.cast<double>().squaredNorm();
   if (cells.rows() < cells.cols()) cells.transposeInPlace();
   return total > 1e-8 ? leading_square(cells, generator, vector_bytes) / total : 0;
