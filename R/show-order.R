@@ -1,7 +1,7 @@
 #' The order of the slices in the heatmap
 #'
 #' Gives the order in which [plot()][plot.coco_fit] draws the slices of each mode, from the top and
-#' from the left. Use it to sort a table, or to draw the same picture with another package.
+#' from the left.
 #'
 #' The slices follow the leaves of [`as.hclust(fit, mode, "clusters")`][as.hclust.coco_fit], so each
 #' cluster lies together and next to those like it. A mode that was not clustered keeps its order.
@@ -15,7 +15,7 @@
 #' fall, as dates do. A word before a number must tell a time or a dose, as in `day3` or `t10`:
 #' `OTU76` is an identifier.
 #'
-#' @param fit A `coco_fit`, from [coco()] or [coco_select()].
+#' @param fit A `coco_fit` from [coco()].
 #'
 #' @return A list named by mode. Each element is an integer vector of the slices' positions in the
 #'   data, in the order drawn, and named as the slices are.

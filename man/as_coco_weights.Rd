@@ -20,10 +20,7 @@ from the packages Matrix or slam. If both it and the slices have names, they are
 A weight of zero means no edge.}
 }
 \value{
-A list of class \code{coco_weights}, with the \code{method}, the Tucker \code{rank} used (\code{NULL} if
-none) and \code{graphs}: per mode a data frame of \code{i}, \code{j} and \code{weight}, or \code{NULL} for no penalty.
-\code{as.data.frame()} stacks the graphs, with a column \code{mode}. \code{slices} holds the names of the
-slices, if any, by which the graphs are matched to an array.
+A list of class \code{coco_weights}, as from \code{\link[=coco_weights]{coco_weights()}}.
 }
 \description{
 Turns one graph per mode, such as a map of neighbouring regions, into
@@ -32,9 +29,9 @@ connected. For runs in time, \code{coco(x, ordered = )} builds the chain for you
 }
 \details{
 The graphs bind the convex estimate: its clusters are connected in them, so a chain gives runs of
-consecutive slices. The default choice of \code{\link[=coco]{coco()}} moves slices freely, so use \code{refine = FALSE}
-to keep that property. A given \code{k} is cut along your graph, and may
-differ from the list of \code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
+consecutive slices. The clusters that \code{\link[=coco]{coco()}} reports need not be, so use \code{refine = FALSE} to
+keep that property. A given \code{k} is cut along your graph, and may differ from the list of
+\code{\link[=coco_levels]{coco_levels()}}. Below the number of components, it joins some.
 }
 \examples{
 # Only consecutive years, and consecutive months, may fuse.
