@@ -11,7 +11,7 @@ uneven_noise <- 1.2
 settled_turn <- 0.05
 # It must also be this many times the strongest axis of noise. Axes that fade into the noise, as in
 # most real data, are followed for as long as in memory, or the clusters would differ.
-settled_gap <- 2
+settled_gap <- 5
 
 # Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
 # grows with the product of the other modes' widths, and for listed cells it does so for each cell.
