@@ -149,16 +149,16 @@ cpp_widest_vector <- function() {
     .Call(`_cvxcoclust_cpp_widest_vector`)
 }
 
-cpp_fusion_levels <- function(points, sizes, graph, fewest, runtime) {
-    .Call(`_cvxcoclust_cpp_fusion_levels`, points, sizes, graph, fewest, runtime)
+cpp_fusion_levels <- function(points, sizes, graph, fewest, tuning, runtime) {
+    .Call(`_cvxcoclust_cpp_fusion_levels`, points, sizes, graph, fewest, tuning, runtime)
 }
 
 cpp_build_tree <- function(coordinates, graph, levels, runtime) {
     .Call(`_cvxcoclust_cpp_build_tree`, coordinates, graph, levels, runtime)
 }
 
-cpp_similarity_graph <- function(coordinates, neighbours, kernel, runtime) {
-    .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, kernel, runtime)
+cpp_similarity_graph <- function(coordinates, neighbours, method, tuning, runtime) {
+    .Call(`_cvxcoclust_cpp_similarity_graph`, coordinates, neighbours, method, tuning, runtime)
 }
 
 cpp_contract_graph <- function(graph, labels) {

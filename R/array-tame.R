@@ -2,10 +2,6 @@
 # those of a CP `model`, or one for each of the `blocks` of some `labels`. The zeros of a sparse
 # array cannot be pulled.
 
-# A block's centre is sought until it moves by less than this share of the threshold. Each round is
-# a pass, and leaves about a fifth of the error.
-location_tolerance <- 1e-3
-
 tame_step <- function(reach, model = NULL, blocks = NULL, labels = NULL) {
   list(kind = "tame", reach = reach, model = model, blocks = blocks, labels = labels)
 }
@@ -47,7 +43,7 @@ huber_locations <- function(x, labels, threshold, near, runtime) {
   for (round in 1:30) {
     step <- tame_step(threshold, blocks = centres, labels = unname(labels))
     centres <- block_means(apply_steps(x, list(step), runtime), labels, runtime)$means
-    if (max(abs(centres - step$blocks), na.rm = TRUE) < location_tolerance * threshold) break
+    if (max(abs(centres - step$blocks), na.rm = TRUE) < tuning$location_tolerance * threshold) break
   }
   centres
 }

@@ -1,7 +1,7 @@
 # The numbers that can change a result, stage by stage, each with its reason. Those that decide the
 # default clusters lie on plateaus: nearby values do as well on real data, planted blocks and noise.
-# Left where they are used: allowances for rounding error, limits on memory, and the solver's own
-# settings, whose result is certified.
+# Left where they are used: allowances for rounding error, limits on memory, and the rounds after
+# which an iteration is taken to have settled. The core reads its numbers from here too.
 tuning <- list(
   # Input.
   identifier_share = 0.5, # Labels with more distinct values than this share of rows name the rows.
@@ -13,6 +13,10 @@ tuning <- list(
   few_missing = 0.25, # Below this share, a quick model fills cells as well as the best one.
   sketch_rank = 8, # The rank of that model.
   most_weight = 1000, # No cell weighs more than so many of the average precision.
+  cp_ranks = c(1:6, seq(8, 20, by = 2)), # Those that the best model is chosen from.
+  huber_constant = 1.345, # In SD of the noise. Keeps 95% of the mean's efficiency if it is normal.
+  taming_width = 2, # Residuals are tamed beyond so many thresholds, so ordinary cells stay.
+  location_tolerance = 1e-3, # Huber's centres are sought to this share of it. Each round is a pass.
   flip_links = 6, # A slice may take its sign from so many of its nearest,
   flip_cosine = 0.5, # if they lie within 60 degrees of it or of its reverse.
   additive = 1.5, # Clusters and batches add up if they leave at most so many times the residual.
@@ -25,6 +29,16 @@ tuning <- list(
 
   # Coordinates.
   most_axes = 20, # Later axes add more noise than signal.
+  least_axis = 0.05, # The gain of the first two axes, even of noise, so that slices have places.
+  tucker_sweeps = 2, # Before and after the slices' noise levels are known.
+  spare_axes = c(10, 4), # Beyond those kept, to converge faster: in a matrix, and at higher orders.
+  most_products = c(dense = 600, listed = 150), # Of the other modes' widths, which each cell costs.
+  # An array on disk stops being read once its axes have settled, but a faint one needs so many.
+  fewest_readings = 3,
+  settled_turn = 0.05, # An axis has settled if less than this share of it is new,
+  settled_gap = 5, # and it is so many times the strongest axis of noise.
+  even_noise = 2.5, # Those lie within so many roots of their share of all axes above the weakest,
+  uneven_noise = 1.2, # or, where slices differ in their noise, within so many times its edge.
   noise_floor = 0.3, # Of the median slice's variance, lest a slice that fits by luck take over.
   # The spread of each axis is raised to a power. Early axes of measurements are often a matter of
   # size, and hide the groups on later ones. Late axes of counts and of factors are mostly noise.
@@ -35,10 +49,20 @@ tuning <- list(
   # Graphs.
   most_neighbours = 20, # A slice has the root of their number, up to this, so the cost is linear.
   fewest_neighbours = 3, # Fewer would make chains.
+  sharpness = 3, # The last neighbour weighs exp(-3) of one at no distance.
   most_nodes = 4000, # In a longer mode so many slices make the graph,
   voters = 7, # and the others go by a vote of so many of the nearest.
   far_reach = 2, # A slice is a node too if its voters are this much farther than 99% of all are.
-  bridge_weight = 1e-4, # The weight of an edge that only keeps the graph connected.
+  bridge_weight = 1e-4, # The least weight of an edge, and that of one that only connects the graph.
+  most_connecting = 128, # The paper's rule for neighbours stops here, lest it be quadratic.
+
+  # Paths.
+  tree_strides = c(1.6, 1.12), # Between a tree's gammas, with many clusters and with few.
+  tree_iterations = 5000, # The most for one of those gammas.
+  path_stride = 1.4, # Between those of the joint path.
+  head_start = 0.4, # A path starts at this share of the scale of the first fusions.
+  path_tol = 1e-3, # The gap of a step that only leads on to the next.
+  rough_tol = 3e-4, # Trees and trial penalties need the fusions, and not the digits of the centres.
 
   # Levels.
   shape_weight = 0.5, # In the score, the weight of the clusters' shape against the edges inside,
@@ -67,10 +91,22 @@ tuning <- list(
   most_bands = 30, # and in no more bands than this.
   rate_level = 1e-4, # The level at which rates in a small table differ beyond sampling.
   gaps = 4.3, # The deviate that counts as gaps, allowing for the best of all levels.
+  gap_blur = 3, # Any cloud has chance gaps of so many spacings, over its number of axes.
+  margin_weight = 3, # Times the log of a margin's chance is its squared deviate, as measured.
   margin_slices = 20, # An empty margin is compared with the spread of so many slices beside it.
   doubt = 0.65, # From this share of either threshold on, a test that fails is undecided.
   fewest_slices = 20, # With fewer slices a test can miss plain structure,
   fewest_fibres = 10, # and so it can with fewer fibres of like variance.
+
+  # Block models.
+  nearly_noise = 1.15, # They are tried if a fine level leaves at most this ratio in the test.
+  block_starts = c(2, 4, 8), # The cuts that the search starts from.
+  block_sweeps = c(30, 3), # Its sweeps in memory and on disk. Blocks settle in a few, noise never.
+  clamped = 0.005, # It sees this share of the cells at either end pulled in.
+  mean_cost = 3, # Blocks must gain this for each mean, where noise gains 1, beside their labels.
+  merges_tried = 6, # The nearest pairs that may be one cluster with a spread.
+  count_starts = 30, # Mixtures of counts start from so many levels,
+  count_edge = 1.5, # and must lie so many times beyond the edge of noise.
   exact_copies = 3, # Blocks are exact if slices typically occur so often. Twice is a doubled list.
   overlap = 0.02, # Blocks are plain if the model would misplace less than this share of the slices.
   dispersion = 1.15, # Counts are multinomial if Pearson's dispersion is within this factor of 1.
@@ -99,8 +135,7 @@ tuning <- list(
   penalty_stride = 1.5, # The first change of a penalty between them.
   penalty_slack = 0.02, # A mode has its level if its adjusted Rand index is this near the hoped.
   most_rough_blocks = 2e4, # Beyond this they would cost more than the rest of the fit.
-  rough_tol = 3e-4, # A rough solution needs the fusions, and not the digits of the centres.
-  rough_iterations = 2000,
+  rough_iterations = 2000, # The most that each gets.
 
   # After the fit.
   least_separation = 4, # Clusters get intervals from so many SD apart. Cuts of a cloud reach 3.5.

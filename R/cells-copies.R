@@ -24,7 +24,10 @@ find_copies <- function(x, tie, apart, runtime, counted = NULL) {
 # A number for each slice that does not depend on the order of any mode. The distinct slices are
 # sorted by it, so that order reaches no start, sample or random draw, and so no cluster. Slices
 # with one sum of squares, as scaled ones have, are told apart by where their large cells lie.
-slice_keys <- function(sizes, sums, cells) sizes + sums^2 / (mean(sums^2) + cells / length(sums))
+slice_keys <- function(sizes, sums, cells) {
+  means <- sums * length(sums) / cells
+  sizes + means^2 / (mean(means^2) + 1e-6)
+}
 
 # Per mode, each slice's sum of squares over the average one.
 slice_sizes <- function(x, runtime) {

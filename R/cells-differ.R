@@ -36,7 +36,7 @@ compare_flips <- function(found, labels, runtime) {
     deviate <- (shares[1] - centre) / spread
     is_clear <- deviate > 4 * tuning$differ && shares[1] > tuning$clear_differ * centre
     is_sure <- last > min(tuning$flips) && deviate > 2 * tuning$differ
-    if (is_clear || is_sure || shares[1] <= max(shares[-1])) break
+    if (is_clear || is_sure || deviate < tuning$differ / 4 || shares[1] <= max(shares[-1])) break
   }
   ratio <- shares[1] / (centre + tuning$differ * spread)
   list(ratio = ratio, deviate = deviate, is_clear = is_clear)

@@ -1,11 +1,5 @@
 # What Huber's loss needs outside the solver: a robust scale, and tamed outliers.
 
-# In standard deviations of the noise. Keeps 95% of the mean's efficiency under normal noise.
-huber_constant <- 1.345
-
-# Residuals are tamed only beyond this many thresholds, so that ordinary cells stay as they are.
-taming_width <- 2
-
 # Estimates the standard deviation of normal values from a quantile of their size: the median,
 # or a low one of the nonzero sizes when ties put the median at zero.
 robust_spread <- function(deviations) {
@@ -30,14 +24,15 @@ robust_preparation <- function(x, runtime, centred) {
   for (round in 1:3) {
     preparation$model <- cp_fit(tamed, runtime = runtime)
     residuals <- step_residuals(cells, tame_step(Inf, preparation$model), runtime)
-    preparation$threshold <- huber_constant * max(robust_spread(residuals), 0.05)
+    preparation$threshold <- tuning$huber_constant * max(robust_spread(residuals), 0.05)
     tamed <- tame_outliers(cells, preparation, runtime)
   }
   preparation
 }
 
 tame_outliers <- function(x, preparation, runtime) {
-  apply_steps(x, list(tame_step(taming_width * preparation$threshold, preparation$model)), runtime)
+  reach <- tuning$taming_width * preparation$threshold
+  apply_steps(x, list(tame_step(reach, preparation$model)), runtime)
 }
 
 # The data tamed around the robust means of a partition. At low noise, the errors of the low-rank
@@ -48,7 +43,8 @@ tame_within_blocks <- function(cells, labels, runtime) {
   centres <- huber_locations(x, labels, threshold, cells$distinct$evidence, runtime)
   step <- tame_step(Inf, blocks = centres, labels = labels)
   noise <- stats::mad(step_residuals(x, step, runtime), center = 0, na.rm = TRUE)
-  apply_steps(x, list(replace(step, "reach", taming_width * huber_constant * noise)), runtime)
+  step$reach <- tuning$taming_width * tuning$huber_constant * noise
+  apply_steps(x, list(step), runtime)
 }
 
 # Huber's loss needs every cell at hand. Without that, the solver gets the squared loss of the

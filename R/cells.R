@@ -34,7 +34,7 @@ with_views <- function(cells, settings, runtime) {
   views <- standard_views(cells, runtime)
   if (is.null(cells$copy_of)) {
     cells$copy_of <- find_copies(
-      views$filled, settings$tie, graphed_modes(settings), runtime, settings$layout$mode
+      views$filled, settings$tie, graphed_modes(settings), runtime, settings$counted
     )
   }
   cells$firsts <- first_copies(cells$copy_of)

@@ -2,11 +2,11 @@
 
 # Per mode, the `labels` of that model and whether they are `plain` blocks, or NULL
 # where it does not hold. One of the `free` modes is searched, from `labels`, if a fine level
-# leaves only noise.
+# leaves little but noise.
 measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
   shape <- lengths(cells$firsts)
-  leaves_noise <- function(d, labels, ...) {
-    test_differ(cells, d, modes$precision[[d]], runtime, labels, ...)$ratio <= 1
+  left <- function(d, labels, ...) {
+    test_differ(cells, d, modes$precision[[d]], runtime, labels, ...)$ratio
   }
   cut <- function(d, k) {
     levels <- modes$surveys[[d]]$levels
@@ -14,7 +14,8 @@ measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
   }
   searched <- Filter(function(d) {
     most <- most_blocks(shape, d)
-    most > 1 && leaves_noise(d, cut(d, min(most, max(shape[d] %/% 3, 2))), most = 2e4)
+    fine <- cut(d, max(min(most, shape[d] %/% 3), 2))
+    most > 1 && left(d, fine, most = min(tuning$probe_cells)) <= tuning$nearly_noise
   }, free)
   found <- vector("list", length(shape))
   if (length(searched) == 0) {
@@ -22,7 +23,9 @@ measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
   }
   # A weak mode may show only once the others are split, and noise must compete with no split.
   weak <- Filter(function(d) !has_gaps(modes$surveys[[d]]$levels), searched)
-  starts <- lapply(c(1, 2, 4, 8), function(k) replace(labels, weak, lapply(weak, cut, k)))
+  starts <- lapply(c(1, tuning$block_starts), function(k) {
+    replace(labels, weak, lapply(weak, cut, k))
+  })
   starts <- c(list(labels), starts)
   evidence <- block_evidence(cells, labels, runtime, starts)
   labels <- search_blocks(evidence, starts, searched, searched, runtime)
@@ -34,7 +37,7 @@ measured_blocks <- function(cells, modes, labels, free, tie, runtime) {
     labels[chance] <- lapply(chance, cut, 1)
   }
   found[split] <- lapply(split, function(d) {
-    holds <- max(labels[[d]]) <= most_blocks(shape, d) && leaves_noise(d, labels[[d]])
+    holds <- max(labels[[d]]) <= most_blocks(shape, d) && left(d, labels[[d]]) <= 1
     if (holds) merge_spread_blocks(evidence, labels, d)
   })
   if (length(unique(lapply(found[tie], `[[`, "labels"))) > 1) found[tie] <- list(NULL)
@@ -46,14 +49,15 @@ most_blocks <- function(shape, mode) {
   floor(min(2 * shape[mode] / 3, prod(shape[-mode]) / 2, tuning$most_clusters))
 }
 
-# The cells that the search sees. One wild cell makes a perfect block, so the most extreme hundredth
-# is pulled in. The search will begin at the `starts`.
+# The cells that the search sees. One wild cell makes a perfect block, so the most extreme ones
+# are pulled in. The search will begin at the `starts`.
 block_evidence <- function(cells, labels, runtime, starts = list(labels)) {
   x <- cells$distinct$evidence
   if (is.finite(cells$preparation$threshold)) x <- tame_within_blocks(cells, labels, runtime)
   probe <- dense_cells(keep_slices(x, probe_index(dim(x), 1e5), runtime), runtime)
   if (sum(!is.na(probe)) >= 100 && !is_weighted(x)) {
-    limits <- stats::quantile(probe, c(0.005, 0.995), na.rm = TRUE, names = FALSE, type = 1)
+    ends <- c(tuning$clamped, 1 - tuning$clamped)
+    limits <- stats::quantile(probe, ends, na.rm = TRUE, names = FALSE, type = 1)
     x <- apply_steps(x, list(list(kind = "clamp", limits = limits)), runtime)
   }
   read_ahead(x, Reduce(function(a, b) Map(meet_labels, a, b), starts), runtime)
@@ -76,7 +80,8 @@ blocks_stand_out <- function(evidence, labels, mode, runtime) {
   variances <- pmax(squares / pmax(cells, 1), pooled)
   noise <- pmax(blocks$counts * variances, 1e-300)
   means <- (max(labels[[mode]]) - 1) * prod(cluster_counts(labels[-mode]))
-  sum((blocks$sums - blocks$counts * centres)^2 / noise) > label_cost(labels[[mode]]) + 3 * means
+  gain <- sum((blocks$sums - blocks$counts * centres)^2 / noise)
+  gain > label_cost(labels[[mode]]) + tuning$mean_cost * means
 }
 
 # For `refine = "blocks"`: the search alone, from `labels`, the choice and some cuts of all modes.
@@ -90,7 +95,7 @@ best_checkerbox <- function(cells, modes, labels, choice, told, settings, runtim
   free <- setdiff(movable, told)
   distinct <- function(all) Map(function(own, firsts) renumber(own[firsts]), all, cells$firsts)
   start <- distinct(replace(labels, free, choice$labels[free]))
-  cuts <- lapply(c(2, 4, 8), function(k) {
+  cuts <- lapply(tuning$block_starts, function(k) {
     replace(start, free, lapply(modes$surveys[free], cut_survey, k, runtime))
   })
   evidence <- block_evidence(cells, start, runtime)

@@ -8,7 +8,8 @@ count_blocks <- function(cells, modes, labels, free, tie, runtime) {
   # Covariates would be found again in the raw counts.
   searched <- if (all(lengths(cells$noise$designs) == 0)) free
   starts <- lapply(modes$surveys, function(survey) {
-    lapply(utils::head(survey$levels, 30), function(level) spread_labels(level$labels, survey))
+    levels <- utils::head(survey$levels, tuning$count_starts)
+    lapply(levels, function(level) spread_labels(level$labels, survey))
   })
   labels[searched] <- lapply(starts[searched], function(own) own[[length(own)]])
   if (max(shape * prod(cluster_counts(labels)) / cluster_counts(labels)) > 1e7) searched <- NULL
@@ -47,7 +48,7 @@ slice_table <- function(counts, labels, roles, runtime) {
 beyond_noise <- function(table, shape, mode) {
   expected <- outer(rowSums(table), colSums(table)) / sum(table)
   residuals <- ifelse(expected > 0, (table - expected) / sqrt(expected), 0)
-  norm(residuals, "2")^2 > 1.5 * (sqrt(shape[mode]) + sqrt(prod(shape[-mode])))^2
+  norm(residuals, "2")^2 > tuning$count_edge * (sqrt(shape[mode]) + sqrt(prod(shape[-mode])))^2
 }
 
 # The mixture of least BIC among those fitted from `starts`, or NULL unless it has several clusters

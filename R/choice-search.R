@@ -1,9 +1,5 @@
 # The search for the checkerbox that fits best. It sees the array only through block sums.
 
-# Sweeps over the modes, for an array in memory and for one that each mode's turn must read. Slices
-# settle in a few where there are blocks, and in noise they never do.
-most_sweeps <- c(30, 3)
-
 # The array `x`, its number of `observed` cells, their `mean`, their `squares` about it, and the
 # `sums(labels)` about it. Sums are remembered, since several starts soon ask for the same.
 new_evidence <- function(x, runtime) {
@@ -46,7 +42,7 @@ search_blocks <- function(evidence, starts, movable, free, runtime) {
 descend_blocks <- function(starts, evidence, movable, free, runtime) {
   is_read <- storage(evidence$x)$is_read
   states <- lapply(unique(starts), function(labels) list(labels = labels, settled = 0))
-  for (d in rep(movable[order(dim(evidence$x)[movable])], most_sweeps[1 + is_read])) {
+  for (d in rep(movable[order(dim(evidence$x)[movable])], tuning$block_sweeps[1 + is_read])) {
     open <- vapply(states, `[[`, 1, "settled") < length(movable)
     if (!any(open)) break
     tables <- lapply(states[open], function(own) slices_apart(own$labels, d))

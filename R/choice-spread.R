@@ -30,7 +30,7 @@ merge_spread_blocks <- function(evidence, labels, mode) {
 }
 
 # The partitions after each of the few merges of least Ward cost.
-nearest_merges <- function(points, labels, most = 6) {
+nearest_merges <- function(points, labels, most = tuning$merges_tried) {
   sizes <- tabulate(labels)
   distances <- as.matrix(stats::dist(cluster_means(points, labels)))
   costs <- distances^2 / outer(1 / sizes, 1 / sizes, "+")
@@ -56,6 +56,6 @@ slice_summaries <- function(evidence, labels, mode) {
   centres <- means * rep(sqrt(colMeans(counts)), each = nrow(means))
   centres[is.na(centres)] <- 0
   points <- centres[own, , drop = FALSE] + replace(residuals, counts == 0, 0)
-  directions <- svd(centre_columns(centres), 0, max(min(dim(centres) - 1:0, 12), 1))$v
+  directions <- svd(centre_columns(centres), 0, max(min(dim(centres) - 1:0, tuning$most_cuts), 1))$v
   list(points = points %*% directions / sqrt(left / observed), cost = ncol(means) * log(observed))
 }

@@ -32,6 +32,7 @@ new_choice <- function(cells, modes, settings, k, runtime, verdicts = NULL, kept
   lead <- lead & cluster_counts(labels) > 1
   follows <- judged & !lead & any(lead) & !all %in% c(settings$tie, graphed_modes(settings))
 
+  if (sum(lead) > 1) read_ahead(cells$distinct$filled, labels, runtime)
   # A leader too may have a background, among the other leaders' clusters.
   profiles <- lapply(all, function(d) {
     leaders <- setdiff(which(lead), roles_of(d, settings$tie))

@@ -4,16 +4,6 @@
 # and plateaus of several decades follow. So the path starts just short of the avalanche,
 # lengthens its stride on plateaus, and bisects a stride that skipped a level worth seeing.
 
-stride <- 1.4
-
-# The path starts at `head_start` times the solver's fusion scale, where a solve is quick. Its
-# next stride leads to `stride` times that scale, which the avalanche seldom outlasts.
-head_start <- 0.4
-
-# The gap of a rough step, which only leads on to the next. It is reached in about a tenth of the
-# iterations.
-rough_tol <- 1e-3
-
 trace_grid <- function(solver, gammas) {
   lapply(gammas, function(gamma) {
     step <- solver$attempt(gamma)
@@ -32,7 +22,7 @@ trace_path <- function(solver, plan) {
   last <- first_step(solver, plan)
   solver$accept()
   steps <- list(last)
-  ratio <- stride / head_start
+  ratio <- tuning$path_stride / tuning$head_start
   overshoot <- Inf
   while (!last$exhausted && last$gamma > 0 && last$gamma < 1e250) {
     gamma <- min(last$gamma * ratio, overshoot)
@@ -54,12 +44,12 @@ trace_path <- function(solver, plan) {
   steps
 }
 
-first_tol <- function(last, plan) if (plan$is_dear(last)) rough_tol else 0
+first_tol <- function(last, plan) if (plan$is_dear(last)) tuning$path_tol else 0
 
 # Finishes an accepted rough `step` if it has fused enough. While the array is still large, the gap
 # falls in stages, since each fuses more and makes the next one cheaper.
 tighten <- function(solver, step, plan) {
-  tol <- rough_tol
+  tol <- tuning$path_tol
   while (step$rough && !plan$is_dear(step)) {
     tol <- if (is_large(step)) tol / 32 else 0
     step <- solver$attempt(step$gamma, tol)
@@ -71,17 +61,19 @@ tighten <- function(solver, step, plan) {
 # Beyond the last fusion the solution stays the same, and its certificate gets much quicker.
 pass_last_fusion <- function(steps) {
   last <- length(steps)
-  if (last > 1 && steps[[last]]$exhausted) steps[[last]]$gamma <- steps[[last]]$gamma * stride^2
+  if (last > 1 && steps[[last]]$exhausted) {
+    steps[[last]]$gamma <- steps[[last]]$gamma * tuning$path_stride^2
+  }
   steps
 }
 
 next_ratio <- function(ratio, last, changed, first, far) {
   is_short <- changed || (first && is_large(last))
-  ratio <- if (is_short) stride else min(ratio^2, longest_stride(last, 1e10))
-  if (far) max(ratio, stride^2) else ratio
+  ratio <- if (is_short) tuning$path_stride else min(ratio^2, longest_stride(last, 1e10))
+  if (far) max(ratio, tuning$path_stride^2) else ratio
 }
 
-longest_stride <- function(step, otherwise) if (is_large(step)) stride^2 else otherwise
+longest_stride <- function(step, otherwise) if (is_large(step)) tuning$path_stride^2 else otherwise
 
 # Solves are dear until the array has contracted, so bisection then stops sooner.
 is_large <- function(step) prod(step$counts) > 20000
@@ -94,12 +86,14 @@ went_too_far <- function(last, step, plan) {
     return(FALSE)
   }
   skipped <- any(step$counts < pmin(last$counts - 1, 6))
-  step$gamma > last$gamma * (if (skipped) resolution(last) else 1.01 * longest_stride(step, stride))
+  most <- if (skipped) resolution(last) else 1.01 * longest_stride(step, tuning$path_stride)
+  step$gamma > last$gamma * most
 }
 
 # Retreats ever faster until little has fused, or until the blocks leave no residual.
 first_step <- function(solver, plan) {
-  step <- solver$attempt(solver$scale() * head_start, first_tol(list(counts = plan$distinct), plan))
+  tol <- first_tol(list(counts = plan$distinct), plan)
+  step <- solver$attempt(solver$scale() * tuning$head_start, tol)
   for (retreat in 2^(1:9)) {
     early <- prod(step$counts / plan$distinct) > 0.5
     if (early || step$gamma == 0 || !step$converged || solver$fits_exactly(step)) break

@@ -43,7 +43,7 @@ certify_step <- function(problem, cells, step, runtime) {
 keep_end <- function(steps, end) {
   last <- steps[[length(steps)]]
   is_split <- last$converged && last$gamma > 0 && any(last$counts > end$counts)
-  c(steps, if (is_split) list(replace(end, "gamma", end$gamma * stride)))
+  c(steps, if (is_split) list(replace(end, "gamma", end$gamma * tuning$path_stride)))
 }
 
 # The `steps` and those at the new `gammas`, each solved from the step below it.

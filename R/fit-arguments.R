@@ -34,7 +34,8 @@ new_request <- function(k = NULL, gamma = NULL, criterion = NULL, refine = NULL)
 new_settings <- function(x, weights = "adaptive", modes = NULL, missing = "impute",
                          loss = "squared", control = coco_control(), transform = "none",
                          scale = NULL, tie = NULL, lead = NULL, center = NULL, adjust = NULL,
-                         flip = NULL, ordered = NULL, assay = NULL, layout = NULL) {
+                         flip = NULL, ordered = NULL, assay = NULL, layout = NULL,
+                         runtime = quiet_runtime()) {
   weights <- check_weights(weights, x)
   modes <- clustered_modes(modes, weights, x)
   unclustered <- setdiff(seq_along(dim(x)), modes)
@@ -44,7 +45,7 @@ new_settings <- function(x, weights = "adaptive", modes = NULL, missing = "imput
     weights = weights, modes = modes, missing = check_choice(missing, c("impute", "mask")),
     loss = check_choice(loss, c("squared", "huber")), control = control,
     transform = check_transform(transform, x), scale = check_spread_modes(scale, x),
-    tie = check_tie(tie, x, modes, weights),
+    tie = check_tie(tie, x, modes, weights, runtime),
     lead = if (isFALSE(lead)) FALSE else check_clustered(lead, x, modes),
     center = check_spread_modes(center, x), adjust = check_adjust(adjust, x),
     flip = check_spread_modes(flip, x), ordered = check_clustered(ordered, x, modes), assay = assay,
@@ -162,12 +163,12 @@ check_mode_count <- function(k, mode, slices, clustered) {
   }
 }
 
-warn_empty_slices <- function(x) {
+warn_empty_slices <- function(x, runtime = quiet_runtime()) {
   if (count_missing(x) == 0) {
     return(invisible())
   }
   empty <- unlist(lapply(seq_along(dim(x)), function(d) {
-    slices <- which(slice_means(x, d)$counts == 0)
+    slices <- which(slice_means(x, d, runtime)$counts == 0)
     names <- if (is.null(dimnames(x)[[d]])) slices else dimnames(x)[[d]][slices]
     if (length(slices) > 0) paste(mode_names(x)[d], format_some(names))
   }))

@@ -156,7 +156,8 @@
 #'   * `partition`: `"convex"`, `"refined"`, or `"cut"` for a given `k`.
 #'   * `convex`: the certified solution's `clusters`, `objective`, `gap`, `iterations` and
 #'     `converged`, as in [coco_solve()]. Its `scope` is `"whole"`, or `"contracted"` if the gap
-#'     holds only given the fusions made to save memory.
+#'     holds only given the fusions made to save memory, or `"tamed"` where Huber's loss was
+#'     approximated: see `vignette("large", "cvxcoclust")`.
 #'   * `transform`, `scale`, `center`, `adjust`, `flip`, `ordered` and `tie`: as applied, with modes
 #'     by number, or in `adjust` by name.
 #'   * `weights`: the weights used, as from [coco_weights()].
@@ -198,11 +199,11 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   x <- hold_weighted(input$x, precision, control, runtime, needs_dense)
   settings <- new_settings(
     x, weights, modes, missing, loss, control, transform, scale, tie, lead, center, adjust, flip,
-    ordered, assay, input$layout
+    ordered, assay, input$layout, runtime
   )
   request <- new_request(check_k(k, x, settings$modes, settings$tie), gamma, criterion, refine)
-  warn_empty_slices(x)
+  warn_empty_slices(x, runtime)
   if (settings$transform == "rates") warn_events(x)
-  if (unasked && !weighs && is.null(input$layout)) suggest_counts(x)
+  if (unasked && !weighs && is.null(input$layout)) suggest_counts(x, runtime)
   fit_array(x, settings, request, runtime)
 }

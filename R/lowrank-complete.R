@@ -63,7 +63,7 @@ check_bounds <- function(bounds) {
 # A list of `rank`, `factors` (per mode, slices by rank), `centre` and `scale`. The model is
 # centre + scale * (the sum of the outer products of the factors' columns).
 cp_fit <- function(x, ranks = NULL, runtime) {
-  if (is.null(ranks)) ranks <- c(1:6, seq(8, 20, by = 2))
+  if (is.null(ranks)) ranks <- tuning$cp_ranks
   runtime$tick("Fitting a low-rank model")
   cpp_cp_fit(x, sort(unique(as.integer(ranks))), runtime)
 }

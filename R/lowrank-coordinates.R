@@ -6,19 +6,20 @@
 denoise <- function(x, runtime, precision = one_block(x), freedom = dim(x)) {
   runtime$tick("Denoising")
   shape <- dim(x)
-  axes <- sweep_axes(x, starting_axes(shape, tucker_widths(x), runtime), 2, runtime)
+  axes <- starting_axes(shape, tucker_widths(x), runtime)
+  axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime)
   if (is.null(precision)) precision <- slice_precisions(x, axes, runtime)
   if (any(unlist(precision) != 1)) {
     x <- apply_steps(x, Map(divide_step, seq_along(shape), lapply(precision, `^`, -1)), runtime)
   }
-  axes <- sweep_axes(x, axes, 2, runtime)
+  axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime)
   total <- total_squares(x, runtime)
   squares <- lapply(axes, `[[`, "squares")
   edges <- mapply(noise_edge, squares, total, freedom, prod(freedom) / freedom)
   ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)
   ranks <- pmin(pmax(ranks, 2), tuning$most_axes)
   # Past two modes, dropping the others' axes of noise clears a mode's own.
-  if (length(shape) > 2) axes <- sweep_axes(x, axes, 2, runtime, ranks)
+  if (length(shape) > 2) axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime, ranks)
   gains <- Map(axis_gains, lapply(axes, `[[`, "squares"), edges, ranks)
   coordinates <- Map(function(own, gains, precision) {
     own$scores[, seq_along(gains), drop = FALSE] * rep(gains, each = length(precision)) / precision
@@ -57,5 +58,5 @@ noise_edge <- function(squares, total, rows, columns) {
 # An axis fades out as it nears the edge, so that no result hangs on whether it is just in.
 axis_gains <- function(squares, edge, rank) {
   squares <- utils::head(squares, rank)
-  pmax(1 - edge / pmax(squares, edge, 1e-300), ifelse(seq_along(squares) <= 2, 0.05, 0))
+  pmax(1 - edge / pmax(squares, edge, 1e-300), tuning$least_axis * (seq_along(squares) <= 2))
 }

@@ -1,24 +1,13 @@
 # The Tucker model by orthogonal iteration. It needs only products with thin matrices, which dense,
 # sparse and chunked arrays all give.
 
-# A faint axis takes this many readings from a random start, and one more, to rise above the noise.
-fewest_readings <- 3
-# Axes of noise lie within this many times the root of their share of all axes above the weakest.
-even_noise <- 2.5
-# Noise whose level differs between slices reaches this many times its edge.
-uneven_noise <- 1.2
-# An axis has settled if less than this share of it is new. What is then left is far smaller.
-settled_turn <- 0.05
-# It must also be this many times the strongest axis of noise. Axes that fade into the noise, as in
-# most real data, are followed for as long as in memory, or the clusters would differ.
-settled_gap <- 5
-
 # Per mode, the axes that are followed. An axis converges faster with some to spare, but the work
 # grows with the product of the other modes' widths, and for listed cells it does so for each cell.
 tucker_widths <- function(x, rank = tuning$most_axes) {
   shape <- dim(x)
-  most <- if (storage(x)$listed > 0) 150 else max(600, small_array / max(shape))
-  spare <- if (length(shape) == 2) 10 else 4
+  most <- max(tuning$most_products[["dense"]], small_array / max(shape))
+  if (storage(x)$listed > 0) most <- tuning$most_products[["listed"]]
+  spare <- tuning$spare_axes[1 + (length(shape) > 2)]
   pmin(shape, rank + spare, max(floor(most^(1 / (length(shape) - 1))), 2))
 }
 
@@ -57,7 +46,7 @@ sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
     # A matrix that takes all its readings then ends with the very axes that it has in memory.
     is_last <- reading == readings && length(axes) == 2
     axes <- update(if (is_last) order(dim(x))[2] else seq_along(axes))
-    may_stop <- !is.null(saved) || reading >= fewest_readings
+    may_stop <- !is.null(saved) || reading >= tuning$fewest_readings
     if (may_stop && have_settled(axes, before, dim(x), total_squares(x, runtime))) break
   }
   structure(axes, saved = readings - reading)
@@ -69,11 +58,13 @@ have_settled <- function(axes, before, shape, total) {
   all(mapply(function(own, before, n) {
     squares <- own$squares
     # Centring leaves an axis of zero.
-    even <- min(squares[squares > 0], Inf) * (1 + even_noise * sqrt(length(squares) / min(shape)))
-    edge <- uneven_noise * noise_edge(squares, total, n, prod(shape) / n)
+    width <- tuning$even_noise * sqrt(length(squares) / min(shape))
+    even <- min(squares[squares > 0], Inf) * (1 + width)
+    edge <- tuning$uneven_noise * noise_edge(squares, total, n, prod(shape) / n)
     stands_out <- squares > min(even, edge)
     kept <- colSums(crossprod(before$left, own$left[, stands_out, drop = FALSE])^2)
-    all(kept > 1 - settled_turn, squares[stands_out] > settled_gap * max(squares[!stands_out], 0))
+    least <- tuning$settled_gap * max(squares[!stands_out], 0)
+    all(kept > 1 - tuning$settled_turn, squares[stands_out] > least)
   }, axes, before, shape))
 }
 

@@ -25,7 +25,7 @@ fixed_weights <- function(cells, settings, runtime) {
   geometry <- new_geometry(cells$noise, settings, length(shape))
   graphs <- each_mode(function(d) {
     points <- mode_points(coordinates, d, geometry)
-    graph <- list2DF(cpp_similarity_graph(points, neighbours[d], method, runtime))
+    graph <- similarity_graph(points, neighbours[d], method, runtime)
     scale_graph(graph, paper_total(shape, d) / sum(graph$weight))
   })
   ranks <- if (!identical(rank, "none")) vapply(coordinates, ncol, 1L)
@@ -89,4 +89,8 @@ fewer_edges <- "Cluster fewer modes, or use fewer `neighbours` in `coco_weights(
 
 node_degrees <- function(graph, nodes) {
   c(rowsum(c(graph$weight, graph$weight, numeric(nodes)), c(graph$i, graph$j, seq_len(nodes))))
+}
+
+similarity_graph <- function(points, neighbours, method, runtime) {
+  list2DF(cpp_similarity_graph(points, neighbours, method, tuning, runtime))
 }

@@ -25,7 +25,7 @@ neighbour_count <- function(nodes, size = Inf) {
 
 grow_tree <- function(nodes, runtime, graph = NULL, count = NULL) {
   count <- c(count, neighbour_count(nodes))[1]
-  neighbours <- list2DF(cpp_similarity_graph(nodes$points, count, "adaptive", runtime))
+  neighbours <- similarity_graph(nodes$points, count, "adaptive", runtime)
   if (is.null(graph)) graph <- neighbours
   tree <- convex_tree(nodes$points, graph, runtime)
   c(nodes, list(neighbours = neighbours, graph = graph, tree = tree))

@@ -5,7 +5,7 @@
 fusion_levels <- function(points, graph, runtime, sizes = rep(1, nrow(points)), fewest = 1) {
   points <- centre_columns(points)
   spread <- standard_units(points)$scale
-  levels <- cpp_fusion_levels(points / spread, sizes, graph, fewest, runtime)
+  levels <- cpp_fusion_levels(points / spread, sizes, graph, fewest, tuning, runtime)
   list(labels = levels$labels, first = spread * levels$first, last = spread * levels$last)
 }
 

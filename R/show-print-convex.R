@@ -94,6 +94,9 @@ solver_text <- function(fit) {
         format_shape(cluster_counts(convex$fine)), "and the gap holds given those fusions"
       )
     },
+    if (identical(fit$convex$scope, "tamed")) {
+      "The gap is for the squared loss of the tamed cells, given the fusion of their groups"
+    },
     if (failed > 0) paste(count_of(failed, "step"), "of the path did not converge"),
     if (failed > 0 || !fit$convex$converged) "Raise max_iter in coco_control()"
   )

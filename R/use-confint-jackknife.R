@@ -38,6 +38,12 @@ mean_pulls <- function(fit) {
 }
 
 huber_pulls <- function(fit) {
+  if (!storage(fit$x)$at_hand) {
+    abort(
+      "Intervals under Huber's loss need the dense array, and {.arg object} does not hold it.",
+      "Fit with {.code coco_control(memory = {round_up(usual_solver_bytes(dim(fit$x)))})}."
+    )
+  }
   residuals <- fit$x - expand_blocks(fit$means, fit$clusters)
   inside <- (abs(residuals) <= fit$threshold) + 0
   list(

@@ -94,7 +94,8 @@ can be saved with \code{\link[=saveRDS]{saveRDS()}}. Its fields include:
 \item \code{partition}: \code{"convex"}, \code{"refined"}, or \code{"cut"} for a given \code{k}.
 \item \code{convex}: the certified solution's \code{clusters}, \code{objective}, \code{gap}, \code{iterations} and
 \code{converged}, as in \code{\link[=coco_solve]{coco_solve()}}. Its \code{scope} is \code{"whole"}, or \code{"contracted"} if the gap
-holds only given the fusions made to save memory.
+holds only given the fusions made to save memory, or \code{"tamed"} where Huber's loss was
+approximated: see \code{vignette("large", "cvxcoclust")}.
 \item \code{transform}, \code{scale}, \code{center}, \code{adjust}, \code{flip}, \code{ordered} and \code{tie}: as applied, with modes
 by number, or in \code{adjust} by name.
 \item \code{weights}: the weights used, as from \code{\link[=coco_weights]{coco_weights()}}.

@@ -464,16 +464,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fusion_levels
-Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes, SEXP graph, int fewest, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_fusion_levels(SEXP pointsSEXP, SEXP sizesSEXP, SEXP graphSEXP, SEXP fewestSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes, SEXP graph, int fewest, const Rcpp::List& tuning, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_fusion_levels(SEXP pointsSEXP, SEXP sizesSEXP, SEXP graphSEXP, SEXP fewestSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< int >::type fewest(fewestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tuning(tuningSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fusion_levels(points, sizes, graph, fewest, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_fusion_levels(points, sizes, graph, fewest, tuning, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -491,15 +492,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_similarity_graph
-Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours, const std::string& kernel, const Rcpp::List& runtime);
-RcppExport SEXP _cvxcoclust_cpp_similarity_graph(SEXP coordinatesSEXP, SEXP neighboursSEXP, SEXP kernelSEXP, SEXP runtimeSEXP) {
+Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours, const std::string& method, const Rcpp::List& tuning, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_similarity_graph(SEXP coordinatesSEXP, SEXP neighboursSEXP, SEXP methodSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type coordinates(coordinatesSEXP);
     Rcpp::traits::input_parameter< int >::type neighbours(neighboursSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type kernel(kernelSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tuning(tuningSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_similarity_graph(coordinates, neighbours, kernel, runtime));
+    rcpp_result_gen = Rcpp::wrap(cpp_similarity_graph(coordinates, neighbours, method, tuning, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -566,9 +568,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_available_threads", (DL_FUNC) &_cvxcoclust_cpp_available_threads, 0},
     {"_cvxcoclust_cpp_openmp_threads", (DL_FUNC) &_cvxcoclust_cpp_openmp_threads, 0},
     {"_cvxcoclust_cpp_widest_vector", (DL_FUNC) &_cvxcoclust_cpp_widest_vector, 0},
-    {"_cvxcoclust_cpp_fusion_levels", (DL_FUNC) &_cvxcoclust_cpp_fusion_levels, 5},
+    {"_cvxcoclust_cpp_fusion_levels", (DL_FUNC) &_cvxcoclust_cpp_fusion_levels, 6},
     {"_cvxcoclust_cpp_build_tree", (DL_FUNC) &_cvxcoclust_cpp_build_tree, 4},
-    {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 4},
+    {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 5},
     {"_cvxcoclust_cpp_contract_graph", (DL_FUNC) &_cvxcoclust_cpp_contract_graph, 2},
     {"_cvxcoclust_cpp_nearest", (DL_FUNC) &_cvxcoclust_cpp_nearest, 4},
     {NULL, NULL, 0}

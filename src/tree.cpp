@@ -8,12 +8,15 @@
 // The `labels` of each level, and the `first` and the `last` gamma that has it.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes,
-                             SEXP graph, int fewest, const Rcpp::List& runtime) {
+                             SEXP graph, int fewest, const Rcpp::List& tuning,
+                             const Rcpp::List& runtime) {
+  const Rcpp::NumericVector strides = tuning["tree_strides"];
+  const coco::Pace pace{tuning["rough_tol"], tuning["tree_iterations"], strides[0], strides[1]};
   std::vector<coco::Labels> labels;
   std::vector<double> first;
   std::vector<double> last;
-  for (coco::Level& level :
-       coco::fusion_levels(as_view(points), sizes, as_graph(graph), fewest, as_runtime(runtime))) {
+  for (coco::Level& level : coco::fusion_levels(as_view(points), sizes, as_graph(graph), fewest,
+                                                pace, as_runtime(runtime))) {
     labels.push_back(std::move(level.labels));
     first.push_back(level.first);
     last.push_back(level.last);

@@ -1,7 +1,6 @@
 // Glue: graphs and neighbours.
 #include "coco/weights/weights.h"
 
-#include <map>
 #include <string>
 
 #include "coco/weights/neighbours.h"
@@ -10,11 +9,13 @@
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_similarity_graph(const Rcpp::NumericVector& coordinates, int neighbours,
-                                const std::string& kernel, const Rcpp::List& runtime) {
-  const std::map<std::string, coco::Kernel> kernels{{"paper", coco::Kernel::kMedian},
-                                                    {"adaptive", coco::Kernel::kWalk}};
-  const coco::Graph graph = coco::similarity_graph(as_view(coordinates), neighbours,
-                                                   kernels.at(kernel), as_runtime(runtime));
+                                const std::string& method, const Rcpp::List& tuning,
+                                const Rcpp::List& runtime) {
+  const coco::Kernel kernel{
+      method == "paper" ? coco::Kernel::Kind::kMedian : coco::Kernel::Kind::kWalk,
+      tuning["sharpness"], tuning["bridge_weight"], Rcpp::as<int>(tuning["most_connecting"])};
+  const coco::Graph graph =
+      coco::similarity_graph(as_view(coordinates), neighbours, kernel, as_runtime(runtime));
   return wrap_graph(graph);
 }
 

@@ -7,7 +7,8 @@ test_that("both routes recover planted clusters from a fraction of the cells", {
     expect_equal(fit$n_missing, sum(is.na(x)))
     expect_equal(sum(fit$counts), sum(!is.na(x)))
     expect_equal(is.na(residuals(fit)), is.na(x))
-    expect_equal(fit$stages$convex$path$rss[fit$stages$convex$path$selected], sum(residuals(fit, "convex")^2, na.rm = TRUE))
+    rss <- with(fit$stages$convex$path, rss[selected])
+    expect_equal(rss, sum(residuals(fit, "convex")^2, na.rm = TRUE))
   }
   expect_equal(fit$convex$objective, coco_solve(x, fit$gamma)$objective, tolerance = 1e-6)
 })

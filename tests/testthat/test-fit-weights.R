@@ -31,7 +31,7 @@ test_that("in an adaptive graph each slice deals a weight of 1 among its neighbo
   kernel <- near * exp(-3 * distances^2 / outer(scales, scales))
   kernel <- kernel + near * 1e-4 * apply(kernel, 1, max)
   dealt <- kernel / rowSums(kernel)
-  graph <- list2DF(cpp_similarity_graph(points, 5, "adaptive", quiet_runtime()))
+  graph <- similarity_graph(points, 5, "adaptive", quiet_runtime())
   expect_equal(weight_matrix(graph, 200), upper.tri(dealt) * (dealt + t(dealt)), tolerance = 1e-6)
 })
 
@@ -45,7 +45,7 @@ test_that("distant groups are joined by their shortest edges", {
 
 test_that("a mode too long for exact search gets a sparse, connected graph", {
   x <- planted(c(2000, 1500), rep(1, 12), sigma = 0.3)$x
-  graph <- list2DF(cpp_similarity_graph(x, 5, "adaptive", quiet_runtime()))
+  graph <- similarity_graph(x, 5, "adaptive", quiet_runtime())
   expect_lte(nrow(graph), 5 * 3500 + 1)
   expect_equal(counts_of(coco_solve(x[, 1:2], 1e12, as_coco_weights(list(graph, NULL)))), c(1, 2))
 })
@@ -134,7 +134,7 @@ test_that("bad arguments are named", {
 test_that("neighbours in a long, wide mode are nearly exact and free of the thread count", {
   points <- withr::with_seed(1, matrix(rnorm(6000 * 20), 6000))
   graphs <- lapply(1:2, function(threads) {
-    cpp_similarity_graph(points, 5, "adaptive", on_threads(threads))
+    similarity_graph(points, 5, "adaptive", on_threads(threads))
   })
   expect_identical(graphs[[1]], graphs[[2]])
   found <- vapply(1:50, function(slice) {

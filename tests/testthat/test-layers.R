@@ -26,6 +26,7 @@ test_that("every file has a prefix, and calls only those before it", {
   layer <- vapply(all, `[[`, 1L, "layer")
   names(layer) <- vapply(all, `[[`, "", "name")
   expect_false(anyNA(layer))
+  expect_identical(names(layer)[duplicated(names(layer))], character())
   upward <- unlist(lapply(all, function(own) {
     sprintf("%s uses %s", own$name, names(which(layer[own$uses] > own$layer)))
   }))

@@ -104,7 +104,10 @@ void remove_levels(Cells& cells, const Cells& slopes, const Labels& labels) {
 }  // namespace
 
 SignFlips::SignFlips(const NoiseTable& residuals, Labels labels, double farthest)
-    : labels_(std::move(labels)), variables_(residuals.variables), is_centred_(residuals.is_centred), designs_(residuals.designs) {
+    : labels_(std::move(labels)),
+      variables_(residuals.variables),
+      is_centred_(residuals.is_centred),
+      designs_(residuals.designs) {
   const auto is_missing = residuals.cells.array().isNaN();
   Eigen::MatrixXd cells = is_missing.select(0, residuals.cells);
   Eigen::MatrixXd slopes = is_missing.select(0, residuals.slopes);
@@ -181,8 +184,10 @@ double SignFlips::leading_share(std::uint64_t draw, int vector_bytes) const {
   }
   // Lost directions take more from some columns than from others, as they did from the data's.
   for (Index c = 0; c < cells.cols(); ++c) cells.col(c) /= std::max(cells.col(c).norm(), 1e-2F);
-  // The k indicators of a factor have a pattern of k / (k - 1) by themselves, which would hide others.
-  const std::vector<double> sizes = variables_.empty() ? std::vector<double>{} : cluster_sizes(variables_);
+  // The k indicators of a factor have a pattern of k / (k - 1) by themselves, which would hide
+  // others.
+  const std::vector<double> sizes =
+      variables_.empty() ? std::vector<double>{} : cluster_sizes(variables_);
   for (Index c = 0; c < length(variables_); ++c) {
     const double size = sizes[variables_[c]];
     if (size > 1) cells.col(c) *= static_cast<float>(std::sqrt(1 - 1 / size));

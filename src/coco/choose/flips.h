@@ -18,8 +18,8 @@ struct Design {
 
 // A table with a row per slice, and the directions that its noise has lost.
 struct NoiseTable {
-  Eigen::MatrixXd cells;   // NaN where missing.
-  Eigen::MatrixXd slopes;  // How far each cell moves when the level of its column, or row, does.
+  Eigen::MatrixXd cells;    // NaN where missing.
+  Eigen::MatrixXd slopes;   // How far each cell moves when the level of its column, or row, does.
   bool is_centred = false;  // Has each row lost its level too?
   std::vector<Design> designs;
   Labels variables;  // Columns with one label, such as a factor's indicators, flip together.

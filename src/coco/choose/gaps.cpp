@@ -93,11 +93,11 @@ double spacing(const Eigen::MatrixXd& points, const Graph& neighbours) {
 
 // The more axes, the less a cut gains on any one line by passing between neighbours.
 Gaps::Gaps(Eigen::MatrixXd points, std::vector<int> owners, const Eigen::MatrixXd& nodes,
-           const Graph& neighbours, Index margin_slices)
+           const Graph& neighbours, const Settings& settings)
     : points_(std::move(points)),
       owners_(std::move(owners)),
-      margin_slices_(margin_slices),
-      blur_(3 * spacing(nodes, neighbours) / static_cast<double>(nodes.rows())) {}
+      settings_(settings),
+      blur_(settings.blur * spacing(nodes, neighbours) / static_cast<double>(nodes.rows())) {}
 
 Gaps::Evidence Gaps::evidence(const Labels& labels) const {
   std::vector<std::vector<int>> members(cluster_count(labels));
@@ -128,17 +128,20 @@ Gaps::Evidence Gaps::evidence(const Labels& labels) const {
     all.end += one.end.min(two.end);
     all.middle += one.middle + two.middle;
     // The smaller cluster could have been found in about so many places.
-    const Index places = points_.cols() / std::min({length(members[a]), length(members[b]), margin_slices_ / 2});
-    weakest = std::min(weakest, margin_surprise(one.places, two.places, margin_slices_) - std::log(places));
+    const Index places = points_.cols() / std::min({length(members[a]), length(members[b]),
+                                                    settings_.margin_slices / 2});
+    weakest = std::min(weakest, margin_surprise(one.places, two.places, settings_.margin_slices) -
+                                    std::log(places));
   }
   double most = -HUGE_VAL;
   for (Index r = 0; r < 3; ++r) {
     const double width = 2 * kReaches[r];
     most = std::max(most, deviate(all.end[r], all.middle[r], width / (1 - width)));
   }
-  // Every margin counts as the weakest. The chance is too high for a cloud that thins out, hence 3
-  // in place of 2.
-  return {most, weakest > 0 ? std::sqrt(3 * static_cast<double>(pairs.size()) * weakest) : most};
+  // Every margin counts as the weakest.
+  return {most, weakest > 0 ? std::sqrt(settings_.margin_weight *
+                                        static_cast<double>(pairs.size()) * weakest)
+                            : most};
 }
 
 }  // namespace coco

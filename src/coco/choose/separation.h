@@ -32,7 +32,8 @@ class Separation {
   Scored score(Labels labels) const;
 
   // Attaches the strays, and moves slices to a neighbour's cluster while that raises the score
-  // without its silhouette, for some `sweeps`. No cluster empties. Takes time in proportion to the edges.
+  // without its silhouette, for some `sweeps`. No cluster empties. Takes time in proportion to the
+  // edges.
   Scored improve(Labels labels, int sweeps) const;
 
  private:

@@ -27,7 +27,8 @@ CpModel standardise(CpData& data, const Runtime& runtime) {
     const auto cells = static_cast<double>(values.size());
     const double total = std::accumulate(data.weights.begin(), data.weights.end(), 0.0);
     for (double& weight : data.weights) weight *= cells / total;
-    units.mean = std::inner_product(values.begin(), values.end(), data.weights.begin(), 0.0) / cells;
+    units.mean =
+        std::inner_product(values.begin(), values.end(), data.weights.begin(), 0.0) / cells;
     double squares = 0;
     for (Index cell = 0; cell < length(values); ++cell) {
       squares += data.weights[cell] * std::pow((values[cell] - units.mean) / units.deviation, 2);

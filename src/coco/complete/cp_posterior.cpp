@@ -152,7 +152,8 @@ double CpPosterior::sweep() {
 
 // For each slice, the moments of the other modes' product, summed over its observed cells.
 SliceTable CpPosterior::summed_moments(Index mode) const {
-  if (!data_.mostly_observed) return data_.observed.contract(moments_, mode, data_.weights, runtime_);
+  if (!data_.mostly_observed)
+    return data_.observed.contract(moments_, mode, data_.weights, runtime_);
   SliceTable sums = data_.missing.contract(moments_, mode, {}, runtime_);
   std::vector<double> whole(sums.width(), 1.0);
   for (Index d = 0; d < length(moments_); ++d) {

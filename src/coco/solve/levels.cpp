@@ -7,9 +7,9 @@
 namespace coco {
 
 std::vector<Level> fusion_levels(const TensorView& points, const std::vector<double>& sizes,
-                                 const Graph& graph, Index fewest, const Runtime& runtime) {
-  // A tree needs the order of the fusions, and not the digits of the centres.
-  const Settings settings{3e-4, 5000};
+                                 const Graph& graph, Index fewest, const Pace& pace,
+                                 const Runtime& runtime) {
+  const Settings settings{pace.tol, pace.max_iter};
   const Index slices = points.shape[0];
   const Sizes repeats{sizes, std::vector<double>(points.shape[1], 1)};
   const Cells cells = outer_product(repeats, -1);
@@ -31,7 +31,7 @@ std::vector<Level> fusion_levels(const TensorView& points, const std::vector<dou
   std::vector<Level> levels{{labels, gamma, gamma}};
   int clusters = cluster_count(labels);
   path.accept(runtime);
-  const auto shortest = [&] { return clusters > many ? 1.6 : 1.12; };
+  const auto shortest = [&] { return clusters > many ? pace.long_stride : pace.short_stride; };
   for (double stride = shortest(); !path.is_exhausted() && gamma > 0 && gamma < 1e250;) {
     labels = solve(gamma * stride);
     while (cluster_count(labels) < clusters && stride > shortest()) {

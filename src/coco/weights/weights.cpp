@@ -13,8 +13,6 @@ using Lists = std::vector<std::vector<Neighbour>>;
 
 // Distances within this factor are tied, so that a change in the sixth digit changes no neighbour.
 constexpr double kTie = 1.0001;
-constexpr double kWeightFloor = 1e-4;
-constexpr Index kMaxConnectingNeighbours = 128;
 
 struct Distinct {
   Points points;                         // Sorted, so that the slices' order decides nothing.
@@ -93,7 +91,7 @@ double median_length(const Graph& edges) {
 }
 
 // Each edge has what its two ends dealt to it.
-Graph walk_edges(const Lists& lists, Index neighbours) {
+Graph walk_edges(const Lists& lists, Index neighbours, const Kernel& kernel) {
   Graph edges;
   for (int i = 0; i < length(lists); ++i) {
     const Index first = length(edges);
@@ -102,12 +100,12 @@ Graph walk_edges(const Lists& lists, Index neighbours) {
     for (const Neighbour& other : lists[i]) {
       if (other.distance > reach * kTie) break;
       const double scale = reach * last_distance(lists[other.point], neighbours);
-      edges.push_back({i, other.point, 3 * other.distance * other.distance / scale});
+      edges.push_back({i, other.point, kernel.sharpness * other.distance * other.distance / scale});
       least = std::min(least, edges.back().weight);
     }
     double total = 0;
     for (Index e = first; e < length(edges); ++e) {
-      total += edges[e].weight = std::exp(least - edges[e].weight) + kWeightFloor;
+      total += edges[e].weight = std::exp(least - edges[e].weight) + kernel.least_weight;
     }
     for (Index e = first; e < length(edges); ++e) edges[e].weight /= total;
   }
@@ -121,17 +119,18 @@ Graph bridges(const NeighbourSearch& search, const Graph& edges, Index count,
   return search.bridges(components, runtime);
 }
 
-Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const Runtime& runtime) {
+Graph kernel_graph(const Points& points, Index neighbours, const Kernel& kernel,
+                   const Runtime& runtime) {
   if (points.count < 2) return {};
   const NeighbourSearch search(points);
-  const Index sought = neighbours > 0 ? neighbours + 10 : kMaxConnectingNeighbours;
+  const Index sought = neighbours > 0 ? neighbours + 10 : kernel.most_connecting;
   const Lists lists = search.nearest(std::min(sought, points.count - 1), runtime);
   if (neighbours == 0) neighbours = connecting_neighbours(lists);
 
-  if (kernel == Kernel::kWalk) {
-    Graph edges = walk_edges(lists, neighbours);
+  if (kernel.kind == Kernel::Kind::kWalk) {
+    Graph edges = walk_edges(lists, neighbours, kernel);
     for (const Edge& bridge : bridges(search, edges, points.count, runtime)) {
-      edges.push_back({bridge.i, bridge.j, kWeightFloor});
+      edges.push_back({bridge.i, bridge.j, kernel.least_weight});
     }
     return edges;
   }
@@ -145,7 +144,7 @@ Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const 
     edge.weight = std::exp(-edge.weight * edge.weight / (scale * scale));
     heaviest = std::max(heaviest, edge.weight);
   }
-  for (Edge& edge : edges) edge.weight = std::max(edge.weight / heaviest, kWeightFloor);
+  for (Edge& edge : edges) edge.weight = std::max(edge.weight / heaviest, kernel.least_weight);
   return edges;
 }
 
@@ -153,7 +152,7 @@ Graph kernel_graph(const Points& points, Index neighbours, Kernel kernel, const 
 
 // Duplicates would use up each other's neighbours, so the graph is built on distinct slices.
 // Each copy then hangs from the first, by an edge strong enough to fuse at any gamma.
-Graph similarity_graph(const TensorView& coordinates, Index neighbours, Kernel kernel,
+Graph similarity_graph(const TensorView& coordinates, Index neighbours, const Kernel& kernel,
                        const Runtime& runtime) {
   const Distinct distinct = distinct_points(coordinates);
   const auto& slices = distinct.slices;
