@@ -129,7 +129,7 @@ tuning <- list(
 
   # Penalties.
   groups_per_cluster = 3, # The fewest groups that the solver gets to fuse.
-  most_blocks = 4000, # Modes with gaps keep more groups, while they make no more blocks than this.
+  most_blocks = 1000, # Modes with gaps keep more groups, while they make no more blocks than this.
   most_overshoot = 3, # A penalty is at most so many times the least that gives its level.
   penalty_rounds = 10, # Rough solutions, which seldom gain after so many.
   penalty_stride = 1.5, # The first change of a penalty between them.

@@ -143,7 +143,7 @@ contracted_points <- function(cells, modes, labels, mode, runtime) {
   slices <- unfold(block_means(cells$filled, labels, runtime)$means, mode)
   repeats <- c(Reduce(outer, lapply(labels[-mode], tabulate)))
   slices <- replace(slices, is.na(slices), 0) * rep(sqrt(repeats), each = nrow(slices))
-  leading_scores(slices, max(tuning$most_blocks %/% counts[mode], tuning$most_axes), runtime)
+  leading_scores(slices, max(tuning$most_nodes %/% counts[mode], tuning$most_axes), runtime)
 }
 
 # The graph of the slices: that of the groups between their first slices, and a star from each to

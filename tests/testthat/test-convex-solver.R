@@ -38,7 +38,7 @@ test_that("every instruction set and precision reaches the same minimum", {
 certify_from <- function(guess, fit, gamma) {
   runtime <- quiet_runtime()
   cells <- fit_cells(fit, runtime)
-  problem <- new_problem(cells, fit$weights$graphs, fit, runtime)
+  problem <- new_problem(cells, fit$weights$graphs, fit$stages$settings, runtime)
   certify_step(problem, cells, list(gamma = gamma, labels = guess), runtime)
 }
 

@@ -24,8 +24,9 @@ test_that("clusters that share no batch are said to be confounded with it", {
 test_that("numbered batches draw a hint, and dates are a slope", {
   batch <- rep(1:4, each = 10)
   x <- batched(rep(1:2, 20), batch)
-  expect_message(coco(x, adjust = list(mode2 = batch)), "one slope.*factor")
+  expect_message(check_adjust(list(mode2 = batch), x), "one slope.*factor")
   days <- as.Date("2024-01-01") + (1:40)^2
+  x <- batched(rep(1:2, 20), rep(1, 40))
   means <- function(facts) coef(coco(x, adjust = list(mode2 = facts)))
   expect_equal(means(days), means(as.double(days)))
 })

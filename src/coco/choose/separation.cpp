@@ -155,6 +155,7 @@ Scored Separation::score(Labels labels) const {
 
 Scored Separation::improve(Labels labels, int sweeps) const {
   constexpr double kLeastGain = 1e-12;
+  constexpr double kBridgeShare = 1e-3;
   Clusters clusters(*this, labels);
   std::vector<double> linked(cluster_count(labels));
   std::vector<int> near;
@@ -172,15 +173,17 @@ Scored Separation::improve(Labels labels, int sweeps) const {
       if (own != kStray && is_inside(rank, labels)) continue;
       near.resize(std::max(length(near), first_link_[rank + 1] - first_link_[rank]));
       Index count = 0;
+      double known = 0;
       for (Index link = first_link_[rank]; link < first_link_[rank + 1]; ++link) {
         const int cluster = labels[neighbours_[link]];
         if (cluster == kStray) continue;
         near[count] = cluster;
         count += static_cast<Index>(linked[cluster] == 0);
         linked[cluster] += weights_[link];
+        known += weights_[link];
       }
-      // A stray's only link may be a bridge, which says little. So it may join any cluster.
-      if (own == kStray && count > 0) {
+      // A stray that only a bridge links to a cluster may as well join any other.
+      if (own == kStray && count > 0 && known < kBridgeShare * degrees_[i]) {
         count = length(linked);
         near.resize(std::max(length(near), count));
         std::iota(near.begin(), near.begin() + count, 0);
