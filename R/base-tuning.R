@@ -42,7 +42,7 @@ tuning <- list(
   noise_floor = 0.3, # Of the median slice's variance, lest a slice that fits by luck take over.
   # The spread of each axis is raised to a power. Early axes of measurements are often a matter of
   # size, and hide the groups on later ones. Late axes of counts and of factors are mostly noise.
-  stretch = c(measurements = 0.5, counts = 1.5, tables = 1.25),
+  stretch = c(measurements = 0.5, counts = 1.5, tables = 1),
   unround = 0.7, # A rounding error counts for at most this share of the spread.
   chance_copies = 0.05, # Where rounding is expected to make so many copies, they count one by one.
 

@@ -13,7 +13,8 @@ new_survey <- function(view, runtime, graph = NULL, count = NULL) {
   }
   survey <- link(count)
   size <- length(survey$nodes) / max(best_level(survey$levels)$labels)
-  is_crowded <- is.null(count) && has_gaps(survey$levels) && size < neighbour_count(nodes)
+  is_crowded <- is.null(count) && has_gaps(survey$levels) && size < neighbour_count(nodes) &&
+    !are_winding(find_islands(survey)$labels, survey$points)
   if (is_crowded) link(neighbour_count(nodes, size)) else survey
 }
 

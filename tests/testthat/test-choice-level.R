@@ -12,8 +12,8 @@ test_that("half moons and a bullseye are found, told or not", {
 })
 
 test_that("a rare group is found in a long mode, beside one cloud or two", {
-  group <- withr::with_seed(1, sample(rep(1:3, c(5990, 5990, 20))))
-  noise <- withr::with_seed(1, normal(12000, 6))
+  group <- withr::with_seed(1, sample(rep(1:3, c(9990, 9990, 20))))
+  noise <- withr::with_seed(1, normal(20000, 6))
   far <- outer(group == 3, c(0, 30, 0, 0, 0, 0))
   expect_same_clusters(first_mode(noise + far), list(group == 3))
   found <- first_mode(noise + far + outer(group == 1, c(8, 0, 0, 0, 0, 0)))[[1]]
