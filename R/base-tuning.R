@@ -84,6 +84,7 @@ tuning <- list(
   flips = c(3, 12, 60), # Sign flips are added in these steps while the verdict is in doubt.
   clear_differ = 1.5, # A pattern so many times the flips' needs no larger part of the array.
   probe_cells = c(2e4, 2.5e5), # The parts that are tried before a million cells.
+  enough_fibres = 12500, # Beyond so many, the least spread decides for a short mode.
   farthest = 3, # Cells are pulled in to so many standard deviations, for heavy tails' sake.
   least_spread = 0.01, # The flips' spread counts as at least this share, for inexact noise.
   count_bias = c(0.5, 0.07), # For uneven cells: the first over the shorter side, up to the second.

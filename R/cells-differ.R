@@ -12,15 +12,22 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   shape <- lengths(cells$firsts)
   if (is.null(labels)) labels <- rep(1L, shape[mode])
   fullness <- if (!is.null(cells$noise$fullness)) Map(`[`, cells$noise$fullness, cells$firsts)
-  for (size in unique(pmin(c(tuning$probe_cells, most), most, prod(shape)))) {
-    probe <- probe_index(shape, size, fullness)
-    own <- renumber(labels[probe[[mode]]])
+  # A short mode is taken whole, and its test gains nothing from ever more fibres.
+  is_short <- shape[mode] <= tuning$fewest_slices
+  enough <- min(prod(shape), if (is_short) tuning$enough_fibres * shape[mode])
+  for (size in unique(pmin(c(tuning$probe_cells, most), most, enough))) {
+    probe <- if (is_short) {
+      others <- probe_index(shape[-mode], size / shape[mode], fullness[-mode])
+      append(others, list(seq_len(shape[mode])), mode - 1)
+    } else {
+      probe_index(shape, size, fullness)
+    }
     found <- noise_residuals(cells, Map(`[`, cells$firsts, probe), mode, precision, runtime)
-    test <- compare_flips(found, own, runtime)
+    test <- compare_flips(found, renumber(labels[probe[[mode]]]), runtime)
     if (test$is_clear) break
   }
   variances <- colSums(abs(centre_observed(found$cells)), na.rm = TRUE)^2
-  is_blind <- size < prod(shape) || shape[mode] < 4 ||
+  is_blind <- size < enough || shape[mode] < 4 ||
     sum(variances)^2 < tuning$fewest_fibres * sum(variances^2)
   list(ratio = test$ratio, unsure = is_blind || test$deviate > tuning$doubt * tuning$differ)
 }

@@ -115,9 +115,10 @@
 #' effects are estimated within its clusters, and a warning says when the two cannot be told apart.
 #' A cluster that is exactly a batch is removed with it, unseen.
 #'
-#' Under `scale`, a constant slice becomes zero. `flip` centres the slices, and reverses those that
-#' point against their closest relatives; it cannot go with counts or tied modes. Tied modes need
-#' the same slices in the same order, and an `ordered` mode its slices in their order. See
+#' Under `scale`, a constant slice becomes zero. Several modes are scaled in turn, for up to 50
+#' rounds, or 4 past a million cells. `flip` centres the slices, and reverses those that point
+#' against their closest relatives; it cannot go with counts or tied modes. Tied modes need the same
+#' slices in the same order, and an `ordered` mode its slices in their order. See
 #' `vignette("design", "cvxcoclust")`.
 #'
 #' @section Missing cells and outliers:

@@ -190,9 +190,10 @@ model of the covariates. Rows are matched to the slices by name. If the mode has
 effects are estimated within its clusters, and a warning says when the two cannot be told apart.
 A cluster that is exactly a batch is removed with it, unseen.
 
-Under \code{scale}, a constant slice becomes zero. \code{flip} centres the slices, and reverses those that
-point against their closest relatives; it cannot go with counts or tied modes. Tied modes need
-the same slices in the same order, and an \code{ordered} mode its slices in their order. See
+Under \code{scale}, a constant slice becomes zero. Several modes are scaled in turn, for up to 50
+rounds, or 4 past a million cells. \code{flip} centres the slices, and reverses those that point
+against their closest relatives; it cannot go with counts or tied modes. Tied modes need the same
+slices in the same order, and an \code{ordered} mode its slices in their order. See
 \code{vignette("design", "cvxcoclust")}.
 }
 

@@ -13,15 +13,16 @@ expect_starts_with <- function(table, ...) {
 test_that("released functions keep their arguments, in order", {
   functions <- c(
     adjusted_rand = "a b", as_coco_weights = "list",
-    as_tensor = "data modes value fill aggregate symmetric sparse",
+    as_tensor = "data modes value fill aggregate symmetric sparse assay precision",
     bicluster_modes = "x rank neighbours control",
     coco = "x k gamma weights modes criterion refine missing loss control transform scale tie
-            lead center adjust flip ordered",
+            lead center adjust flip ordered precision",
+    coco_bind = "tables mode transform scale",
     coco_split = "fit mode cluster level",
     coco_associate = "fit annotation",
     coco_clusters = "fit level", coco_complete = "x rank bounds control",
     coco_control = "tol max_iter threads accelerate contract progress memory", coco_levels = "fit",
-    coco_markers = "fit mode n direction", coco_order = "fit", coco_path = "fit",
+    coco_markers = "fit mode n direction pairs", coco_order = "fit", coco_path = "fit",
     coco_select = "fit k gamma criterion refine", coco_solve = "x gamma weights loss control tie",
     coco_stability = "fit replicates seed",
     coco_study = "design methods generate replicates seed cache progress",
@@ -35,10 +36,10 @@ test_that("released functions keep their arguments, in order", {
     as.hclust.coco_fit = "x mode type", augment.coco_fit = "x newdata mode at",
     autoplot.coco_fit =
       "object type modes at values mode annotation trees labels n direction background",
-    autoplot.coco_stability = "object", coef.coco_fit = "object",
+    autoplot.coco_stability = "object", coef.coco_fit = "object units",
     confint.coco_fit = "object parm level mode",
     fitted.coco_fit = "object type at units", glance.coco_fit = "x", plot.coco_fit = "x type",
-    plot.coco_stability = "x", predict.coco_fit = "object newdata mode adjust",
+    plot.coco_stability = "x", predict.coco_fit = "object newdata mode adjust precision",
     print.coco_fit = "x",
     print.coco_solution = "x", print.coco_stability = "x", print.coco_weights = "x",
     print.summary.coco_fit = "x", residuals.coco_fit = "object type at units",
@@ -172,5 +173,15 @@ test_that("what 0.3.0 added works on a fit of any format", {
     expect_equal(nrow(confint(fit, mode = "gene")), 8)
     expect_lt(coco_associate(fit, list(gene = data.frame(kind = factor(truth$gene))))$p.value, 0.01)
     expect_equal(sum(coco_path(fit)$selected), 1)
+  }
+})
+
+test_that("fits of rates and of tables open and select", {
+  for (name in c("rates", "tables")) {
+    fit <- readRDS(test_path("fixtures", paste0(name, "-format-4.rds")))
+    expect_same_clusters(fit$clusters[1], truth[1])
+    expect_output(print(summary(fit)), "Clusters of gene")
+    expect_same_clusters(coco_select(fit, k = c(gene = 2))$clusters[1], truth[1])
+    expect_false(anyNA(coef(fit, units = "original")))
   }
 })
