@@ -65,7 +65,7 @@ in_fresh_process <- function(run, input, library = NULL) {
   paths <- c(library, .libPaths())
   given <- list(run, input, tempdir())
   callr::r(args = given, libpath = paths, timeout = 1800, function(run, input, cache) {
-    library(cvxcoclust)
+    library("cvxcoclust")
     source("bench/measure.R")
     if (!file.exists("/proc/self/clear_refs")) {
       return(c(run(input), peak = NA, added = NA))

@@ -1,6 +1,6 @@
 # Rates from uneven numbers of trials, with the log odds of each block `effect` apart.
 trials_of <- function(effect, seed, rough = 0.1) {
-  problem <- planted(c(50, 40), c(15, 15), c(4, 4), sigma = 0, seed = seed)
+  problem <- withr::with_seed(seed, simulate_checkerbox(list(c(50, 40), c(15, 15), c(4, 4)), 0))
   withr::with_seed(seed, {
     shape <- dim(problem$x)
     trials <- ceiling(4 * Reduce(outer, lapply(shape, rlnorm, 0, 1)))
