@@ -24,6 +24,7 @@
 #' solution$u[1:3, , "Setosa"]
 coco_solve <- function(x, gamma, weights = "adaptive", loss = "squared", control = coco_control(),
                        tie = NULL) {
+  warn_unused_precision(x)
   x <- check_array(x)
   if (missing(gamma) || length(gamma) != 1) {
     abort(

@@ -22,6 +22,8 @@
 #' Past the memory budget of [coco_control()], the rank `"score"` is taken as `"auto"`.
 #'
 #' @inheritParams coco
+#' @param x An array, as for [coco()], but not mixed or bound tables.
+#' @param transform A string: `"none"` or `"counts"`.
 #' @param method A string: `"adaptive"`, `"paper"` or `"uniform"`.
 #' @param neighbours Whole numbers, one in all or one per mode, or `NULL` for the method's rule.
 #' @param rank The Tucker rank: whole numbers, one in all or one per mode, or a string.
@@ -52,6 +54,8 @@ coco_weights <- function(x, method = c("adaptive", "paper", "uniform"), neighbou
                          transform = "none", scale = NULL, tie = NULL) {
   runtime <- new_runtime(check_control(control))
   needs_dense <- c("denoised"[!is.null(denoised)], "rank = \"none\""[identical(rank, "none")])
+  transform <- check_choice(transform, c("none", "counts"))
+  warn_unused_precision(x)
   x <- hold_array(x, control, runtime, needs_dense)
   method <- check_choice(method, weight_methods)
   settings <- new_settings(

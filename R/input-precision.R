@@ -111,3 +111,10 @@ weighted_chunks <- function(x, precision, order, runtime) {
   x <- measure_cells(new_chunks(x), runtime)
   with_weights(replace(x, "precision", list(precision)), TRUE)
 }
+
+# For the functions beside coco(), which weigh all cells alike.
+warn_unused_precision <- function(x) {
+  if (has_precision(x, NULL)) {
+    warn("The precision that {.arg x} carries is not used here.", "Only {.fn coco} weighs cells.")
+  }
+}

@@ -34,6 +34,7 @@
 #' attr(filled, "rank")
 #' cor(filled[holes], iris3[holes])
 coco_complete <- function(x, rank = NULL, bounds = NULL, control = coco_control()) {
+  warn_unused_precision(x)
   x <- check_array(x)
   rank <- check_cp_ranks(as_plain(rank))
   bounds <- check_bounds(as_plain(bounds))

@@ -18,8 +18,7 @@ coco_weights(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data
-frame, the result of \code{\link[=coco_bind]{coco_bind()}} and the classes listed in \code{\link[=as_tensor]{as_tensor()}} also work.}
+\item{x}{An array, as for \code{\link[=coco]{coco()}}, but not mixed or bound tables.}
 
 \item{method}{A string: \code{"adaptive"}, \code{"paper"} or \code{"uniform"}.}
 
@@ -45,8 +44,7 @@ cluster per slice.}
 
 \item{control}{A list from \code{\link[=coco_control]{coco_control()}}.}
 
-\item{transform}{A string: \code{"none"}; \code{"counts"} for counts, presences and links; \code{"rates"} for
-rates whose denominators are the \code{precision}; or \code{"mixed"} for a data frame with factors.}
+\item{transform}{A string: \code{"none"} or \code{"counts"}.}
 
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}

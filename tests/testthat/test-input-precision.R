@@ -167,3 +167,12 @@ test_that("tiles with little evidence are faint, and pooled tiles are weighted",
   }
   expect_equal(c(pool_slices(fit, unname(fit$clusters), "observed")), c(coef(fit)))
 })
+
+test_that("functions that weigh all cells alike say so", {
+  rows <- data.frame(expand.grid(a = 1:4, b = 1:3), value = sin(1:12), n = 1:12)
+  x <- as_tensor(rows, value = "value", precision = "n")
+  expect_warning(coco_solve(x, 1), "not used here")
+  expect_warning(coco_complete(x), "not used here")
+  expect_warning(coco_weights(x), "not used here")
+  expect_error(coco_weights(iris[1:4], transform = "mixed"), "must be one of")
+})
