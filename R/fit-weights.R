@@ -24,6 +24,7 @@
 #' @inheritParams coco
 #' @param x An array, as for [coco()], but not mixed or bound tables.
 #' @param transform A string: `"none"` or `"counts"`.
+#' @param scale Names or numbers of the modes whose slices are each standardised, or `NULL`.
 #' @param method A string: `"adaptive"`, `"paper"` or `"uniform"`.
 #' @param neighbours Whole numbers, one in all or one per mode, or `NULL` for the method's rule.
 #' @param rank The Tucker rank: whole numbers, one in all or one per mode, or a string.

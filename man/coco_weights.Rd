@@ -46,6 +46,8 @@ cluster per slice.}
 
 \item{transform}{A string: \code{"none"} or \code{"counts"}.}
 
+\item{scale}{Names or numbers of the modes whose slices are each standardised, or \code{NULL}.}
+
 \item{tie}{Names or numbers of two modes that list the same objects, such as the two ends of a
 network's links. \code{NULL} ties the modes in which \code{x} is symmetric, and \code{FALSE} ties none.}
 }
