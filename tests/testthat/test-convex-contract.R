@@ -32,7 +32,7 @@ test_that("every loss and criterion works on a contracted array", {
   problem <- planted(c(20, 20), c(10, 10), c(6, 6))
   x <- with_holes(problem$x, 0.1)
   for (how in list(list(), list(loss = "huber"), list(criterion = "holdout"), list(modes = 1:2))) {
-    fit <- do.call(coco, c(list(x, control = little_memory(2e5)), how))
+    fit <- do.call(coco, c(list(x, weights = "paper", control = little_memory(2e5)), how))
     expect_equal(fit$convex$scope, "contracted")
     expect_same_clusters(fit$clusters[1:2], problem$clusters[1:2])
     expect_equal(sum(fit$counts), sum(!is.na(x)))

@@ -154,7 +154,7 @@ test_that("fits of later formats open, print, select and predict", {
     expect_equal(with(coco_levels(fit), k[selected]), c(2, 2, 2))
     expect_same_clusters(coco_select(fit, k = c(2, 2, 2)), truth)
     expect_true(coco_select(fit, gamma = 1.1 * fit$gamma)$convex$converged)
-    new <- dense_cells(untransform(fit$x, fit$transformation))
+    new <- dense_cells(untransform(fit$x, check_fit(fit)$stages$cells$transformation))
     expect_identical(predict(fit, new, "gene"), fit$clusters$gene)
   }
 })
