@@ -149,6 +149,10 @@ cpp_widest_vector <- function() {
     .Call(`_cvxcoclust_cpp_widest_vector`)
 }
 
+cpp_make_room <- function(bytes) {
+    invisible(.Call(`_cvxcoclust_cpp_make_room`, bytes))
+}
+
 cpp_fusion_levels <- function(points, sizes, graph, fewest, tuning, runtime) {
     .Call(`_cvxcoclust_cpp_fusion_levels`, points, sizes, graph, fewest, tuning, runtime)
 }

@@ -52,7 +52,7 @@ read_pass <- function(x, requests, runtime) {
       cells <- gather_cells(own, lengths(request$probe))
       return(keep_probe(take_slices(seen, request$probe), cells, runtime))
     }
-    if (request$kind != "each") own <- lapply(own, place_piece, answer_shape(request, dim(x)))
+    if (request$kind != "each") own <- widen_piece(own, lapply(answer_shape(request, dim(x)), seq_len))
     if (request$with_spread) keep_blocks(seen, request$labels, own, runtime) else own
   }, over_chunks(x, requests, runtime), requests)[asked]
 }
@@ -70,7 +70,8 @@ over_chunks <- function(x, requests, runtime) {
     )
   }
   shared <- is_on_disk(x$source) && (is.null(x$precision) || is_on_disk(x$precision))
-  fold_on_plan(chunk_grid(x), answer_chunk, join_answers, runtime, shared, pack)
+  room <- min(runtime$memory / 8, 16 * chunk_cells * 8, cell_count(x) * 8)
+  fold_on_plan(chunk_grid(x), answer_chunk, join_answers, runtime, shared, pack, room)
 }
 
 first_steps <- function(x, depth) replace(x, "steps", list(x$steps[seq_len(depth)]))

@@ -41,12 +41,12 @@ answer_chunk <- function(at, runtime, x, requests) {
   answers
 }
 
-# A piece is the `values` that belong at the slices `at` of an answer.
+# A piece has the `values` of an answer, a list of arrays, that belong at its slices `at`.
 chunk_sums <- function(request, cells, runtime) {
   at <- request$labels
   d <- request$mode
   if (request$kind == "blocks") {
-    at <- lapply(at, unique)
+    at <- lapply(at, function(own) which(tabulate(own) > 0))
     request$labels <- Map(match, request$labels, at)
     needs_centres <- !request$with_spread && !is.null(request$centres)
     request$centres <- if (needs_centres) take_slices(request$centres, at)
@@ -59,44 +59,32 @@ chunk_sums <- function(request, cells, runtime) {
   if (request$with_spread) {
     answer$squares <- block_squares(cells, request$labels, with_means(answer)$means, runtime)
   }
-  lapply(answer, function(values) list(values = values, at = at))
+  list(values = answer, at = at)
 }
 
-place_piece <- function(piece, shape) {
-  replace(array(0, shape), cell_positions(piece$at, shape), piece$values)
-}
-
-add_pieces <- function(a, b) {
-  if (identical(a$at, b$at)) {
-    return(replace(a, "values", list(a$values + c(b$values))))
+# The values of a piece at the slices `at`, which include its own. They are zero elsewhere.
+widen_piece <- function(piece, at) {
+  if (identical(piece$at, at)) {
+    return(piece$values)
   }
-  at <- Map(union, a$at, b$at)
-  place <- function(piece) list(values = piece$values, at = Map(match, piece$at, at))
-  list(values = place_piece(place(a), lengths(at)) + place_piece(place(b), lengths(at)), at = at)
+  places <- unname(Map(match, piece$at, at))
+  lapply(piece$values, function(values) {
+    do.call(`[<-`, c(list(array(0, lengths(unname(at)))), places, list(value = values)))
+  })
 }
 
 # Sums are added, and other answers are listed.
-join_answers <- function(a, b) {
-  Map(function(a, b) {
-    if (is.null(a$sums)) {
-      return(c(a, b))
-    }
-    if (is.null(a$squares)) Map(add_pieces, a, b) else join_spreads(a, b)
-  }, a, b)
-}
+join_answers <- function(a, b) Map(function(a, b) if (is.null(a$at)) c(a, b) else add_pieces(a, b), a, b)
 
-# The squares about `centres` of `blocks` whose `squares` are about their own means.
-squares_about <- function(blocks, centres) {
-  offsets <- blocks$counts * (blocks$sums / blocks$counts - c(centres))^2
-  blocks$squares + replace(offsets, blocks$counts == 0, 0)
-}
-
-join_spreads <- function(a, b) {
-  both <- Map(add_pieces, a[c("sums", "counts")], b[c("sums", "counts")])
-  means <- both$sums$values / both$counts$values
-  recentre <- function(part) {
-    centres <- means[cell_positions(Map(match, part$sums$at, both$sums$at), dim(means))]
-    replace(part$squares, "values", list(squares_about(lapply(part, `[[`, "values"), centres)))
+# Squares are about each block's own mean, so they also gain what lies between the two means.
+add_pieces <- function(a, b) {
+  at <- Map(union, a$at, b$at)
+  a <- widen_piece(a, at)
+  b <- widen_piece(b, at)
+  both <- Map(`+`, a, b)
+  if (!is.null(both$squares)) {
+    between <- (a$sums / a$counts - b$sums / b$counts)^2 * a$counts * b$counts / both$counts
+    both$squares <- both$squares + replace(between, is.na(between), 0)
   }
-  c(both, list(squares = add_pieces(recentre(a), recentre(b))))
+  list(values = both, at = at)
 }

@@ -67,7 +67,8 @@ coarsen_blocks <- function(blocks, request, runtime) {
   fine <- blocks$values
   coarser <- coarser_labels(blocks$labels, request$labels)
   if (!is.null(request$centres)) {
-    squares <- squares_about(fine, expand_blocks(request$centres, coarser))
+    offsets <- fine$counts * (fine$sums / fine$counts - c(expand_blocks(request$centres, coarser)))^2
+    squares <- fine$squares + replace(offsets, fine$counts == 0, 0)
     fine$sums <- squares / request$unit / request$unit
   }
   lapply(fine[c("sums", "counts")], function(values) block_sums(values, coarser, runtime)$sums)

@@ -80,8 +80,11 @@ leading_scores <- function(x, most, runtime) {
   }
   axes <- list(left = random_axes(nrow(x), min(most, nrow(x))))
   for (step in 1:3) axes <- cpp_principal_axes(x, axes$left, runtime)
-  x %*% axes$right
+  axis_scores(axes)
 }
+
+# The rows of a matrix on its principal `axes`.
+axis_scores <- function(axes) axes$left * rep(sqrt(axes$squares), each = nrow(axes$left))
 
 mode_names <- function(x) {
   given <- names(dimnames(x))

@@ -38,7 +38,7 @@ new_runtime <- function(control, frame = parent.frame()) {
   }
   list(
     threads = if (is_forked()) 1L else min(threads, cpp_available_threads()),
-    vector_bytes = vector_bytes(),
+    vector_bytes = vector_bytes(), memory = control$memory,
     tick = tick, passes = new.env(parent = emptyenv())
   )
 }

@@ -35,9 +35,8 @@ tuning <- list(
   most_products = c(dense = 600, listed = 150), # Of the other modes' widths, which each cell costs.
   # An array on disk stops being read once its axes have settled, but a faint one needs so many.
   fewest_readings = 3,
-  settled_turn = 0.05, # An axis has settled if less than this share of it is new,
-  settled_gap = 5, # and it is so many times the strongest axis of noise.
-  even_noise = 2.5, # Those lie within so many roots of their share of all axes above the weakest,
+  settled_turn = 0.02, # An axis has settled if less than this share of it is still to change.
+  even_noise = 2.5, # Axes of noise lie within so many roots of their share above the weakest,
   uneven_noise = 1.2, # or, where slices differ in their noise, within so many times its edge.
   noise_floor = 0.3, # Of the median slice's variance, lest a slice that fits by luck take over.
   # The spread of each axis is raised to a power. Early axes of measurements are often a matter of

@@ -67,16 +67,19 @@ work_alone <- function(item, work, ...) work(item, quiet_runtime(), ...)
 # Joins `work(item, runtime, ...)` over `items` with `join(a, b)`, on the plan if it may be
 # `shared`. Results are joined in pairs, then pairs of pairs, and so on. Each task takes a power of
 # two of the items, so the sums are made in the same order for any number of workers.
-# `pack(items)` gives a task's list of its items and the `...` that they need.
-fold_on_plan <- function(items, work, join, runtime, shared, pack = list) {
+# `pack(items)` gives a task's list of its items and the `...` that they need. A task gets some
+# bytes of `room` for garbage. Large items would otherwise outlive R's quick collections, and the
+# full ones, which go through every loaded package, would take a third of the time.
+fold_on_plan <- function(items, work, join, runtime, shared, pack = list, room = 0) {
   tasks <- if (shared && has_parallel_plan()) 2 * future::nbrOfWorkers() else 1
   size <- 2^floor(log2(max(length(items) / tasks, 1)))
   runs <- lapply(unname(split(items, (seq_along(items) - 1) %/% size)), pack)
-  parts <- map_on_plan(runs, fold_task, runtime, shared, work, join)
+  parts <- map_on_plan(runs, fold_task, runtime, shared, work, join, room)
   fold_pairs(parts, runtime, function(part, runtime) part, join)
 }
 
-fold_task <- function(task, runtime, work, join) {
+fold_task <- function(task, runtime, work, join, room) {
+  cpp_make_room(room)
   do.call(function(...) fold_pairs(task[[1]], runtime, work, join, ...), task[-1])
 }
 

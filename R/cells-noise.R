@@ -49,7 +49,7 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
   } else {
     measured_residuals(cells, index, mode, precision, runtime)
   }
-  modes <- c(mode, seq_along(index)[-mode])
+  modes <- c(seq_along(index)[-mode], mode)
   designs <- Map(function(d, inner) {
     basis <- noise$designs[[d]]
     if (!is.null(basis)) list(inner = inner, basis = basis[index[[d]], , drop = FALSE])
@@ -59,7 +59,7 @@ noise_residuals <- function(cells, index, mode, precision, runtime) {
   c(found, list(
     bias = bias * (is_counts || is_weighted(cells$x)),
     is_centred = is_counts || noise$centred[mode], designs = Filter(length, designs),
-    variables = as.integer(noise$variables[index[[modes[2]]]])
+    variables = as.integer(noise$variables[index[[modes[1]]]])
   ))
 }
 
@@ -89,10 +89,11 @@ count_residuals <- function(cells, index, mode, runtime) {
     roots <- expected[used]
     bands <- min(ceiling(length(used) / tuning$band_cells), tuning$most_bands)
     breaks <- stats::quantile(roots[spread_positions(length(used), 5000)], 1:bands / bands)
-    band <- renumber(findInterval(roots, 1.0001 * breaks[-bands]))
+    band <- findInterval(roots, 1.0001 * breaks[-bands]) + 1L
+    by_band <- function(values) block_means(matrix(values), list(band, 1L), runtime)$means
     excess <- sqrt(counts[used]) - roots
-    excess <- excess - (cluster_means(excess, band) / cluster_means(roots, band))[band] * roots
-    spread <- sqrt(cluster_means(excess^2, band))[band] + 1e-4 * roots
+    excess <- excess - (by_band(excess) / by_band(roots))[band] * roots
+    spread <- sqrt(by_band(excess^2))[band] + 1e-4 * roots
     residuals[used] <- excess / spread
     slopes[used] <- roots / spread
   }

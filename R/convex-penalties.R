@@ -21,10 +21,16 @@ set_penalties <- function(cells, modes, choice, settings, runtime) {
   # The loss, and so the penalty that balances it, is in proportion to the cells that count in it.
   seen <- if (cells$missing == "mask") 1 - cells$n_missing / prod(shape) else 1
   parts <- for_modes(seq_along(shape), length(shape), settings$tie, function(d) {
-    if (!d %in% open) {
-      return(list(group = labels[[d]], level = seq_len(max(labels[[d]]))))
+    if (d %in% open) {
+      return(join_nodes(surveys[[d]], cells$copy_of[[d]], counts[d], runtime))
     }
-    part <- join_nodes(surveys[[d]], cells$copy_of[[d]], counts[d], runtime)
+    list(group = labels[[d]], level = seq_len(max(labels[[d]])))
+  })
+  # The penalties, the solver and mostly the answer all ask for unions of these blocks.
+  finest <- Map(meet_labels, lapply(parts, `[[`, "group"), labels)
+  read_blocks_ahead(cells$filled, list(finest), runtime)
+  parts[open] <- for_modes(open, length(shape), settings$tie, function(d) {
+    part <- parts[[d]]
     # Rings share their centre, so the other modes' clusters would average them away.
     points <- if (isTRUE(choice$verdicts[[d]]$is_curved)) {
       cluster_means(modes$coordinates[[d]], part$group)
@@ -32,7 +38,7 @@ set_penalties <- function(cells, modes, choice, settings, runtime) {
       contracted_points(cells, modes, replace(labels, d, list(part$group)), d, runtime)
     }
     c(part, own_penalty(part, seen * points, labels[[d]], runtime))
-  })
+  })[open]
   parts <- balance_penalties(parts, open, cells, labels, settings, runtime)
 
   # Gamma keeps the scale that the paper's weights give it.

@@ -32,7 +32,7 @@ sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
     }, axes, widths)
     replace(axes, modes, Map(function(slices, start) {
       own <- cpp_principal_axes(slices, start, runtime)
-      c(own, list(scores = own$left * rep(sqrt(own$squares), each = nrow(slices))))
+      c(own, list(scores = axis_scores(own)))
     }, project_modes(x, bases, modes, runtime), bases[modes]))
   }
   if (!storage(x)$is_read) {
@@ -63,8 +63,9 @@ have_settled <- function(axes, before, shape, total) {
     edge <- tuning$uneven_noise * noise_edge(squares, total, n, prod(shape) / n)
     stands_out <- squares > min(even, edge)
     kept <- colSums(crossprod(before$left, own$left[, stands_out, drop = FALSE])^2)
-    least <- tuning$settled_gap * max(squares[!stands_out], 0)
-    all(kept > 1 - tuning$settled_turn, squares[stands_out] > least)
+    # Each turn is smaller than the last by the ratio of the noise to the axis.
+    noise <- max(squares[!stands_out], 0)
+    all((1 - kept) * noise < tuning$settled_turn * (squares[stands_out] - noise))
   }, axes, before, shape))
 }
 

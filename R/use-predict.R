@@ -150,7 +150,7 @@ common_points <- function(fit, cells, x, mode, runtime) {
   }, fit$stages$modes$coordinates, precision)
   weighted <- Map(`*`, bases, precision)
   reduced <- project_modes(cells$filled, weighted, mode, runtime)[[1]]
-  axes <- cpp_principal_axes(reduced, bases[[mode]], runtime)$right
+  axes <- cpp_principal_axes(t(reduced), crossprod(reduced, bases[[mode]]), runtime)$left
   old <- reduced %*% axes
   new <- project_modes(x, weighted, mode, runtime)[[1]] %*% axes
   if (anyNA(x) || is_weighted(x)) {

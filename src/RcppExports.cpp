@@ -463,6 +463,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_make_room
+void cpp_make_room(double bytes);
+RcppExport SEXP _cvxcoclust_cpp_make_room(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< double >::type bytes(bytesSEXP);
+    cpp_make_room(bytes);
+    return R_NilValue;
+END_RCPP
+}
 // cpp_fusion_levels
 Rcpp::List cpp_fusion_levels(const Rcpp::NumericMatrix& points, const std::vector<double>& sizes, SEXP graph, int fewest, const Rcpp::List& tuning, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_fusion_levels(SEXP pointsSEXP, SEXP sizesSEXP, SEXP graphSEXP, SEXP fewestSEXP, SEXP tuningSEXP, SEXP runtimeSEXP) {
@@ -568,6 +577,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_available_threads", (DL_FUNC) &_cvxcoclust_cpp_available_threads, 0},
     {"_cvxcoclust_cpp_openmp_threads", (DL_FUNC) &_cvxcoclust_cpp_openmp_threads, 0},
     {"_cvxcoclust_cpp_widest_vector", (DL_FUNC) &_cvxcoclust_cpp_widest_vector, 0},
+    {"_cvxcoclust_cpp_make_room", (DL_FUNC) &_cvxcoclust_cpp_make_room, 1},
     {"_cvxcoclust_cpp_fusion_levels", (DL_FUNC) &_cvxcoclust_cpp_fusion_levels, 6},
     {"_cvxcoclust_cpp_build_tree", (DL_FUNC) &_cvxcoclust_cpp_build_tree, 4},
     {"_cvxcoclust_cpp_similarity_graph", (DL_FUNC) &_cvxcoclust_cpp_similarity_graph, 5},

@@ -13,8 +13,7 @@ Rcpp::List cpp_block_sums(const Rcpp::NumericVector& x, const Rcpp::List& labels
                           const Rcpp::List& runtime) {
   const coco::Partition partition(as_labels(labels));
   const coco::BlockSums blocks = coco::block_sums(as_view(x), partition, as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, partition.coarse()),
-                            Rcpp::Named("counts") = as_array(blocks.counts, partition.coarse()));
+  return wrap_blocks(blocks, partition.coarse());
 }
 
 // The same of the squared differences from `centres`, one per block, in multiples of `unit`.
@@ -23,17 +22,9 @@ Rcpp::List cpp_block_squares(const Rcpp::NumericVector& x, const Rcpp::List& lab
                              const Rcpp::NumericVector& centres, double unit,
                              const Rcpp::List& runtime) {
   const coco::Partition partition(as_labels(labels));
-  std::vector<double> squares(partition.blocks());
-  std::vector<double> counts(partition.blocks());
-  partition.for_each(as_runtime(runtime), [&, cells = x.begin(), means = centres.begin()](
-                                              coco::Index cell, coco::Index block) {
-    const double residual = (cells[cell] - means[block]) / unit;
-    if (std::isnan(residual)) return;
-    squares[block] += residual * residual;
-    ++counts[block];
-  });
-  return Rcpp::List::create(Rcpp::Named("sums") = as_array(squares, partition.coarse()),
-                            Rcpp::Named("counts") = as_array(counts, partition.coarse()));
+  const coco::BlockSums blocks =
+      coco::block_squares(as_view(x), partition, centres.begin(), unit, as_runtime(runtime));
+  return wrap_blocks(blocks, partition.coarse());
 }
 
 // Per block, the value of least Huber loss: the minimiser of the dual function at no flow.

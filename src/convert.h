@@ -33,6 +33,11 @@ Rcpp::NumericVector as_array(const Cells& cells, const coco::Shape& shape) {
   return out;
 }
 
+inline Rcpp::List wrap_blocks(const coco::BlockSums& blocks, const coco::Shape& shape) {
+  return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, shape),
+                            Rcpp::Named("counts") = as_array(blocks.counts, shape));
+}
+
 // Lets R raise an interrupt, or the error of setTimeLimit(), and unwinds the C++ stack on the way.
 // Rcpp::checkUserInterrupt() would report both as an interrupt.
 inline void check_interrupt() {

@@ -3,6 +3,7 @@
 #include "coco/base/slices.h"
 #include "coco/base/transform.h"
 #include "coco/denoise/axes.h"
+#include "coco/denoise/products.h"
 #include "convert.h"
 #include "convert_graphs.h"
 #include "convert_matrices.h"
@@ -42,12 +43,11 @@ Rcpp::NumericVector cpp_project_along(const Rcpp::NumericVector& x,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_principal_axes(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& start,
                               const Rcpp::List& runtime) {
-  const coco::Axes axes = coco::principal_axes(Eigen::MatrixXd::Map(x.begin(), x.nrow(), x.ncol()),
-                                               as_matrix(start), as_runtime(runtime));
-  return Rcpp::List::create(
-      Rcpp::Named("left") = wrap_matrix(axes.left), Rcpp::Named("right") = wrap_matrix(axes.right),
-      Rcpp::Named("squares") =
-          Rcpp::NumericVector(axes.squares.data(), axes.squares.data() + axes.squares.size()));
+  const coco::Axes axes =
+      coco::principal_axes({x.begin(), x.nrow(), x.ncol()}, as_matrix(start), as_runtime(runtime));
+  return Rcpp::List::create(Rcpp::Named("left") = wrap_matrix(axes.left),
+                            Rcpp::Named("squares") = Rcpp::NumericVector(
+                                axes.squares.data(), axes.squares.data() + axes.squares.size()));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -67,8 +67,7 @@ Rcpp::List cpp_entry_sums(const Rcpp::List& x, const Rcpp::List& labels, SEXP ce
   const coco::BlockSums blocks =
       coco::block_sums(as_entries(x), modes, Rf_isNull(centres) == TRUE ? nullptr : REAL(centres),
                        as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("sums") = as_array(blocks.sums, shape),
-                            Rcpp::Named("counts") = as_array(blocks.counts, shape));
+  return wrap_blocks(blocks, shape);
 }
 
 // The `index`, `values` and `weights` of the cells whose slices all have new `places`, where 0 is

@@ -29,3 +29,7 @@ int cpp_openmp_threads() {
 
 // [[Rcpp::export(rng = false)]]
 int cpp_widest_vector() { return coco::widest_vector(); }
+
+// Raises the limit at which R next collects its garbage. The bytes are never touched.
+// [[Rcpp::export(rng = false)]]
+void cpp_make_room(double bytes) { Rf_allocVector(RAWSXP, static_cast<R_xlen_t>(bytes)); }

@@ -1,6 +1,7 @@
 // The map from cells to blocks, and sums over it.
 #include "coco/base/partition.h"
 
+#include <Eigen/Core>
 #include <cmath>
 #include <utility>
 
@@ -50,15 +51,48 @@ Cells Partition::expand(const Runtime& runtime, const Cells& centres) const {
   return out;
 }
 
-BlockSums block_sums(const TensorView& x, const Partition& partition, const Runtime& runtime) {
-  Cells sums = partition.totals(runtime, [cells = x.cells](Index cell) { return cells[cell]; });
+namespace {
+
+// terms(cell, block) is an Eigen expression of the fibre that starts there, with NaN for a missing
+// cell. Most arrays have none, and need one quick pass.
+template <class Terms>
+BlockSums sum_terms(const Partition& partition, const Runtime& runtime, const Terms& terms) {
+  const auto total = [&](const auto& seen) {
+    return partition.fibre_totals(runtime, [&](Index cell, Index block, double* sums) {
+      Eigen::ArrayXd::Map(sums, length(partition[0])) += seen(terms(cell, block));
+    });
+  };
+  Cells sums = total([](const auto& own) { return own; });
   if (std::none_of(sums.begin(), sums.end(), [](double sum) { return std::isnan(sum); })) {
     std::vector<std::vector<double>> sizes;
     for (const Labels& labels : partition.labels()) sizes.push_back(cluster_sizes(labels));
     return {std::move(sums), outer_product(sizes, -1)};
   }
-  return {partition.totals(runtime, [&](Index cell) { return std::isnan(x[cell]) ? 0 : x[cell]; }),
-          partition.totals(runtime, [&](Index cell) { return std::isnan(x[cell]) ? 0 : 1; })};
+  const auto value = [](double term) { return std::isnan(term) ? 0 : term; };
+  const auto count = [](double term) { return std::isnan(term) ? 0.0 : 1.0; };
+  return {total([&](const auto& own) { return own.unaryExpr(value); }),
+          total([&](const auto& own) { return own.unaryExpr(count); })};
+}
+
+}  // namespace
+
+BlockSums block_sums(const TensorView& x, const Partition& partition, const Runtime& runtime) {
+  return sum_terms(partition, runtime, [&](Index cell, Index /*block*/) {
+    return Eigen::ArrayXd::Map(x.cells + cell, x.shape[0]);
+  });
+}
+
+BlockSums block_squares(const TensorView& x, const Partition& partition, const double* centres,
+                        double unit, const Runtime& runtime) {
+  const double root = 1 / std::sqrt(unit);  // Finite for any unit, and quicker than dividing.
+  return sum_terms(partition, runtime, [&](Index cell, Index block) {
+    const auto term = [root, cells = x.cells + cell, own = centres + block,
+                       labels = partition[0].data()](Index i) {
+      const double residual = (cells[i] - own[labels[i]]) * root * root;
+      return residual * residual;
+    };
+    return Eigen::ArrayXd::NullaryExpr(x.shape[0], term);
+  });
 }
 
 double residual_squares(const TensorView& x, const Partition& partition, const double* centres,

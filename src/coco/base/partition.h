@@ -55,11 +55,20 @@ class Partition {
     });
   }
 
-  // Per block, the total of value(cell). Whole fibres of the first mode are added up first, which
-  // is quicker than adding cell after cell to one total. They go in batches that fit the cache,
-  // but not in many, since each looks through all fibres for its own.
+  // Per block, the total of value(cell).
   template <class Value>
   Cells totals(const Runtime& runtime, const Value& value) const {
+    return fibre_totals(runtime, [&](Index cell, Index /*block*/, double* total) {
+      for (Index i = 0; i < fine_[0]; ++i) total[i] += value(cell + i);
+    });
+  }
+
+  // The same, where add(cell, block, total) adds to `total` the terms of the fibre that starts at
+  // `cell`. Its blocks are counted from `block`. Whole fibres of the first mode are added up first,
+  // which is quicker than adding cell after cell to one total. They go in batches that fit the
+  // cache, but not in many, since each looks through all fibres for its own.
+  template <class Add>
+  Cells fibre_totals(const Runtime& runtime, const Add& add) const {
     constexpr Index kMostSums = 65536;
     constexpr Index kMostBatches = 16;
     const Index height = fine_[0];
@@ -77,8 +86,8 @@ class Partition {
         Index cell = members_[member] * length(fibre_block_) * height;
         for (const Index fibre : fibre_block_) {
           if (fibre >= begin && fibre < end) {
-            double* total = &fibres[(fibre - begin) * height];
-            for (Index i = 0; i < height; ++i) total[i] += value(cell + i);
+            add(cell, (cluster * slice_fibres + fibre) * coarse_[0],
+                &fibres[(fibre - begin) * height]);
           }
           cell += height;
         }
@@ -110,6 +119,10 @@ struct BlockSums {
   Cells counts;
 };
 BlockSums block_sums(const TensorView& x, const Partition& partition, const Runtime& runtime);
+
+// The same of the squared differences from `centres`, one per block, in multiples of `unit`.
+BlockSums block_squares(const TensorView& x, const Partition& partition, const double* centres,
+                        double unit, const Runtime& runtime);
 
 // Over the observed cells, the sum of squared differences from their block's centre.
 double residual_squares(const TensorView& x, const Partition& partition, const double* centres,

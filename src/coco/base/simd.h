@@ -40,6 +40,15 @@ struct Packet {
   }
 };
 
+// to += factor * from, over `count` values.
+template <int Lanes, class T>
+COCO_INLINE inline void add_multiple(T factor, const T* from, Index count, T* to) {
+  using P = Packet<T, Lanes>;
+  Index i = 0;
+  for (; i + Lanes <= count; i += Lanes) P::at(to + i) += factor * P::at(from + i);
+  for (; i < count; ++i) to[i] += factor * from[i];
+}
+
 // Transposes four vectors of four lanes, as the rows of a matrix.
 template <class Vector>
 COCO_INLINE inline void transpose(Vector& a, Vector& b, Vector& c, Vector& d) {

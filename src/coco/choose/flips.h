@@ -9,8 +9,8 @@
 
 namespace coco {
 
-// Directions that were taken out of every fibre along one mode. The cells of a table run through
-// `inner` places before that mode's next slice.
+// Directions that were taken out of every fibre along one mode. The cells of a table, row after
+// row, run through `inner` places before that mode's next slice.
 struct Design {
   Index inner = 1;
   Eigen::MatrixXd basis;
@@ -39,8 +39,10 @@ class SignFlips {
  private:
   void remove_lost(Eigen::MatrixXf& cells) const;
 
+  // A column for each slice, so that work on every fibre runs along the memory.
   Eigen::MatrixXf cells_;
-  Eigen::MatrixXf slopes_;  // Zero where missing.
+  Eigen::MatrixXf slopes_;   // Zero where missing.
+  Eigen::MatrixXf squares_;  // Of the slopes, by cluster.
   Labels labels_;
   Labels variables_;
   bool is_centred_;

@@ -3,12 +3,11 @@
 
 #include <cmath>
 
+#include "coco/base/simd.h"
 #include "coco/base/sort.h"
 
 namespace coco {
 namespace {
-
-using ConstMap = Eigen::Map<const Matrix>;
 
 Matrix unfold(const TensorView& x, Index mode, const Runtime& runtime) {
   const Unfolding layout(x.shape, mode);
@@ -28,23 +27,13 @@ Tensor project(const TensorView& x, Index mode, const Matrix& basis, const Runti
   const Unfolding from(x.shape, mode);
   Shape shape = x.shape;
   shape[mode] = basis.cols();
-  const Unfolding to(shape, mode);
   Tensor out(shape);
-  runtime.in_ranges(from.columns(), 2 * basis.size(), [&](Index first, Index count) {
-    if (from.inner == 1) {
-      Eigen::Map<Matrix>(&out[to.at(0, first)], to.slices, count).noalias() =
-          basis.transpose() * ConstMap(x.cells + from.at(0, first), from.slices, count);
-      return;
-    }
-    for (Index c = first; c < first + count;) {
-      const Index a = c % from.inner;
-      const Index b = c / from.inner;
-      const Index run = std::min(from.inner - a, first + count - c);
-      Eigen::Map<Matrix>(&out[to.at(0, b)], to.inner, to.slices).middleRows(a, run).noalias() =
-          ConstMap(x.cells + from.at(0, b), from.inner, from.slices).middleRows(a, run) * basis;
-      c += run;
-    }
-  });
+  if (from.inner == 1) {
+    add_products(Matrix(basis.transpose()), {x.cells, from.slices, from.outer}, 1, out.cells.data(),
+                 runtime);
+  } else {
+    add_products({x.cells, from.inner, from.slices}, basis, from.outer, out.cells.data(), runtime);
+  }
   return out;
 }
 
@@ -79,30 +68,35 @@ Matrix project_others(const Entries& x, const std::vector<Matrix>& bases, Index 
   const Index lead = width / rows[last].rows();
 
   Matrix sums = Matrix::Zero(width, x.shape[skip]);
+  const auto owned = static_cast<int>((x.shape[skip] + runtime.threads - 1) / runtime.threads);
   for (Index first = 0; first < x.count; first += kBatch) {
     const Index end = std::min(first + kBatch, x.count);
     runtime.for_each(runtime.threads, (end - first) * width, [&](Index part) {
-      Vector product(lead);
-      for (Index cell = first; cell < end; ++cell) {
-        const int slice = x.slice(cell, skip);
-        if (slice / 64 % runtime.threads != part || std::isnan(x.values[cell])) continue;
-        product[0] = x.values[cell];
-        Index filled = 1;
-        for (const Index d : others) {
-          for (Index r = rows[d].rows() - 1; r >= 0; --r) {
-            product.segment(r * filled, filled) =
-                rows[d](r, x.slice(cell, d)) * product.head(filled);
+      vectorised<double>(runtime.vector_bytes, [&](auto lanes) COCO_INLINE {
+        std::vector<double> product(lead);
+        for (Index cell = first; cell < end; ++cell) {
+          const int slice = x.slice(cell, skip);
+          if (slice < part * owned || slice >= (part + 1) * owned) continue;
+          if (std::isnan(x.values[cell])) continue;
+          product[0] = x.values[cell];
+          Index filled = 1;
+          for (const Index d : others) {
+            for (Index r = rows[d].rows() - 1; r >= 0; --r) {
+              const double factor = rows[d](r, x.slice(cell, d));
+              for (Index i = 0; i < filled; ++i) product[r * filled + i] = factor * product[i];
+            }
+            filled *= rows[d].rows();
           }
-          filled *= rows[d].rows();
+          const double* row = &rows[last](0, x.slice(cell, last));
+          if (lead == 1) {
+            add_multiple<lanes>(product[0], row, width, &sums(0, slice));
+            continue;
+          }
+          for (Index r = 0; r < rows[last].rows(); ++r) {
+            add_multiple<lanes>(row[r], product.data(), lead, &sums(r * lead, slice));
+          }
         }
-        const auto row = rows[last].col(x.slice(cell, last));
-        if (lead == 1) {
-          sums.col(slice) += product[0] * row;
-        } else {
-          Eigen::Map<Matrix>(&sums(0, slice), lead, row.size()).noalias() +=
-              product * row.transpose();
-        }
-      }
+      });
     });
     runtime.poll();
   }

@@ -1,15 +1,12 @@
 // The products of an array with a thin matrix along every mode but one.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
 #include "coco/base/entries.h"
+#include "coco/base/multiply.h"
 
 namespace coco {
-
-using Matrix = Eigen::MatrixXd;
-using Vector = Eigen::VectorXd;
 
 // Replaces the slices of every mode but `skip` by their combinations in the columns of its basis.
 // The result has a row for each slice of `skip`.
