@@ -101,6 +101,10 @@ cpp_transform <- function(x, steps, undo, runtime) {
     .Call(`_cvxcoclust_cpp_transform`, x, steps, undo, runtime)
 }
 
+cpp_step_entries <- function(x, step, undo, runtime) {
+    .Call(`_cvxcoclust_cpp_step_entries`, x, step, undo, runtime)
+}
+
 cpp_standardise <- function(x, centre, scale, runtime) {
     .Call(`_cvxcoclust_cpp_standardise`, x, centre, scale, runtime)
 }

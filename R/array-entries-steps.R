@@ -84,12 +84,9 @@ step_values <- function(x, step, undo, runtime) {
   }
   with_values(x, if (step$kind == "adjust") {
     x$values + (1 - 2 * undo) * cpp_cp_at(x, adjustment_factors(step), runtime)
+  } else if (is.null(step[["mode"]])) {
+    run_steps(x$values, list(step), undo, runtime)
   } else {
-    run_steps(x$values, list(spread_step(step, x$index)), undo, runtime)
+    cpp_step_entries(x, step, undo, runtime)
   })
-}
-
-# The step for the vector of the cells in `index`.
-spread_step <- function(step, index) {
-  if (is.null(step$mode)) step else replace(take_step(step, index[, step$mode]), "mode", 1L)
 }

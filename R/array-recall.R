@@ -52,7 +52,7 @@ step_blocks <- function(values, step, labels) {
   }
   own <- labels[[step$mode]]
   if (is.null(step$centre)) step$centre <- 0 * step$divisor
-  first <- take_step(step, match(seq_len(max(own)), own))
+  first <- take_step(step, first_members(own))
   if (any(first$centre[own] != step$centre | first$divisor[own] != step$divisor)) {
     return(NULL)
   }

@@ -1,6 +1,6 @@
 # Cells that are pulled to within some `reach` of their centres, for Huber's loss. The centres are
-# those of a CP `model`, or one for each of the `blocks` of some `labels`. The zeros of a sparse
-# array cannot be pulled.
+# those of a CP `model`, or one for each of the `blocks` of some `labels`. The zeros that a sparse
+# array does not list stay as they are.
 
 tame_step <- function(reach, model = NULL, blocks = NULL, labels = NULL) {
   list(kind = "tame", reach = reach, model = model, blocks = blocks, labels = labels)
@@ -33,17 +33,38 @@ step_residuals <- function(x, step, runtime) {
   held_values(x) - step_centres(x, step, runtime)
 }
 
-# Per block, the value of least Huber loss. It is the mean of the cells that are tamed around it.
-# The means of the array `near` are a start.
+# Per block, the value of least Huber loss. It is the mean of the cells that are tamed around it,
+# and is sought by the secant method. The means of the array `near` are a start.
 huber_locations <- function(x, labels, threshold, near, runtime) {
   if (storage(x)$at_hand) {
     return(cpp_huber_locations(x, labels, threshold, runtime))
   }
   centres <- block_means(near, labels, runtime)$means
-  for (round in 1:30) {
+  unlisted <- unlisted_means(x, labels, runtime)
+  pull_at <- function(centres) {
     step <- tame_step(threshold, blocks = centres, labels = unname(labels))
-    centres <- block_means(apply_steps(x, list(step), runtime), labels, runtime)$means
-    if (max(abs(centres - step$blocks), na.rm = TRUE) < tuning$location_tolerance * threshold) break
+    blocks <- block_sums(apply_steps(x, list(step), runtime), labels, runtime)
+    moved <- unlisted$counts * (clamp_around(unlisted$means, centres, threshold) - unlisted$means)
+    (blocks$sums + replace(moved, is.na(moved), 0)) / blocks$counts - centres
   }
-  centres
+  pull <- pull_at(centres)
+  slope <- 1
+  for (round in 1:40) {
+    step <- pull / slope
+    centres <- centres + step
+    if (max(abs(step), na.rm = TRUE) < tuning$location_tolerance * threshold) break
+    before <- pull
+    pull <- pull_at(centres)
+    slope <- pmin(pmax((before - pull) / step, slope / 4, na.rm = TRUE), 1)
+  }
+  replace(centres, is.na(centres), NA)
+}
+
+# The `means` and `counts` of the cells that a sparse array does not list. Within a block they
+# are equal unless slices were centred, so their mean is tamed for them all.
+unlisted_means <- function(x, labels, runtime) {
+  if (storage(x)$listed == 0) {
+    return(list(means = 0, counts = 0))
+  }
+  block_means(with_values(x, NA * x$values), labels, runtime)
 }

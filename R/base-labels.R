@@ -46,3 +46,9 @@ vote <- function(labels, nearest) {
   for (j in seq_len(ncol(votes))) support[, j] <- rowSums(votes == votes[, j])
   votes[cbind(seq_len(nrow(votes)), max.col(support, "first"))]
 }
+
+# The position of each cluster's first member.
+first_members <- function(labels) match(seq_len(max(labels)), labels)
+
+# One member of each cluster, those of larger clusters first.
+members_by_size <- function(labels) first_members(labels)[order(-tabulate(labels))]

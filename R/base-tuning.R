@@ -30,11 +30,10 @@ tuning <- list(
   # Coordinates.
   most_axes = 20, # Later axes add more noise than signal.
   least_axis = 0.05, # The gain of the first two axes, even of noise, so that slices have places.
-  tucker_sweeps = 2, # Before and after the slices' noise levels are known.
+  tucker_rounds = 4, # Before and after the slices' noise levels are known.
   spare_axes = c(10, 4), # Beyond those kept, to converge faster: in a matrix, and at higher orders.
   most_products = c(dense = 600, listed = 150), # Of the other modes' widths, which each cell costs.
-  # An array on disk stops being read once its axes have settled, but a faint one needs so many.
-  fewest_readings = 3,
+  fewest_rounds = 3, # They stop once the axes have settled, but a faint one needs so many to show.
   settled_turn = 0.02, # An axis has settled if less than this share of it is still to change.
   even_noise = 2.5, # Axes of noise lie within so many roots of their share above the weakest,
   uneven_noise = 1.2, # or, where slices differ in their noise, within so many times its edge.
@@ -130,6 +129,7 @@ tuning <- list(
   # Penalties.
   groups_per_cluster = 3, # The fewest groups that the solver gets to fuse.
   most_blocks = 1000, # Modes with gaps keep more groups, while they make no more blocks than this.
+  fusion_power = 2, # Lightens late edges, so that the tree's levels last and shrink little.
   most_overshoot = 3, # A penalty is at most so many times the least that gives its level.
   penalty_rounds = 10, # Rough solutions, which seldom gain after so many.
   penalty_stride = 1.5, # The first change of a penalty between them.

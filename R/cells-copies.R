@@ -35,7 +35,7 @@ slice_sizes <- function(x, runtime) {
   lapply(read_sums(x, asked, runtime), function(sums) c(sums) / max(mean(sums), 1e-300))
 }
 
-first_copies <- function(copy_of) lapply(copy_of, function(own) match(seq_len(max(own)), own))
+first_copies <- function(copy_of) lapply(copy_of, first_members)
 
 # Splits the rows where a column has a step, and again where a run of small steps grows long.
 group_near_rows <- function(points) {

@@ -7,7 +7,7 @@
 test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = small_array) {
   tests <- cells$noise$tests
   if (length(tests) > 0) {
-    return(tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]])
+    return(strongest_test(tests))
   }
   shape <- lengths(cells$firsts)
   if (is.null(labels)) labels <- rep(1L, shape[mode])
@@ -31,6 +31,8 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
     sum(variances)^2 < tuning$fewest_fibres * sum(variances^2)
   list(ratio = test$ratio, unsure = is_blind || test$deviate > tuning$doubt * tuning$differ)
 }
+
+strongest_test <- function(tests) tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]]
 
 # Flips are added for as long as the verdict is in doubt.
 compare_flips <- function(found, labels, runtime) {

@@ -53,14 +53,22 @@ mixed_step <- function(x, mode, columns, runtime) {
   cells <- unfold(x, mode) / divisor
   cells[is.na(cells)] <- 0
   variable <- renumber(columns$variable)
-  shared <- rowsum(t(rowsum(tcrossprod(cells)^2, variable)), variable)
+  shared <- c(rowsum(squared_products(cells), variable))
+  own <- vapply(split(seq_along(variable), variable), function(rows) {
+    sum(squared_products(cells[rows, , drop = FALSE]))
+  }, 1, USE.NAMES = FALSE)
   sizes <- c(rowsum(rowSums(cells^2), variable))
   # The mean and the variance of what each variable shares with the others, if it is shuffled.
-  others <- pmax(sum(shared) - 2 * rowSums(shared) + diag(shared), 0)
-  spreads <- sqrt(2 * diag(shared) * others)
+  others <- pmax(sum(shared) - 2 * shared + own, 0)
+  spreads <- sqrt(2 * own * others)
   chance <- (sizes * (sum(sizes) - sizes) + tuning$agreeing * spreads) / ncol(cells)
-  gain <- 1 - chance / pmax(rowSums(shared) - diag(shared), chance, 1e-300)
+  gain <- 1 - chance / pmax(shared - own, chance, 1e-300)
   divide_step(mode, divisor / pmax(sqrt(gain), tuning$least_variable)[variable])
+}
+
+# For each row, the sum of its squared products with all rows. Memory follows the shorter side.
+squared_products <- function(x) {
+  if (nrow(x) <= ncol(x)) rowSums(tcrossprod(x)^2) else rowSums(x %*% crossprod(x) * x)
 }
 
 # A sample that a table lacks borrows that table's denoised cells from its nearest sample. The

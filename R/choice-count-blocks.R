@@ -35,8 +35,7 @@ count_blocks <- function(cells, modes, labels, free, tie, runtime) {
 # symmetric array gives them once. NULL if they overflow.
 slice_table <- function(counts, labels, roles, runtime) {
   tables <- lapply(roles, function(role) {
-    own <- replace(labels, role, list(seq_along(labels[[role]])))
-    unfold(block_sums(counts, own, runtime)$sums, role)
+    unfold(block_sums(counts, slices_apart(labels, role), runtime)$sums, role)
   })
   is_repeated <- length(roles) == 2 && isTRUE(all.equal(tables[[1]], tables[[2]], 1e-5))
   table <- do.call(cbind, if (is_repeated) tables[1] else tables)

@@ -28,7 +28,7 @@ finer_labels <- function(view, survey, labels, runtime) {
 # piece of its `coarse` cluster.
 without_crumbs <- function(fine, coarse, points) {
   sizes <- tabulate(fine)
-  parent <- coarse[match(seq_along(sizes), fine)]
+  parent <- coarse[first_members(fine)]
   is_crumb <- sizes < pmin(mean(sizes) / 2, stats::ave(sizes, parent, FUN = max))
   centres <- cluster_means(points, fine)
   heirs <- vapply(seq_along(sizes), function(piece) {

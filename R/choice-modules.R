@@ -41,9 +41,7 @@ slice_levels <- function(blocks, mode) {
 }
 
 # The labels that pool all slices of each of `modes`, and keep the others apart.
-pool_modes <- function(x, modes) {
-  replace(lapply(dim(x), seq_len), modes, lapply(dim(x)[modes], rep_len, x = 1L))
-}
+pool_modes <- function(x, modes) replace(lapply(dim(x), seq_len), modes, one_block(x)[modes])
 
 profile_cells <- function(blocks, leaders, runtime) {
   sums <- replace(blocks$means * blocks$counts, blocks$counts == 0, 0)

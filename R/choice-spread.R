@@ -46,7 +46,7 @@ slice_summaries <- function(evidence, labels, mode) {
   own <- labels[[mode]]
   means_of <- function(labels) with_means(evidence$sums(labels))
   blocks <- means_of(labels)
-  slices <- means_of(replace(labels, mode, list(seq_along(own))))
+  slices <- means_of(slices_apart(labels, mode))
   observed <- evidence$observed
   total <- evidence$squares
   left <- max(total - sum(blocks$counts * blocks$means^2, na.rm = TRUE), 1e-12 * total)

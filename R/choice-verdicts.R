@@ -10,7 +10,7 @@ judge_modes <- function(cells, modes, settings, runtime) {
       test_differ(cells, role, modes$precision[[role]], runtime)
     })
     if (has_few_rates(cells, settings)) tests <- c(tests, list(test_rates(cells, d, runtime)))
-    tests[[which.max(vapply(tests, `[[`, 1, "ratio"))]]
+    strongest_test(tests)
   })
   # Each mode's best level, or one cluster where neither test finds anything.
   levels <- for_modes(surveyed, order, settings$tie, function(d) {

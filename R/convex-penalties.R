@@ -103,13 +103,15 @@ group_counts <- function(surveys, labels, has_groups) {
 }
 
 # Each slice's `group`, and the `graph` of the groups. They are a cut of the survey's tree, far
-# finer than the chosen level: a round of the paper's reweighting. A background is one more group.
+# finer than the chosen level. As in a round of the paper's reweighting, an edge between them is
+# the lighter the later that tree fuses it. A background is one more group.
 join_nodes <- function(survey, copy_of, count, runtime) {
   nodes <- length(survey$nodes)
   members <- if (is.null(survey$members)) seq_len(max(copy_of)) else survey$members
   node <- replace(rep(nodes + 1L, max(copy_of)), members, node_of(survey))[copy_of]
   joined <- cpp_cut_tree(survey$tree$merge, count)
   graph <- contract_graph(weigh_by_size(survey$graph, tabulate(node)), joined)
+  graph <- scale_graph(graph, fusion_order(graph, survey$tree, joined)^tuning$fusion_power)
   if (max(node) > nodes) {
     faintest <- joined[which.min(rowSums(survey$points^2))]
     graph <- rbind(graph, list(i = faintest, j = max(joined) + 1L, weight = tuning$bridge_weight))
@@ -135,8 +137,7 @@ likeness <- function(found, chosen) {
 
 # The clusters of `found` that hold most of some `chosen` cluster. The others are strays.
 core_clusters <- function(found, chosen) {
-  both <- meet_labels(chosen, found)
-  first <- match(order(-tabulate(both)), both)
+  first <- members_by_size(meet_labels(chosen, found))
   unique(found[first][!duplicated(chosen[first])])
 }
 
@@ -157,7 +158,7 @@ contracted_points <- function(cells, modes, labels, mode, runtime) {
 # share of the group's pull. With a weight of `reach` beyond that share, it holds.
 with_stars <- function(graph, group, reach) {
   if (is.null(graph)) graph <- complete_graph(1)
-  roots <- match(seq_len(max(group)), group)
+  roots <- first_members(group)
   others <- which(duplicated(group))
   shares <- node_degrees(graph, length(roots)) / tabulate(group)
   stars <- list(i = roots[group[others]], j = others, weight = reach + shares[group[others]])
@@ -165,7 +166,7 @@ with_stars <- function(graph, group, reach) {
 }
 
 between_firsts <- function(graph, group) {
-  firsts <- match(seq_len(max(group)), group)
+  firsts <- first_members(group)
   ends <- list(firsts[graph$i], firsts[graph$j])
   list(i = do.call(pmin, ends), j = do.call(pmax, ends), weight = graph$weight)
 }
@@ -184,13 +185,13 @@ tamed_target <- function(cells) {
 # No slice's slope of the loss at the minimiser is longer than that of the whole array at zero.
 largest_load <- function(cells, runtime) {
   threshold <- cells$preparation$threshold
-  if (is.finite(threshold)) {
+  if (is.finite(threshold) && !solves_tamed(cells$x, cells$preparation)) {
     return(threshold * sqrt(cell_count(cells$x)))
   }
   # No cell weighs more than all of them together.
   heaviest <- if (is_weighted(cells$x)) cell_count(cells$x) - cells$n_missing else 1
-  squares <- if (cells$n_missing > 0) total_squares(cells$target, runtime) else cell_count(cells$x)
-  sqrt(heaviest * squares)
+  is_standard <- cells$n_missing == 0 && !is.finite(threshold)
+  sqrt(heaviest * if (is_standard) cell_count(cells$x) else total_squares(cells$target, runtime))
 }
 
 # The weights that a fit of `cells` would use.
@@ -202,4 +203,16 @@ build_weights <- function(cells, settings, runtime) {
   modes <- new_modes(cells, settings, runtime)
   choice <- new_choice(cells, modes, settings, NULL, runtime)
   set_penalties(cells, modes, choice, settings, runtime)$weights
+}
+
+# For each edge of a `graph` of the groups, which are the cut `joined` of a `tree`: the share of
+# them that are still apart just before the tree fuses its ends.
+fusion_order <- function(graph, tree, joined) {
+  firsts <- first_members(joined)
+  apart <- rep(length(firsts), nrow(graph))
+  for (count in rev(seq_along(firsts))[-1]) {
+    labels <- cpp_cut_tree(tree$merge, count)[firsts]
+    apart[labels[graph$i] != labels[graph$j]] <- count
+  }
+  apart / length(firsts)
 }

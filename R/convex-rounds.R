@@ -22,8 +22,8 @@ balance_penalties <- function(parts, open, cells, labels, settings, runtime) {
   }
   blocks <- contract_cells(tamed_target(cells), groups, runtime)
   blocks$means[is.na(blocks$means)] <- 0
-  slice_labels <- function(levels) Map(`[`, levels[open], groups[open])
-  scores <- function(levels) mapply(likeness, slice_labels(levels), labels[open])
+  of_slices <- function(levels) Map(`[`, levels[open], groups[open])
+  scores <- function(levels) mapply(likeness, of_slices(levels), labels[open])
   pairs <- function(labels) vapply(labels, function(own) sum(tabulate(own)^2), 1)
   hoped <- scores(lapply(parts, `[[`, "level"))
   best <- list(score = -Inf)
@@ -37,8 +37,8 @@ balance_penalties <- function(parts, open, cells, labels, settings, runtime) {
     if (!any(is_short)) break
     lacks <- mapply(function(own, chosen) {
       length(core_clusters(own, chosen)) < max(chosen)
-    }, slice_labels(found), labels[open])
-    wanted <- is_short * ifelse(!lacks & pairs(slice_labels(found)) < pairs(labels[open]), 1, -1)
+    }, of_slices(found), labels[open])
+    wanted <- is_short * ifelse(!lacks & pairs(of_slices(found)) < pairs(labels[open]), 1, -1)
     strides <- ifelse(wanted * turns < 0, strides / 2, strides)
     turns <- ifelse(is_short, wanted, turns)
     raise <- function(part, step) replace(part, "gamma", part$gamma * exp(step))

@@ -14,8 +14,8 @@ hold_array <- function(x, control, runtime, needs_dense = NULL) {
   if (length(dim(x)) < 2 || fits || (!is_packed && length(needs_dense) > 0)) {
     return(check_array(x))
   }
-  # Outliers can be tamed in any form but among unlisted zeros.
-  if (!is_sparse(x) || lists_observed(x)) needs_dense <- setdiff(needs_dense, huber_option)
+  # Outliers can be tamed in any form.
+  needs_dense <- setdiff(needs_dense, huber_option)
   if (length(needs_dense) > 0) refuse_lazy(needs_dense[1], x, bytes, control)
   x <- if (is_sparse(x)) sparse_entries(x) else new_chunks(x)
   check_memory(x, integer(), control)

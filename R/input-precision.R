@@ -9,14 +9,14 @@ hold_weighted <- function(x, precision, control, runtime, needs_dense) {
   x <- read_sparse_seed(unwrap_container(x, "x"), control$memory)
   precision <- read_sparse_seed(unwrap_container(precision, "precision"), control$memory)
   order <- precision_order(precision, x)
-  is_large <- cell_count(x) > small_array && length(needs_dense) == 0
+  may_be_lazy <- cell_count(x) > small_array && length(needs_dense) == 0
   is_delayed <- inherits(x, "DelayedArray") || inherits(precision, "DelayedArray")
-  x <- if (is_large && is_sparse(precision)) {
+  x <- if (may_be_lazy && is_sparse(precision)) {
     weighted_entries(x, take_slices(sparse_entries(precision), order))
-  } else if (is_large && is_delayed && usual_solver_bytes(dim(x)) > control$memory) {
+  } else if (may_be_lazy && is_delayed && usual_solver_bytes(dim(x)) > control$memory) {
     weighted_chunks(x, precision, order, runtime)
   } else {
-    weighted_dense(x, take_slices(plain_array(precision, "precision"), order), is_large)
+    weighted_dense(x, take_slices(plain_array(precision, "precision"), order), may_be_lazy)
   }
   weights <- cell_weights(x)
   if (is.numeric(weights) && all(weights == 0 | weights == max(weights, 0))) {
@@ -79,12 +79,12 @@ check_paired <- function(values, precision) {
 }
 
 # A large array with few observed cells is quicker as a list of them.
-weighted_dense <- function(x, precision, is_large) {
+weighted_dense <- function(x, precision, may_be_lazy) {
   x <- plain_array(x, "x")
   precision <- unname(check_paired(x, precision))
   x[precision == 0] <- NA
   x <- with_weights(x, replace(precision, is.na(x), 0))
-  if (is_large && count_missing(x) > 0.75 * length(x)) list_cells(x) else x
+  if (may_be_lazy && count_missing(x) > 0.75 * length(x)) list_cells(x) else x
 }
 
 # The cells that `precision` lists are the observed ones, so a zero of `x` need not be listed.

@@ -7,22 +7,25 @@ denoise <- function(x, runtime, precision = one_block(x), freedom = dim(x)) {
   runtime$tick("Denoising")
   shape <- dim(x)
   axes <- starting_axes(shape, tucker_widths(x), runtime)
-  axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime)
+  axes <- sweep_axes(x, axes, tuning$tucker_rounds, runtime)
   if (is.null(precision)) precision <- slice_precisions(x, axes, runtime)
   if (any(unlist(precision) != 1)) {
     x <- apply_steps(x, Map(divide_step, seq_along(shape), lapply(precision, `^`, -1)), runtime)
   }
-  axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime)
+  axes <- sweep_axes(x, axes, tuning$tucker_rounds, runtime)
   total <- total_squares(x, runtime)
   squares <- lapply(axes, `[[`, "squares")
   edges <- mapply(noise_edge, squares, total, freedom, prod(freedom) / freedom)
   ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)
   ranks <- pmin(pmax(ranks, 2), tuning$most_axes)
   # Past two modes, dropping the others' axes of noise clears a mode's own.
-  if (length(shape) > 2) axes <- sweep_axes(x, axes, tuning$tucker_sweeps, runtime, ranks)
+  if (length(shape) > 2) axes <- sweep_axes(x, axes, tuning$tucker_rounds, runtime, ranks, total)
   gains <- Map(axis_gains, lapply(axes, `[[`, "squares"), edges, ranks)
   coordinates <- Map(function(own, gains, precision) {
-    own$scores[, seq_along(gains), drop = FALSE] * rep(gains, each = length(precision)) / precision
+    scores <- own$scores[, seq_along(gains), drop = FALSE]
+    # Rounding error decides the sign of a singular vector, and must not reach a random draw.
+    signs <- ifelse(colSums(scores * c(random_axes(nrow(scores), 1, seed = 3))) < 0, -1, 1)
+    scores * rep(signs * gains, each = nrow(scores)) / precision
   }, axes, gains, precision)
   list(coordinates = coordinates, precision = precision, gains = gains)
 }

@@ -19,37 +19,27 @@ starting_axes <- function(shape, widths, runtime) {
   }, shape, widths)
 }
 
-# Per mode, its `left` singular vectors and their `squares` after some `sweeps` from the `axes`
+# Per mode, its `left` singular vectors and their `squares` after some `rounds` from the `axes`
 # before. `scores` has the slices on the right singular vectors.
 #
-# Reading a chunk costs more than using it. So there each reading serves every mode, two make a
-# sweep, and those that settled axes make needless are `saved` for a later call.
-sweep_axes <- function(x, axes, sweeps, runtime, widths = Inf) {
-  widths <- rep_len(widths, length(axes))
-  update <- function(modes) {
+# A round updates every mode from the same pass. Those that settled axes make needless are `saved`
+# for a later call. The `total` is first needed after a pass, which brings it along.
+sweep_axes <- function(x, axes, rounds, runtime, widths = Inf, total = total_squares(x, runtime)) {
+  saved <- attr(axes, "saved")
+  rounds <- rounds + sum(saved)
+  for (round in seq_len(rounds)) {
+    before <- axes
     bases <- Map(function(own, n) {
       own$left[, seq_len(min(n, ncol(own$left))), drop = FALSE]
     }, axes, widths)
-    replace(axes, modes, Map(function(slices, start) {
+    axes <- Map(function(slices, start) {
       own <- cpp_principal_axes(slices, start, runtime)
       c(own, list(scores = axis_scores(own)))
-    }, project_modes(x, bases, modes, runtime), bases[modes]))
+    }, project_modes(x, bases, seq_along(axes), runtime), bases)
+    may_stop <- !is.null(saved) || round >= tuning$fewest_rounds
+    if (may_stop && have_settled(axes, before, dim(x), total)) break
   }
-  if (!storage(x)$is_read) {
-    for (mode in rep(order(dim(x)), sweeps)) axes <- update(mode)
-    return(axes)
-  }
-  saved <- attr(axes, "saved")
-  readings <- 2 * sweeps + sum(saved)
-  for (reading in seq_len(readings)) {
-    before <- axes
-    # A matrix that takes all its readings then ends with the very axes that it has in memory.
-    is_last <- reading == readings && length(axes) == 2
-    axes <- update(if (is_last) order(dim(x))[2] else seq_along(axes))
-    may_stop <- !is.null(saved) || reading >= tuning$fewest_readings
-    if (may_stop && have_settled(axes, before, dim(x), total_squares(x, runtime))) break
-  }
-  structure(axes, saved = readings - reading)
+  structure(axes, saved = rounds - round)
 }
 
 # Have the axes that stand out settled? The others never do. They are as low and as even as
@@ -79,13 +69,13 @@ slice_coordinates <- function(x, rank, runtime) {
   }
   axes <- if (!storage(x)$at_hand) {
     widths <- pmin(pmax(tucker_widths(x), rank), dim(x))
-    sweep_axes(x, starting_axes(dim(x), widths, runtime), 4, runtime)
+    sweep_axes(x, starting_axes(dim(x), widths, runtime), 8, runtime)
   } else {
     widths <- rep_len(if (is.character(rank)) 400 else rank + 10, length(dim(x)))
     lapply(seq_along(widths), function(d) unfolding_axes(unfold(x, d), widths[d], runtime))
   }
   if (is.character(rank)) rank <- score_ranks(x, lapply(axes, `[[`, "left"), runtime)
-  lapply(sweep_axes(x, axes, 2, runtime, rank), `[[`, "scores")
+  lapply(sweep_axes(x, axes, 4, runtime, rank), `[[`, "scores")
 }
 
 # At least `width` singular vectors of `slices`. They are exact if a side is at most 400 long.

@@ -32,7 +32,7 @@ partition_text <- function(fit) {
 moved_slices <- function(fit) {
   mapply(function(own, convex) {
     both <- meet_labels(own, convex)
-    first <- match(order(-tabulate(both)), both)
+    first <- members_by_size(both)
     paired <- first[!duplicated(own[first]) & !duplicated(convex[first])]
     length(own) - sum(tabulate(both)[both[paired]])
   }, fit$clusters, fit$convex$clusters)

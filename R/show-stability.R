@@ -7,7 +7,7 @@ tidy.coco_stability <- function(x, type = c("slices", "clusters"), ...) {
     return(slices)
   }
   group <- group_rows(list(renumber(slices$mode), slices$cluster))
-  first <- match(seq_len(max(group)), group)
+  first <- first_members(group)
   data.frame(
     mode = slices$mode[first], cluster = slices$cluster[first], size = tabulate(group),
     stability = as.vector(tapply(slices$stability, group, mean, na.rm = TRUE))

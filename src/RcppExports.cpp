@@ -325,6 +325,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_step_entries
+Rcpp::NumericVector cpp_step_entries(const Rcpp::List& x, const Rcpp::List& step, bool undo, const Rcpp::List& runtime);
+RcppExport SEXP _cvxcoclust_cpp_step_entries(SEXP xSEXP, SEXP stepSEXP, SEXP undoSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type step(stepSEXP);
+    Rcpp::traits::input_parameter< bool >::type undo(undoSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_step_entries(x, step, undo, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_standardise
 Rcpp::NumericVector cpp_standardise(const Rcpp::NumericVector& x, double centre, double scale, const Rcpp::List& runtime);
 RcppExport SEXP _cvxcoclust_cpp_standardise(SEXP xSEXP, SEXP centreSEXP, SEXP scaleSEXP, SEXP runtimeSEXP) {
@@ -565,6 +578,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cvxcoclust_cpp_entry_sums", (DL_FUNC) &_cvxcoclust_cpp_entry_sums, 4},
     {"_cvxcoclust_cpp_take_entries", (DL_FUNC) &_cvxcoclust_cpp_take_entries, 3},
     {"_cvxcoclust_cpp_transform", (DL_FUNC) &_cvxcoclust_cpp_transform, 4},
+    {"_cvxcoclust_cpp_step_entries", (DL_FUNC) &_cvxcoclust_cpp_step_entries, 4},
     {"_cvxcoclust_cpp_standardise", (DL_FUNC) &_cvxcoclust_cpp_standardise, 4},
     {"_cvxcoclust_cpp_clamp", (DL_FUNC) &_cvxcoclust_cpp_clamp, 4},
     {"_cvxcoclust_cpp_take_slices", (DL_FUNC) &_cvxcoclust_cpp_take_slices, 3},

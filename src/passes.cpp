@@ -22,6 +22,17 @@ Rcpp::NumericVector blank_like(const Rcpp::NumericVector& x) {
   return out;
 }
 
+coco::Step as_step(const Rcpp::List& step) {
+  coco::Step own;
+  if (!step.containsElementNamed("divisor")) return own;
+  own.mode = Rcpp::as<int>(step["mode"]) - 1;
+  own.divisor = Rcpp::as<std::vector<double>>(step["divisor"]);
+  if (step.containsElementNamed("centre"))
+    own.centre = Rcpp::as<std::vector<double>>(step["centre"]);
+  own.centre.resize(own.divisor.size());
+  return own;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -98,19 +109,25 @@ Rcpp::List cpp_take_entries(const Rcpp::List& x, const Rcpp::List& places,
 Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List& steps, bool undo,
                                   const Rcpp::List& runtime) {
   std::vector<coco::Step> taken;
-  for (const Rcpp::List step : steps) {
-    coco::Step& own = taken.emplace_back();
-    if (!step.containsElementNamed("divisor")) continue;
-    own.mode = Rcpp::as<int>(step["mode"]) - 1;
-    own.divisor = Rcpp::as<std::vector<double>>(step["divisor"]);
-    if (step.containsElementNamed("centre")) {
-      own.centre = Rcpp::as<std::vector<double>>(step["centre"]);
-    }
-    own.centre.resize(own.divisor.size());
-  }
+  for (const Rcpp::List step : steps) taken.push_back(as_step(step));
   Rcpp::NumericVector out = blank_like(x);
   coco::transform(x.hasAttribute("dim") ? as_view(x) : coco::TensorView{{x.size()}, x.begin()},
                   std::move(taken), undo, out.begin(), as_runtime(runtime));
+  return out;
+}
+
+// The values of listed cells after a `step` that goes slice by slice.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_step_entries(const Rcpp::List& x, const Rcpp::List& step, bool undo,
+                                     const Rcpp::List& runtime) {
+  const coco::Entries entries = as_entries(x);
+  const coco::Step own = as_step(step);
+  Rcpp::NumericVector out(Rcpp::no_init(entries.count));
+  as_runtime(runtime).for_cells(entries.count, [&, to = out.begin()](coco::Index cell) {
+    const int slice = entries.slice(cell, own.mode);
+    to[cell] = undo ? entries.values[cell] * own.divisor[slice] + own.centre[slice]
+                    : (entries.values[cell] - own.centre[slice]) / own.divisor[slice];
+  });
   return out;
 }
 

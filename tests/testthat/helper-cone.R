@@ -44,8 +44,10 @@ cone_solution <- function(x, gamma, weights, threshold = Inf) {
   sizes <- vapply(cones, nrow, integer(1))
   # |r|^2 <= 2 s is the same as |(r, s - 1/2)| <= s + 1/2.
   constraints <- c(rows(length(x) + seq_len(parts), -1), rows(rep(half_squares, 2), -1), fit, cones)
+  # No edge need carry more than all cells pull together, and far heavier ones cost ECOS its digits.
+  costs <- pmin(gamma * edges$weight, 10 * sum(abs(x[seen])))
   result <- ECOSolveR::ECOS_csolve(
-    c = c(numeric(length(x)), rep(threshold, parts), 1, gamma * edges$weight),
+    c = c(numeric(length(x)), rep(threshold, parts), 1, costs),
     G = do.call(rbind, constraints),
     h = c(numeric(parts), 0.5, -0.5, x[seen], numeric(sum(sizes))),
     dims = list(l = as.integer(parts), q = c(length(seen) + 2L, sizes), e = 0L),

@@ -92,3 +92,17 @@ test_that("a sparse matrix keeps the names of its modes, even if its slices have
   x <- Matrix::sparseMatrix(1:3, 3:1, x = 1, dimnames = list(gene = NULL, cell = NULL))
   expect_equal(mode_names(as_lazy(x)), c("gene", "cell"))
 })
+
+test_that("products match R's own at every vector width, for any size of tile", {
+  for (set in names(instruction_sets)) {
+    withr::local_options(cvxcoclust.instructions = set)
+    for (shape in list(c(1, 5, 3), c(67, 131, 2), c(7, 3, 200))) {
+      x <- withr::with_seed(1, array(stats::rnorm(prod(shape)), shape))
+      for (mode in 1:3) {
+        basis <- random_axes(shape[mode], c(1, 7, 101)[mode])
+        found <- read_sums(x, list(ask_along(mode, basis)), quiet_runtime())[[1]]
+        expect_equal(unfold(found, mode), crossprod(basis, unfold(x, mode)))
+      }
+    }
+  }
+})

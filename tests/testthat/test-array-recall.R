@@ -67,7 +67,7 @@ test_that("a fit reads its chunks a few times, and finds the clusters of the den
   expect_passes(20, withr::with_seed(1, normal(1500, 700)))
 })
 
-test_that("clear axes take four readings, and a faint one as many as in memory", {
+test_that("clear axes take four readings, and a faint one more", {
   reads_at <- function(faint) {
     x <- withr::with_seed(1, {
       normal(1500, 700) + tcrossprod(normal(1500, 2), normal(700, 2) %*% diag(c(1, faint)))
@@ -78,8 +78,10 @@ test_that("clear axes take four readings, and a faint one as many as in memory",
   expect_equal(reads_at(0.06), 8)
 })
 
-test_that("axes that fade into the noise are exactly those found in memory", {
+test_that("axes that fade into the noise are those found in memory, at any order", {
   x <- withr::with_seed(1, normal(300, 60) + normal(300, 40) %*% (normal(40, 60) / 1:40))
   axes <- function(x) lapply(denoise(x, quiet_runtime(), NULL)$coordinates, abs)
-  expect_equal(axes(new_chunks(x)), axes(x))
+  for (shape in list(c(300, 60), c(300, 30, 2), c(30, 10, 6, 10))) {
+    expect_equal(axes(new_chunks(array(x, shape))), axes(array(x, shape)))
+  }
 })

@@ -35,3 +35,10 @@ test_that("a few missing cells leave the verdict on indicators as it was", {
   verdicts <- vapply(1:4, function(seed) coco(with_holes(x, 0.01, seed))$structure[[1]], "")
   expect_equal(verdicts, rep(coco(x)$structure[[1]], 4))
 })
+
+test_that("a mixed table with many more columns than rows needs no square of them", {
+  x <- withr::with_seed(1, normal(12, 5))
+  expect_equal(squared_products(x), rowSums(tcrossprod(x)^2))
+  expect_equal(squared_products(t(x)), rowSums(crossprod(x)^2))
+  expect_equal(squared_products(matrix(1, 3e5, 2)), rep(12e5, 3e5))
+})

@@ -40,3 +40,9 @@ test_that("the graphs know nothing of the chosen clusters, so shuffled ones are 
     expect_lt(tidy(again, "modes")$agreement[mode], 0.2)
   }
 })
+
+test_that("an edge between groups is the lighter the later the tree fuses its ends", {
+  tree <- stats::hclust(stats::dist(c(0, 1, 10, 13, 50)))
+  graph <- data.frame(i = c(1L, 3L, 2L, 1L), j = c(2L, 4L, 3L, 5L), weight = 1)
+  expect_equal(fusion_order(graph, tree, 1:5), 5:2 / 5)
+})

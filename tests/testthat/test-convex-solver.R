@@ -1,7 +1,8 @@
 test_that("Algorithm 1, the accelerated solver and the contracted path agree", {
   x <- planted(c(7, 6), c(5, 4), c(4, 4))$x
   weights <- coco_weights(x)
-  grid <- coco(x, weights = weights)$gamma * 2 * 4^(-4:4)
+  # No gamma lies at a fusion, where either count is within the tolerance.
+  grid <- coco(x, weights = weights)$gamma * 3 * 4^(-4:4)
   path <- function(...) {
     coco_path(coco(x, gamma = grid, weights = weights, control = coco_control(1e-9, 1e6, ...)))
   }

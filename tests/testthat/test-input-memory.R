@@ -47,7 +47,7 @@ test_that("what cannot fit is refused, with advice that works", {
   skip_if_not_installed("Matrix")
   huge <- Matrix::sparseMatrix(1:2, 1:2, x = 1, dims = c(5e6, 1e5))
   expect_error(coco(huge), "5000000 x 100000 array needs about 10.2 GB, and the budget is 2 GB")
-  expect_error(coco(huge, loss = "huber"), "`loss = \"huber\"` needs the whole")
+  expect_error(coco(huge, refine = "blocks"), "`refine = \"blocks\"` needs the whole")
   error <- expect_error(coco(iris3, control = little_memory(100)), "Even contracted")
   advised <- as.double(sub(".*memory = ([0-9.e+]+).*", "\\1", conditionMessage(error)))
   expect_s3_class(coco(iris3, control = little_memory(advised)), "coco_fit")

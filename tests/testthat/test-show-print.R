@@ -43,7 +43,7 @@ test_that("print() reports the settings and any trouble", {
   expect_match(printed(coco(plain, loss = "huber")), "Huber loss with threshold 0.6")
   expect_match(printed(coco(plain, modes = 1:2)), "day 8 8 not clustered")
   expect_match(printed(coco(0 * plain)), "constant")
-  stopped <- coco_control(max_iter = 1)
+  stopped <- coco_control(1e-12, max_iter = 1)
   text <- printed(suppressWarnings(coco(plain, weights = "paper", control = stopped)))
   expect_match(text, "DID NOT CONVERGE.* of the path.*max_iter")
   expect_no_match(text, "certifies")

@@ -12,10 +12,9 @@ namespace {
 
 constexpr int kMixed = -1;
 
-// An object, so that the heap's code inlines it.
-constexpr auto kIsNearer = [](const Neighbour& a, const Neighbour& b) {
+bool is_nearer(const Neighbour& a, const Neighbour& b) {
   return std::tie(a.distance, a.point) < std::tie(b.distance, b.point);
-};
+}
 
 }  // namespace
 
@@ -28,23 +27,22 @@ struct NeighbourSearch::Query {
   const Labels& node_groups;  // kMixed unless all of a node's points share a group.
   double reach = HUGE_VAL;    // Nothing farther is of use.
   Index budget = kBudget;
-  std::vector<Neighbour> heap = {};
+  std::vector<Neighbour> kept = {};  // The nearest first.
 
   void offer(const Neighbour& found) {
     if (found.distance > reach) return;
-    heap.push_back(found);
-    std::push_heap(heap.begin(), heap.end(), kIsNearer);
-    if (length(heap) > count) {
-      std::pop_heap(heap.begin(), heap.end(), kIsNearer);
-      heap.pop_back();
-    }
-    if (length(heap) == count) reach = heap.front().distance;
+    kept.reserve(count + 1);
+    kept.push_back(found);
+    Index place = length(kept) - 1;
+    for (; place > 0 && is_nearer(found, kept[place - 1]); --place) kept[place] = kept[place - 1];
+    kept[place] = found;
+    if (length(kept) > count) kept.pop_back();
+    if (length(kept) == count) reach = kept.back().distance;
   }
 
   std::vector<Neighbour> nearest_first() {
-    std::sort_heap(heap.begin(), heap.end(), kIsNearer);
-    for (Neighbour& found : heap) found.distance = std::sqrt(found.distance);
-    return std::move(heap);
+    for (Neighbour& found : kept) found.distance = std::sqrt(found.distance);
+    return std::move(kept);
   }
 };
 
@@ -163,7 +161,7 @@ Graph NeighbourSearch::bridges(DisjointSets components, const Runtime& runtime) 
       Edge& best = shortest[groups[point]];
       Query query{(*points_)[point], groups[point], 1, groups, node_groups, best.weight};
       search(0, query);
-      if (!query.heap.empty()) best = {point, query.heap[0].point, query.heap[0].distance};
+      if (!query.kept.empty()) best = {point, query.kept[0].point, query.kept[0].distance};
       runtime.poll();
     }
     for (const Edge& edge : shortest) {
