@@ -70,7 +70,10 @@ over_chunks <- function(x, requests, runtime) {
     )
   }
   shared <- is_on_disk(x$source) && (is.null(x$precision) || is_on_disk(x$precision))
+  # Making room costs a full collection, and it lasts. So the first pass does it.
   room <- min(runtime$memory / 8, 16 * chunk_cells * 8, cell_count(x) * 8)
+  if (exists("has_room", runtime$passes)) room <- 0
+  assign("has_room", TRUE, runtime$passes)
   fold_on_plan(chunk_grid(x), answer_chunk, join_answers, runtime, shared, pack, room)
 }
 

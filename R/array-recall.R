@@ -4,6 +4,7 @@
 #   in any order of the slices, and after further steps that treat each block's cells alike.
 # * `probes`: some cells as the source has them. They answer for any part of them, after any steps.
 # * `expected`: the probes that the next pass is to bring along.
+# * `has_room`: see over_chunks().
 
 is_memorable <- function(request) {
   request$kind == "blocks" && prod(cluster_counts(request$labels)) <= 2 * small_array
