@@ -105,7 +105,7 @@ tuning <- list(
   mean_cost = 3, # Blocks must gain this for each mean, where noise gains 1, beside their labels.
   merges_tried = 6, # The nearest pairs that may be one cluster with a spread.
   count_starts = 30, # Mixtures of counts start from so many levels,
-  count_edge = 1.5, # and must lie so many times beyond the edge of noise.
+  count_edge = 1.5, # and must lie so many times beyond the edge of noise, unless the slices differ.
   exact_copies = 3, # Blocks are exact if slices typically occur so often. Twice is a doubled list.
   overlap = 0.02, # Blocks are plain if the model would misplace less than this share of the slices.
   dispersion = 1.15, # Counts are multinomial if Pearson's dispersion is within this factor of 1.

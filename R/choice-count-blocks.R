@@ -2,7 +2,7 @@
 # multinomial draw with the shares of its own cluster.
 
 # As measured_blocks(). It starts from each mode's finest level, and a second round uses the
-# clusters of the first.
+# clusters of the first. It holds if there is more than noise to explain, and it leaves only noise.
 count_blocks <- function(cells, modes, labels, free, tie, runtime) {
   shape <- lengths(cells$firsts)
   # Covariates would be found again in the raw counts.
@@ -25,8 +25,9 @@ count_blocks <- function(cells, modes, labels, free, tie, runtime) {
     labels[searched] <- lapply(found[searched], `[[`, "labels")
   }
   lapply(seq_along(shape), function(d) {
-    holds <- d %in% searched && beyond_noise(found[[d]]$table, shape, d) &&
-      test_differ(cells, roles_of(d, tie)[1], NULL, runtime, labels[[d]])$ratio <= 1
+    differ <- function(own) test_differ(cells, roles_of(d, tie)[1], NULL, runtime, own)$ratio > 1
+    holds <- d %in% searched && (beyond_noise(found[[d]]$table, shape, d) || differ(NULL)) &&
+      !differ(labels[[d]])
     if (holds) found[[d]][c("labels", "plain")]
   })
 }
@@ -35,11 +36,27 @@ count_blocks <- function(cells, modes, labels, free, tie, runtime) {
 # symmetric array gives them once. NULL if they overflow.
 slice_table <- function(counts, labels, roles, runtime) {
   tables <- lapply(roles, function(role) {
-    unfold(block_sums(counts, slices_apart(labels, role), runtime)$sums, role)
+    blocks <- lapply(block_sums(counts, slices_apart(labels, role), runtime), unfold, role)
+    as_if_observed(blocks$sums, blocks$counts)
   })
   is_repeated <- length(roles) == 2 && isTRUE(all.equal(tables[[1]], tables[[2]], 1e-5))
   table <- do.call(cbind, if (is_repeated) tables[1] else tables)
   if (sum(table) < 1e100) pmax(table, 0)
+}
+
+# The `sums` of a slice, had the same share of its `cells` been observed in every column. Missing
+# cells would otherwise pass for zeros. That share is the harmonic mean of the true ones, which
+# keeps the variance of counts. A column that the slice lacks gets what the totals predict.
+as_if_observed <- function(sums, cells) {
+  seen <- cells / rep(pmax(apply(cells, 2, max), 1), each = nrow(cells))
+  if (all(seen == 1)) {
+    return(sums)
+  }
+  rates <- colSums(sums) / pmax(colSums(seen), 1e-300)
+  usual <- (seen > 0) * rep(rates, each = nrow(sums))
+  share <- rowSums(usual) / pmax(rowSums(usual / seen, na.rm = TRUE), 1e-300)
+  sizes <- rowSums(sums) / pmax(c(seen %*% rates), 1e-300)
+  share * ifelse(seen > 0, sums / seen, outer(sizes, rates))
 }
 
 # Pooling slices cannot raise the largest singular value of the Pearson residuals. So however the

@@ -58,3 +58,23 @@ test_that("a slice table has a symmetric array's counts once, and otherwise both
   expect_identical(table(x + t(x)), summed(x + t(x)))
   expect_null(table(x * 0 + 1e308))
 })
+
+test_that("missing cells do not pass for zeros in the table of counts", {
+  cells <- rbind(c(10, 10, 10), c(5, 10, 10), c(0, 10, 10))
+  table <- as_if_observed(cells * rep(1:3, each = 3), cells)
+  expect_equal(table / rowSums(table), matrix(1:3 / 6, 3, 3, TRUE))
+  expect_equal(rowSums(table), c(60, 60 * 6 / 7, 60))
+})
+
+test_that("faint blocks of counts are found beside a patch of missing cells", {
+  skip_on_cran()
+  truth <- list(rep(1:2, each = 350), rep(1:2, each = 250))
+  rates <- (0.06 + diag(0.06, 2))[truth[[1]], truth[[2]]]
+  for (seed in 1:3) {
+    x <- withr::with_seed(seed, array(stats::rpois(length(rates), rates), dim(rates)))
+    x[c(TRUE, FALSE), 1:150] <- NA
+    fit <- coco(x, transform = "counts")
+    expect_equal(counts_of(fit), c(2, 2))
+    expect_gt(accuracy(fit, truth), 0.8)
+  }
+})
