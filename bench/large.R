@@ -38,21 +38,16 @@ time_louvain <- function(problem) {
 }
 
 bench_sparse <- function() {
-  if (!has_peer("irlba") || !has_peer("igraph")) {
+  if (!has_peer("irlba") || !has_peer("igraph") || !has_peer("RcppHNSW")) {
     return(invisible())
   }
-  runs <- over_draws(draws = 10, function(seed) {
+  runs <- over_draws(draws = 5, function(seed) {
     problem <- planted_events(event_sizes(20000), 2e6, seed)
     ours <- measure_coco(problem, transform = "counts")
     peer <- time_louvain(problem)
     c(ours, `times as long` = ours[["seconds"]] / peer[["seconds"]], Louvain = peer[["index"]])
   })
   report_draws(runs)
-  longer <- over_draws(draws = 2, function(seed) {
-    measure_coco(planted_events(event_sizes(200000), 2e7, seed), transform = "counts")
-  })
-  cat("ten times the rows and events, two draws\n")
-  report(cbind(longer, `times as long` = longer[, "seconds"] / runs[1:2, "seconds"]))
 }
 
 # 10,000 columns of doubles, written a strip at a time.

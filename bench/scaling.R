@@ -1,9 +1,9 @@
 # Time and memory as arrays grow.
 
-# For each of some functions that draw a problem: times over 20 draws, and the memory of the first.
+# For each of some functions that draw a problem: times over 10 draws, and the memory of the first.
 # They take turns, so that a slow spell of the machine hits all alike. Returns the median times.
 report_shapes <- function(draws) {
-  runs <- over_draws(function(seed) {
+  runs <- over_draws(draws = 10, function(seed) {
     t(vapply(draws, function(draw) time_coco(draw(seed), times = 1), numeric(2)))
   })
   invisible(vapply(names(draws), function(name) {

@@ -1,7 +1,7 @@
 # Times the installed cvxcoclust against earlier versions on large arrays, on an idle machine.
 #   Rscript tools/compare.R DISK_LIBRARY MEMORY_LIBRARY [ROWS] | tee FILE
 # The libraries hold the versions to beat on disk and in memory. The array on disk has 10,000
-# columns and ROWS rows: 50,000 make 4 GB, and the default of 20,000 takes about eight minutes.
+# columns and ROWS rows: the default of 50,000 makes 4 GB, and takes about a quarter of an hour.
 source("tools/setup.R")
 library(cvxcoclust)
 source("bench/measure.R")
@@ -16,10 +16,11 @@ show <- function(what, run) {
   run
 }
 
-in_memory <- function(what, problem, library = NULL, ...) {
-  problem$arguments <- list(...)
+# The median of some `times`, which leaves out the cost of loading.
+in_memory <- function(what, problem, library = NULL, times = 3, ...) {
+  problem$arguments <- list(times = times, ...)
   show(what, in_fresh_process(input = problem, library = library, function(problem) {
-    do.call(time_coco, c(list(problem, times = 1), problem$arguments))
+    do.call(time_coco, c(list(problem), problem$arguments))
   }))
 }
 
@@ -37,13 +38,14 @@ now <- in_memory("2e6 events", events, transform = "counts")
 before <- in_memory("2e6 events, earlier", events, asked[2], transform = "counts")
 compare("time over the earlier version's", now, before)
 longer <- planted_events(event_sizes(200000), 2e7, 1)
-more <- in_memory("2e7 events", longer, transform = "counts")
+now <- in_memory("2e6 events, once", events, times = 1, transform = "counts")
+more <- in_memory("2e7 events, once", longer, times = 1, transform = "counts")
 report_ratio("=> growth of the nonzero cells", length(longer$x@x) / length(events$x@x))
 compare("growth of time", more, now)
 compare("growth of memory", more, now, "added")
 rm(longer)
 
-disk <- planted_on_disk(tempfile(fileext = ".h5"), as.integer(c(asked[-(1:2)], 20000)[1]))
+disk <- planted_on_disk(tempfile(fileext = ".h5"), as.integer(c(asked[-(1:2)], 50000)[1]))
 cat("On disk:", 8e-9 * length(disk$x), "GB, with a budget of 2 GB\n")
 one <- show("one process", time_on_disk(disk, 1))
 two <- show("two workers", time_on_disk(disk, 2))
