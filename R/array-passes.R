@@ -74,7 +74,13 @@ over_chunks <- function(x, requests, runtime) {
   room <- min(runtime$memory / 8, 16 * chunk_cells * 8, cell_count(x) * 8)
   if (exists("has_room", runtime$passes)) room <- 0
   assign("has_room", TRUE, runtime$passes)
-  fold_on_plan(chunk_grid(x), answer_chunk, join_answers, runtime, shared, pack, room)
+  # Pieces that share their slices join fastest. So neighbours in turn differ where they are thin.
+  grid <- chunk_grid(x)
+  thickest <- order(-chunk_shape(x$source))
+  starts <- lapply(thickest, function(d) vapply(grid, function(at) x$index[[d]][at[[d]][1]], 1))
+  turns <- do.call(order, starts)
+  answers <- fold_on_plan(grid[turns], answer_chunk, join_answers, runtime, shared, pack, room)
+  lapply(answers, function(own) if (is.null(own$at)) own[order(turns)] else own)
 }
 
 first_steps <- function(x, depth) replace(x, "steps", list(x$steps[seq_len(depth)]))
