@@ -25,12 +25,12 @@
 #'
 #' A sparse array or a `DelayedArray` is made dense only if the whole solve fits, or if it has at
 #' most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot
-#' fit even so is refused. The budget is an estimate, and leaves out up to 200 MB of working space.
-#' [coco_solve()] and [coco_complete()] return every cell, and ignore it. See
+#' fit even so is refused. The budget is an estimate, and leaves out R's garbage, which can be as
+#' much again. [coco_solve()] and [coco_complete()] return every cell, and ignore it. See
 #' `vignette("large", "cvxcoclust")`.
 #'
 #' @section Vector instructions:
-#' The solver uses the widest vector instructions that the processor has. To use narrower ones,
+#' A fit uses the widest vector instructions that the processor has. To use narrower ones,
 #' set `options(cvxcoclust.instructions = "portable")` or `"avx2"`.
 #'
 #' @return A list of class `coco_control`.

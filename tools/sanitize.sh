@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests under gcc's address and undefined-behaviour sanitizers, on Linux. The first finding
-# stops the run. It builds a copy, so src/ and the installed package stay as they are.
+# stops the run. The slowest tests are skipped, as on CRAN, unless NOT_CRAN is true.
+# It builds a copy, so src/ and the installed package stay as they are.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 Rscript -e 'source("tools/setup.R"); install_test_packages()'
@@ -22,4 +23,4 @@ R_MAKEVARS_USER=$work/Makevars MAKEFLAGS=${MAKEFLAGS:--j$(nproc)} \
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
   ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1 \
   R_LIBS=$work/library${R_LIBS:+:$R_LIBS} \
-  Rscript -e 'source("tools/setup.R"); run_tests()'
+  Rscript -e 'source("tools/setup.R"); run_tests(all = Sys.getenv("NOT_CRAN") == "true")'

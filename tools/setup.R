@@ -150,9 +150,10 @@ install_test_packages <- function() {
   install_absent(wanted, optional = TRUE)
 }
 
-# Tests the installed package, counts the expectations and ends R.
-run_tests <- function() {
-  Sys.setenv(NOT_CRAN = "true")
+# Tests the installed package, counts the expectations and ends R. Without `all`, it skips what CRAN
+# would.
+run_tests <- function(all = TRUE) {
+  Sys.setenv(NOT_CRAN = tolower(all))
   reporter <- testthat::CheckReporter$new()
   testthat::test_dir(
     "tests/testthat",
