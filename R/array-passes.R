@@ -52,7 +52,7 @@ read_pass <- function(x, requests, runtime) {
       cells <- gather_cells(own, lengths(request$probe))
       return(keep_probe(take_slices(seen, request$probe), cells, runtime))
     }
-    if (request$kind != "each") own <- widen_piece(own, lapply(answer_shape(request, dim(x)), seq_len))
+    if (!is.null(own$at)) own <- widen_piece(own, lapply(answer_shape(request, dim(x)), seq_len))
     if (request$with_spread) keep_blocks(seen, request$labels, own, runtime) else own
   }, over_chunks(x, requests, runtime), requests)[asked]
 }

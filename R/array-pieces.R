@@ -74,7 +74,9 @@ widen_piece <- function(piece, at) {
 }
 
 # Sums are added, and other answers are listed.
-join_answers <- function(a, b) Map(function(a, b) if (is.null(a$at)) c(a, b) else add_pieces(a, b), a, b)
+join_answers <- function(a, b) {
+  Map(function(a, b) if (is.null(a$at)) c(a, b) else add_pieces(a, b), a, b)
+}
 
 # Squares are about each block's own mean, so they also gain what lies between the two means.
 add_pieces <- function(a, b) {

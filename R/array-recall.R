@@ -68,7 +68,8 @@ coarsen_blocks <- function(blocks, request, runtime) {
   fine <- blocks$values
   coarser <- coarser_labels(blocks$labels, request$labels)
   if (!is.null(request$centres)) {
-    offsets <- fine$counts * (fine$sums / fine$counts - c(expand_blocks(request$centres, coarser)))^2
+    centres <- c(expand_blocks(request$centres, coarser))
+    offsets <- fine$counts * (fine$sums / fine$counts - centres)^2
     squares <- fine$squares + replace(offsets, fine$counts == 0, 0)
     fine$sums <- squares / request$unit / request$unit
   }

@@ -31,7 +31,8 @@
 #'
 #' @section Vector instructions:
 #' A fit uses the widest vector instructions that the processor has. To use narrower ones,
-#' set `options(cvxcoclust.instructions = "portable")` or `"avx2"`.
+#' set `options(cvxcoclust.instructions = "portable")` or `"avx2"`. They round differently, which
+#' can tip a close call.
 #'
 #' @return A list of class `coco_control`.
 #' @export

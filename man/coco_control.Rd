@@ -53,15 +53,16 @@ mode into at most 100 tight groups, and solves the same problem given those fusi
 
 A sparse array or a \code{DelayedArray} is made dense only if the whole solve fits, or if it has at
 most a million cells. A base array is read in chunks if six copies of it do not fit. What cannot
-fit even so is refused. The budget is an estimate, and leaves out up to 200 MB of working space.
-\code{\link[=coco_solve]{coco_solve()}} and \code{\link[=coco_complete]{coco_complete()}} return every cell, and ignore it. See
+fit even so is refused. The budget is an estimate, and leaves out R's garbage, which can be as
+much again. \code{\link[=coco_solve]{coco_solve()}} and \code{\link[=coco_complete]{coco_complete()}} return every cell, and ignore it. See
 \code{vignette("large", "cvxcoclust")}.
 }
 
 \section{Vector instructions}{
 
-The solver uses the widest vector instructions that the processor has. To use narrower ones,
-set \code{options(cvxcoclust.instructions = "portable")} or \code{"avx2"}.
+A fit uses the widest vector instructions that the processor has. To use narrower ones,
+set \code{options(cvxcoclust.instructions = "portable")} or \code{"avx2"}. They round differently, which
+can tip a close call.
 }
 
 \examples{
