@@ -6,8 +6,8 @@ filling_model <- function(x, runtime) {
   is_few <- count_missing(x) < tuning$few_missing * cell_count(x) && !is_weighted(x)
   x <- observed_cells(x, runtime)
   # Copies count once. They have the same blanks, for which an unlikely value stands.
-  copy_of <- lapply(dim(x), seq_len)
-  if (storage(x)$at_hand) copy_of <- find_copies(replace(x, is.na(x), pi), NULL, NULL, runtime)
+  blank <- list(factors = lapply(dim(x), matrix, data = 0, ncol = 1), centre = pi, scale = 0)
+  copy_of <- find_copies(fill_cells(x, blank, runtime, c(-Inf, Inf)), NULL, NULL, runtime)
   x <- keep_slices(x, first_copies(copy_of), runtime)
   rank <- min(tuning$sketch_rank, cell_count(x) / max(dim(x)), max(dim(x)))
   model <- if (is_few) cpp_cp_sketch(x, rank, runtime) else cp_fit(x, runtime = runtime)
@@ -15,8 +15,8 @@ filling_model <- function(x, runtime) {
   model
 }
 
-fill_cells <- function(x, model, runtime) {
-  apply_steps(x, list(list(kind = "fill", model = model, bounds = value_range(x))), runtime)
+fill_cells <- function(x, model, runtime, bounds = value_range(x)) {
+  apply_steps(x, list(list(kind = "fill", model = model, bounds = bounds)), runtime)
 }
 
 needs_filling <- function(x) count_missing(x) > 0 || is_weighted(x)
