@@ -10,7 +10,7 @@ usual_solver_bytes <- function(shape) solver_bytes(shape, 3.5 * shape)
 
 huber_option <- "loss = \"huber\""
 
-# The options in use that only a base array serves.
+# The options in use that only a base array serves. Huber's loss alone has a stand-in for others.
 dense_options <- function(criterion, refine, loss = "squared", layout = NULL) {
   c(
     if (!is.null(layout)) "coco_bind()",

@@ -70,17 +70,25 @@ over_chunks <- function(x, requests, runtime) {
     )
   }
   shared <- is_on_disk(x$source) && (is.null(x$precision) || is_on_disk(x$precision))
-  # Making room costs a full collection, and it lasts. So the first pass does it.
-  room <- min(runtime$memory / 8, 16 * chunk_cells * 8, cell_count(x) * 8)
-  if (exists("has_room", runtime$passes)) room <- 0
-  assign("has_room", TRUE, runtime$passes)
-  # Pieces that share their slices join fastest. So neighbours in turn differ where they are thin.
+  room <- garbage_room(x, runtime)
   grid <- chunk_grid(x)
-  thickest <- order(-chunk_shape(x$source))
-  starts <- lapply(thickest, function(d) vapply(grid, function(at) x$index[[d]][at[[d]][1]], 1))
-  turns <- do.call(order, starts)
+  turns <- joining_order(x, grid)
   answers <- fold_on_plan(grid[turns], answer_chunk, join_answers, runtime, shared, pack, room)
   lapply(answers, function(own) if (is.null(own$at)) own[order(turns)] else own)
+}
+
+# In bytes. Making room costs a full collection, and it lasts. So only the first pass gets any.
+garbage_room <- function(x, runtime) {
+  is_first <- !exists("has_room", runtime$passes)
+  assign("has_room", TRUE, runtime$passes)
+  is_first * min(runtime$memory / 8, 16 * chunk_cells * 8, cell_count(x) * 8)
+}
+
+# Pieces that share their slices join fastest. So neighbours in turn differ where they are thin.
+joining_order <- function(x, grid) {
+  thickest <- order(-chunk_shape(x$source))
+  starts <- lapply(thickest, function(d) vapply(grid, function(at) x$index[[d]][at[[d]][1]], 1))
+  do.call(order, starts)
 }
 
 first_steps <- function(x, depth) replace(x, "steps", list(x$steps[seq_len(depth)]))

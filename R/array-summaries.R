@@ -21,7 +21,7 @@ is_flat <- function(x, mode, centre, spread, tolerance = 1e-12) {
   flat <- is.na(spread) | spread <= tolerance * abs(centre)
   tiny <- which(!flat & spread < 1e-11 * min(max(spread, 0, na.rm = TRUE), 1))
   if (length(tiny) > 0) {
-    index <- append(probe_index(dim(x)[-mode], 1 + 1e6 / length(tiny)), list(tiny), mode - 1)
+    index <- probe_beside(dim(x), mode, tiny, small_array)
     digits <- unfold(dense_cells(take_slices(x, index)), mode) / 2^(floor(log2(spread[tiny])) - 20)
     flat[tiny] <- rowSums(digits != round(digits), na.rm = TRUE) == 0
   }

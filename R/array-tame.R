@@ -57,7 +57,7 @@ huber_locations <- function(x, labels, threshold, near, runtime) {
     pull <- pull_at(centres)
     slope <- pmin(pmax((before - pull) / step, slope / 4, na.rm = TRUE), 1)
   }
-  replace(centres, is.na(centres), NA)
+  replace(centres, is.nan(centres), NA) # A block without cells, as in block_means().
 }
 
 # The `means` and `counts` of the cells that a sparse array does not list. Within a block they

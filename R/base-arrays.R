@@ -42,6 +42,12 @@ probe_index <- function(shape, most, weights = NULL) {
   Map(function(own, n) sort(order(-own)[seq_len(n)]), weights, kept)
 }
 
+# As probe_index(), with all these `slices` of `mode`.
+probe_beside <- function(shape, mode, slices, most, weights = NULL) {
+  others <- probe_index(shape[-mode], max(most / length(slices), 1), weights[-mode])
+  append(others, list(slices), mode - 1)
+}
+
 # The positions in an array of some `shape` of the cells at the slices `at`.
 cell_positions <- function(at, shape) {
   offsets <- Map(function(own, stride) (own - 1) * stride, at, cumprod(shape) / shape)

@@ -17,8 +17,7 @@ test_differ <- function(cells, mode, precision, runtime, labels = NULL, most = s
   enough <- min(prod(shape), if (is_short) tuning$enough_fibres * shape[mode])
   for (size in unique(pmin(c(tuning$probe_cells, most), most, enough))) {
     probe <- if (is_short) {
-      others <- probe_index(shape[-mode], size / shape[mode], fullness[-mode])
-      append(others, list(seq_len(shape[mode])), mode - 1)
+      probe_beside(shape, mode, seq_len(shape[mode]), size, fullness)
     } else {
       probe_index(shape, size, fullness)
     }

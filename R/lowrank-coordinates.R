@@ -13,7 +13,7 @@ denoise <- function(x, runtime, precision = one_block(x), freedom = dim(x)) {
     x <- apply_steps(x, Map(divide_step, seq_along(shape), lapply(precision, `^`, -1)), runtime)
   }
   axes <- sweep_axes(x, axes, tuning$tucker_rounds, runtime)
-  total <- total_squares(x, runtime)
+  total <- attr(axes, "total")
   squares <- lapply(axes, `[[`, "squares")
   edges <- mapply(noise_edge, squares, total, freedom, prod(freedom) / freedom)
   ranks <- mapply(function(own, edge) sum(own$squares > edge), axes, edges)

@@ -23,7 +23,7 @@ starting_axes <- function(shape, widths, runtime) {
 # before. `scores` has the slices on the right singular vectors.
 #
 # A round updates every mode from the same pass. Those that settled axes make needless are `saved`
-# for a later call. The `total` is first needed after a pass, which brings it along.
+# for a later call. The `total` is first needed after a pass, which brings it along, and is kept.
 sweep_axes <- function(x, axes, rounds, runtime, widths = Inf, total = total_squares(x, runtime)) {
   saved <- attr(axes, "saved")
   rounds <- rounds + sum(saved)
@@ -39,7 +39,7 @@ sweep_axes <- function(x, axes, rounds, runtime, widths = Inf, total = total_squ
     may_stop <- !is.null(saved) || round >= tuning$fewest_rounds
     if (may_stop && have_settled(axes, before, dim(x), total)) break
   }
-  structure(axes, saved = rounds - round)
+  structure(axes, saved = rounds - round, total = total)
 }
 
 # Have the axes that stand out settled? The others never do. They are as low and as even as
@@ -69,13 +69,13 @@ slice_coordinates <- function(x, rank, runtime) {
   }
   axes <- if (!storage(x)$at_hand) {
     widths <- pmin(pmax(tucker_widths(x), rank), dim(x))
-    sweep_axes(x, starting_axes(dim(x), widths, runtime), 8, runtime)
+    sweep_axes(x, starting_axes(dim(x), widths, runtime), 2 * tuning$tucker_rounds, runtime)
   } else {
     widths <- rep_len(if (is.character(rank)) 400 else rank + 10, length(dim(x)))
     lapply(seq_along(widths), function(d) unfolding_axes(unfold(x, d), widths[d], runtime))
   }
   if (is.character(rank)) rank <- score_ranks(x, lapply(axes, `[[`, "left"), runtime)
-  lapply(sweep_axes(x, axes, 4, runtime, rank), `[[`, "scores")
+  lapply(sweep_axes(x, axes, tuning$tucker_rounds, runtime, rank), `[[`, "scores")
 }
 
 # At least `width` singular vectors of `slices`. They are exact if a side is at most 400 long.

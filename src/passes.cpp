@@ -121,13 +121,8 @@ Rcpp::NumericVector cpp_transform(const Rcpp::NumericVector& x, const Rcpp::List
 Rcpp::NumericVector cpp_step_entries(const Rcpp::List& x, const Rcpp::List& step, bool undo,
                                      const Rcpp::List& runtime) {
   const coco::Entries entries = as_entries(x);
-  const coco::Step own = as_step(step);
   Rcpp::NumericVector out(Rcpp::no_init(entries.count));
-  as_runtime(runtime).for_cells(entries.count, [&, to = out.begin()](coco::Index cell) {
-    const int slice = entries.slice(cell, own.mode);
-    to[cell] = undo ? entries.values[cell] * own.divisor[slice] + own.centre[slice]
-                    : (entries.values[cell] - own.centre[slice]) / own.divisor[slice];
-  });
+  coco::transform(entries, as_step(step), undo, out.begin(), as_runtime(runtime));
   return out;
 }
 

@@ -8,6 +8,15 @@ namespace {
 
 using Run = Eigen::Map<Eigen::ArrayXd>;
 
+template <class Values, class Constants>
+void shift(Values& cells, bool undo, const Constants& centre, const Constants& divisor) {
+  if (undo) {
+    cells = cells * divisor + centre;
+  } else {
+    cells = (cells - centre) / divisor;
+  }
+}
+
 void take_step(const Step& step, const Unfolding& layout, bool undo, Index first, Index count,
                double* out) {
   if (step.divisor.empty()) {
@@ -24,18 +33,11 @@ void take_step(const Step& step, const Unfolding& layout, bool undo, Index first
     size = layout.inner == 1 ? layout.slices - slice : layout.inner - cell % layout.inner;
     size = std::min(size, first + count - cell);
     Run cells(out + cell, size);
-    const auto shift = [&](const auto& centre, const auto& divisor) {
-      if (undo) {
-        cells = cells * divisor + centre;
-      } else {
-        cells = (cells - centre) / divisor;
-      }
-    };
     if (layout.inner == 1) {
-      shift(Eigen::ArrayXd::Map(&step.centre[slice], size),
+      shift(cells, undo, Eigen::ArrayXd::Map(&step.centre[slice], size),
             Eigen::ArrayXd::Map(&step.divisor[slice], size));
     } else {
-      shift(step.centre[slice], step.divisor[slice]);
+      shift(cells, undo, step.centre[slice], step.divisor[slice]);
     }
   }
 }
@@ -49,6 +51,14 @@ void transform(const TensorView& x, std::vector<Step> steps, bool undo, double* 
   runtime.in_ranges(x.size(), kCostPerCell, [&](Index first, Index count) {
     std::copy_n(x.cells + first, count, out + first);
     for (const Step& step : steps) take_step(step, {x.shape, step.mode}, undo, first, count, out);
+  });
+}
+
+void transform(const Entries& x, const Step& step, bool undo, double* out, const Runtime& runtime) {
+  runtime.for_cells(x.count, [&](Index cell) {
+    const int slice = x.slice(cell, step.mode);
+    out[cell] = x.values[cell];
+    shift(out[cell], undo, step.centre[slice], step.divisor[slice]);
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "coco/base/entries.h"
 #include "coco/base/runtime.h"
 
 namespace coco {
@@ -18,5 +19,8 @@ struct Step {
 // Writes to `out` what the `steps` make of `x`, or with `undo` what they were given.
 void transform(const TensorView& x, std::vector<Step> steps, bool undo, double* out,
                const Runtime& runtime);
+
+// The same for listed cells, and one step that has divisors.
+void transform(const Entries& x, const Step& step, bool undo, double* out, const Runtime& runtime);
 
 }  // namespace coco
