@@ -1,12 +1,12 @@
 stored <- readRDS(system.file("extdata", "simulations.rds", package = "cvxcoclust"))
 study <- paper_study(names(paper_experiments()), NULL, NULL)
 
-test_that("the stored results cover every setting and method, ten times or more", {
+test_that("the stored results cover every setting and method, 50 times or more", {
   runs <- stored[stored$mode == "coclusters" & !is.na(stored$ari), ]
   counts <- table(do.call(paste, runs[c(names(study$design), "method")]))
   expected <- Map(paste, do.call(paste, study$design), lapply(study$methods, names))
   expect_setequal(names(counts), unlist(expected))
-  expect_gte(min(counts), 10)
+  expect_gte(min(counts), 50)
 })
 
 test_that("a stored replicate can be computed again", {
