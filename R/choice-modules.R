@@ -86,7 +86,15 @@ find_modules <- function(profiles, verdict, k, kept, runtime) {
     return(found)
   }
   survey <- survey_profiles(profiles, TRUE, runtime)
-  list(labels = cut_survey(survey, k, runtime), survey = survey)
+  list(labels = cut_modules(k, profiles, survey, runtime), survey = survey)
+}
+
+# Modules need no gaps between them. So of the cuts into `k`, which pass over more or fewer strays,
+# the best is the one that keeps most of the members' differences.
+cut_modules <- function(k, profiles, survey, runtime) {
+  cuts <- lapply(tuning$stray_shares, function(share) cut_survey(survey, k, runtime, share))
+  points <- profiles$points[survey$members, , drop = FALSE]
+  cuts[[which.max(vapply(cuts, function(labels) between_squares(points, labels), 1))]]
 }
 
 # The first cut of the tree that keeps the share `kept` of the members' differences, and of their
@@ -102,7 +110,7 @@ fewest_modules <- function(profiles, survey, kept, runtime) {
   }
   labels <- rep(1L, nrow(points))
   for (k in seq_len(min(tuning$most_modules - 1, nrow(survey$points)))[-1]) {
-    more <- cut_survey(survey, k, runtime)
+    more <- cut_modules(k, profiles, survey, runtime)
     if (is_enough(share(labels), share(more), kept)) break
     labels <- more
   }

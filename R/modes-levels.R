@@ -55,6 +55,7 @@ level_table <- function(levels, spread = identity) {
 has_gaps <- function(levels, share = 1) max(level_field(levels, "gaps")) > share
 
 # The labels of all rows in `k` clusters, or in one for each node if those are fewer.
-cut_survey <- function(survey, k, runtime) {
-  spread_labels(survey_levels(survey, min(k, nrow(survey$points)), runtime)[[1]]$labels, survey)
+cut_survey <- function(survey, k, runtime, shares = tuning$stray_shares) {
+  level <- survey_levels(survey, min(k, nrow(survey$points)), runtime, shares)[[1]]
+  spread_labels(level$labels, survey)
 }

@@ -48,7 +48,7 @@ mode_levels <- function(mode, fit, runtime) {
     profiles <- fit$stages$choice$profiles[[mode]]
     most <- min(max(max(own[[1]]) + 4, tuning$most_cuts), length(profiles$p))
     survey <- survey_profiles(profiles, TRUE, runtime)
-    cuts <- unique(lapply(seq_len(most), cut_survey, survey = survey, runtime = runtime))
+    cuts <- unique(lapply(seq_len(most), cut_modules, profiles, survey, runtime))
     table <- level_table(lapply(cuts, measure), function(own) own[fit$stages$cells$copy_of[[mode]]])
   }
   firsts <- first_copies(fit$stages$cells$copy_of)[[mode]]
