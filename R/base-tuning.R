@@ -89,6 +89,7 @@ tuning <- list(
   band_cells = 200, # Residuals of counts are calibrated in bands of so many cells,
   most_bands = 30, # and in no more bands than this.
   rate_level = 1e-4, # The level at which rates in a small table differ beyond sampling.
+  rate_scatter = 5, # Rates with over so many times the variance of sampling give their own noise.
   gaps = 4.3, # The deviate that counts as gaps, allowing for the best of all levels.
   gap_blur = 3, # Any cloud has chance gaps of so many spacings, over its number of axes.
   margin_weight = 3, # Times the log of a margin's chance is its squared deviate, as measured.

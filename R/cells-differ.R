@@ -57,13 +57,31 @@ test_rates <- function(cells, mode, runtime) {
   trials <- unfold(cell_weights(rates), mode)
   events <- unfold(rates, mode) * trials
   pooled <- colSums(events, na.rm = TRUE) / pmax(colSums(trials), 1e-300)
-  expected <- c(trials %*% pooled)
-  statistic <- sum((rowSums(events, na.rm = TRUE) - expected)^2 / (expected + 1))
-  threshold <- stats::qchisq(tuning$rate_level, max(nrow(trials) - 1, 1), lower.tail = FALSE)
-  list(ratio = statistic / threshold, unsure = TRUE)
+  expected <- trials * rep(pooled, each = nrow(trials))
+  totals <- rowSums(events, na.rm = TRUE)
+  freedom <- max(nrow(trials) - 1, 1)
+  statistic <- sum((totals - rowSums(expected))^2 / (rowSums(expected) + 1)) / freedom
+  noise <- rate_noise(events, trials, expected * totals / rowSums(expected))
+  threshold <- stats::qf(tuning$rate_level, freedom, noise$freedom, lower.tail = FALSE)
+  list(ratio = statistic / noise$variance / threshold, unsure = TRUE)
+}
+
+# The `variance` of the `events` about their `fitted` values, as a multiple of Poisson's, and its
+# degrees of `freedom`. It is known to be 1 where they are plainly counts out of the `trials`, or
+# scatter as counts do. Otherwise the rates may be in percent, and only the scatter tells the noise.
+rate_noise <- function(events, trials, fitted) {
+  used <- is.finite(events / fitted)
+  freedom <- sum(used) - sum(rowSums(used) > 0) - sum(colSums(used) > 0) + 1
+  variance <- sum(((events - fitted)^2 / fitted)[used]) / max(freedom, 1)
+  counts <- round(events[used], 3)
+  are_counts <- is_whole(counts) && all(counts <= trials[used] + 1e-3) && any(counts %% 10 != 0)
+  if (are_counts || freedom < 1 || variance <= tuning$rate_scatter) {
+    return(list(variance = 1, freedom = Inf))
+  }
+  list(variance = variance, freedom = freedom)
 }
 
 has_few_rates <- function(cells, settings) {
-  settings$transform == "rates" && is_weighted(cells$x) && length(cells$transformation) == 1 &&
-    cell_count(cells$x) < tuning$fewest_slices * tuning$fewest_fibres
+  needs_trials(cells$x, settings$transform) && is_weighted(cells$x) &&
+    length(cells$transformation) == 1
 }

@@ -8,8 +8,8 @@
 #' clustering fuse them into a tree. Tests say whether a mode has groups, and pick a level of its
 #' tree. Each mode gets the penalty that stops at that level, and the convex problem on the whole
 #' array is solved and certified. A mode with groups or blocks reports that solution's clusters,
-#' with strays joined to a neighbour and blocks polished. Any other mode reports a cut of its own
-#' tree.
+#' with strays joined to a neighbour and blocks polished. Other modes report a cut of their own
+#' tree, or runs if `ordered`.
 #'
 #' | question | arguments |
 #' |---|---|
@@ -73,8 +73,8 @@
 #'
 #' The other modes *follow*, and their clusters are *modules*: slices that differ between the
 #' leaders' clusters in the same way, such as the genes that are high in the liver. Slices that do
-#' not differ are the *background*. A follower is never said to have groups or blocks. Tied modes,
-#' and modes with your own graph, do not follow.
+#' not differ are the *background*. Followers print as "modules", and any groups of theirs count as
+#' undecided. Tied modes, and modes with your own graph, do not follow.
 #'
 #' @section What is certified:
 #' The duality gap certifies the convex estimate, whose clusters `refine = FALSE` returns. The
@@ -86,8 +86,8 @@
 #' The default weights come with their gamma. For other weights, for a grid, and whenever you name a
 #' `criterion`, a path of gammas is solved and the criterion selects one.
 #'
-#' `"ebic"` minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
-#' cells and \eqn{df} the number of co-clusters, among steps with \eqn{df \le n / 2}. `"holdout"`
+#' `"ebic"` minimises the extended BIC, \eqn{n \log(RSS / n) + 2 \, df \log n}, for \eqn{n} observed
+#' cells and \eqn{df} co-clusters, among steps with \eqn{df \le n / 2}. `"holdout"`
 #' solves the path again without a fixed tenth of the cells, finds the simplest partition that
 #' predicts them within a standard error of the best, and takes the step with the nearest counts.
 #'
@@ -96,10 +96,10 @@
 #' plots, gamma and the objective are on the transformed scale, and
 #' [`units = "original"`][coef.coco_fit] goes back.
 #'
-#' `"counts"` divides each cell by the product, over the modes, of its slice's total plus that
-#' mode's mean total, and takes the square root. This hides groups that differ only in their totals,
-#' so it is only ever suggested; `transform = "none"` silences that. Before counts are centred,
-#' scaled or adjusted, the slices are brought to one mean, so that depth does not return.
+#' `"counts"` divides each cell by the product, over the modes, of `(1 + total / mean total) / 2`
+#' for its slice, and takes the square root. This hides groups that differ only in their totals, so
+#' it is only ever suggested; `transform = "none"` silences that. Before counts are centred, scaled
+#' or adjusted, the slices are brought to one mean, so that depth does not return.
 #'
 #' With a `precision`, a cell weighs `1 / (tau + 1 / precision)`. The fit estimates `tau`, the
 #' cell's own deviation from its block, so that busy cells do not decide everything. It cannot go
@@ -197,7 +197,7 @@ coco <- function(x, k = NULL, gamma = NULL, weights = "adaptive", modes = NULL, 
   weighs <- has_precision(x, precision)
   check_precision_use(weighs, transform, loss, input$layout)
   needs_dense <- dense_options(criterion, refine, loss, input$layout)
-  x <- hold_weighted(input$x, precision, control, runtime, needs_dense)
+  x <- hold_weighted(input$x, precision, transform, control, runtime, needs_dense)
   settings <- new_settings(
     x, weights, modes, missing, loss, control, transform, scale, tie, lead, center, adjust, flip,
     ordered, assay, input$layout, runtime

@@ -1,7 +1,7 @@
 # Cells of unequal precision: an array and its precisions become one array of weighted cells.
 
-# As hold_array(). The weights are the precisions, and are left out if they are all equal.
-hold_weighted <- function(x, precision, control, runtime, needs_dense) {
+# As hold_array(). The weights are the precisions, and are left out where they say nothing.
+hold_weighted <- function(x, precision, transform, control, runtime, needs_dense) {
   if (!has_precision(x, precision)) {
     return(hold_array(x, control, runtime, needs_dense))
   }
@@ -19,12 +19,16 @@ hold_weighted <- function(x, precision, control, runtime, needs_dense) {
     weighted_dense(x, take_slices(plain_array(precision, "precision"), order), may_be_lazy)
   }
   weights <- cell_weights(x)
-  if (is.numeric(weights) && all(weights == 0 | weights == max(weights, 0))) {
-    x <- with_weights(x, NULL)
-  }
+  are_equal <- is.numeric(weights) && all(weights == 0 | weights == max(weights, 0))
+  if (are_equal && !needs_trials(x, transform)) x <- with_weights(x, NULL)
   x <- measure_cells(x, runtime)
   warn_missing_codes(x, "x", check_values(if (cell_moments(x)$observed > 0) x else NA, "x"))
   x
+}
+
+# In a small table of rates, only the numbers of trials tell the size of the noise.
+needs_trials <- function(x, transform) {
+  identical(transform, "rates") && cell_count(x) < tuning$fewest_slices * tuning$fewest_fibres
 }
 
 # Is there a `precision`, or does `x` carry one?

@@ -113,8 +113,8 @@ depend on the order of the slices.
 clustering fuse them into a tree. Tests say whether a mode has groups, and pick a level of its
 tree. Each mode gets the penalty that stops at that level, and the convex problem on the whole
 array is solved and certified. A mode with groups or blocks reports that solution's clusters,
-with strays joined to a neighbour and blocks polished. Any other mode reports a cut of its own
-tree.\tabular{ll}{
+with strays joined to a neighbour and blocks polished. Other modes report a cut of their own
+tree, or runs if \code{ordered}.\tabular{ll}{
    question \tab arguments \cr
    What are the cells? \tab \code{transform}, \code{precision}, \code{missing}, \code{loss} \cr
    What should not count? \tab \code{center}, \code{scale}, \code{adjust}, \code{flip} \cr
@@ -142,8 +142,8 @@ and \code{k} picks from that list. A finer level that stands out is in \code{coc
 
 The other modes \emph{follow}, and their clusters are \emph{modules}: slices that differ between the
 leaders' clusters in the same way, such as the genes that are high in the liver. Slices that do
-not differ are the \emph{background}. A follower is never said to have groups or blocks. Tied modes,
-and modes with your own graph, do not follow.
+not differ are the \emph{background}. Followers print as "modules", and any groups of theirs count as
+undecided. Tied modes, and modes with your own graph, do not follow.
 }
 
 \section{What is certified}{
@@ -159,8 +159,8 @@ count, and where the estimate has lost one of the groups.
 The default weights come with their gamma. For other weights, for a grid, and whenever you name a
 \code{criterion}, a path of gammas is solved and the criterion selects one.
 
-\code{"ebic"} minimises \eqn{n \log(RSS / n) + 2 \, df \log n}, with \eqn{n} the number of observed
-cells and \eqn{df} the number of co-clusters, among steps with \eqn{df \le n / 2}. \code{"holdout"}
+\code{"ebic"} minimises the extended BIC, \eqn{n \log(RSS / n) + 2 \, df \log n}, for \eqn{n} observed
+cells and \eqn{df} co-clusters, among steps with \eqn{df \le n / 2}. \code{"holdout"}
 solves the path again without a fixed tenth of the cells, finds the simplest partition that
 predicts them within a standard error of the best, and takes the step with the nearest counts.
 }
@@ -171,10 +171,10 @@ The steps come in this order: \code{transform}, \code{adjust}, \code{center}, \c
 plots, gamma and the objective are on the transformed scale, and
 \code{\link[=coef.coco_fit]{units = "original"}} goes back.
 
-\code{"counts"} divides each cell by the product, over the modes, of its slice's total plus that
-mode's mean total, and takes the square root. This hides groups that differ only in their totals,
-so it is only ever suggested; \code{transform = "none"} silences that. Before counts are centred,
-scaled or adjusted, the slices are brought to one mean, so that depth does not return.
+\code{"counts"} divides each cell by the product, over the modes, of \verb{(1 + total / mean total) / 2}
+for its slice, and takes the square root. This hides groups that differ only in their totals, so
+it is only ever suggested; \code{transform = "none"} silences that. Before counts are centred, scaled
+or adjusted, the slices are brought to one mean, so that depth does not return.
 
 With a \code{precision}, a cell weighs \code{1 / (tau + 1 / precision)}. The fit estimates \code{tau}, the
 cell's own deviation from its block, so that busy cells do not decide everything. It cannot go

@@ -34,6 +34,26 @@ test_that("a cell's own deviation from its block is estimated", {
   }
 })
 
+test_that("equal trials count in a small table, and another unit makes no clusters of noise", {
+  draw <- function(n, chance, seed) withr::with_seed(seed, rbinom(length(n), n, chance)) / n
+  found <- function(x, n) coco(x, precision = n, transform = "rates")$clusters[[1]]
+  equal <- matrix(200, 12, 2)
+  x <- draw(equal, rep(c(0.1, 0.2), each = 6), 1)
+  expect_gt(max(found(x, equal)), 1)
+  expect_equal(found(x, equal), found(x, replace(equal, 1, 201)))
+  n <- equal + 7 * seq_along(equal)
+  for (seed in 1:5) {
+    noise <- draw(n, 0.1, seed)
+    expect_equal(max(found(100 * noise, n), found(round(100 * noise, 1), n)), 1)
+    expect_equal(max(found(noise, 1000 * n), found(100 * draw(100 * n, 0.004, seed), 100 * n)), 1)
+  }
+  # One column sets these apart, and its scatter is no noise.
+  n <- matrix(1000, 4, 3)
+  x <- draw(n, c(0.1, 0.1, 0.25, 0.25, rep(0.1, 8)), 1)
+  expect_warning(labels <- found(x, n), "of the variance")
+  expect_equal(labels, c(1, 1, 2, 2), ignore_attr = TRUE)
+})
+
 test_that("a small table of rates is judged by its trials, and events are not taken for rates", {
   applicants <- margin.table(UCBAdmissions, 2:3)
   fit <- coco(UCBAdmissions[1, , ] / applicants, precision = applicants, transform = "rates")
