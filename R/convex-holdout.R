@@ -11,9 +11,11 @@ pick_by_holdout <- function(steps, eligible) {
   nearest[which.min(field("holdout")[nearest])]
 }
 
-# A tenth of the observed cells, scattered by a hash of their position.
-holdout_cells <- function(x) {
-  observed <- which(!is.na(x))
+# A tenth of the observed cells, scattered by a hash of their position once the slices are sorted by
+# their `places`.
+holdout_cells <- function(x, places) {
+  sorted <- c(take_slices(array(seq_along(x), dim(x)), lapply(places, order)))
+  observed <- which(!is.na(x[sorted]))
   if (length(observed) < 10) {
     abort(
       "{.code criterion = \"holdout\"} needs 10 observed cells, and {.arg x} has
@@ -24,7 +26,7 @@ holdout_cells <- function(x) {
   prime <- 67108859
   hash <- observed %% prime
   for (round in 1:3) hash <- (hash * hash + 40503 * hash + observed) %% prime
-  sort(observed[order(hash)[seq_len(length(observed) %/% 10)]])
+  sort(sorted[observed[order(hash)[seq_len(length(observed) %/% 10)]]])
 }
 
 # Gives each step the mean squared error, on the held-out cells, of the block means fitted
@@ -33,7 +35,7 @@ add_holdout_errors <- function(steps, problem, cells, settings, runtime) {
   if (!any(vapply(steps, function(step) is.null(step$holdout), TRUE))) {
     return(steps)
   }
-  held <- holdout_cells(cells$x)
+  held <- holdout_cells(cells$x, cells$copy_of)
   training <- training_cells(cells, held, settings, runtime)
   graphs <- training_graphs(problem$graphs, training, settings, runtime)
   runtime$tick("Solving the path without the held-out cells")
@@ -64,7 +66,7 @@ add_holdout_errors <- function(steps, problem, cells, settings, runtime) {
 
 training_cells <- function(cells, held, settings, runtime) {
   preparation <- cells$preparation
-  preparation$model <- cp_fit(observed_cells(replace(cells$evidence, held, NA)), runtime = runtime)
+  preparation$model <- filling_model(replace(cells$evidence, held, NA), runtime, is_few = FALSE)
   new_cells(replace(cells$x, held, NA), cells$transformation, settings, runtime, preparation)
 }
 
