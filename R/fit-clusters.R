@@ -4,6 +4,7 @@
 # * "estimate": the estimate's clusters, with any strays joined to a neighbour;
 # * "blocks": those, polished under the block model;
 # * "cut" and "modules": a cut of the mode's own tree, on its coordinates or on its profiles;
+# * "runs": the best runs of an ordered mode;
 # * "search": the checkerbox that fits best;
 # * "kept": as in the fit that coco_select() was given.
 # A count that was asked for holds in any case.
@@ -18,12 +19,16 @@ report_labels <- function(stages, runtime) {
   missed <- told[cluster_counts(labels[told]) != request$k[told]]
   labels[missed] <- choice$labels[missed]
   if (isFALSE(request$refine)) {
-    sources <- ifelse(seq_along(labels) %in% missed, "cut", "estimate")
+    sources <- ifelse(seq_along(labels) %in% missed, cut_sources(stages), "estimate")
     return(list(labels = labels, sources = sources))
   }
   cells <- stages$cells
   labels <- best_checkerbox(cells, stages$modes, labels, choice, told, stages$settings, runtime)
   list(labels = labels, sources = "search")
+}
+
+cut_sources <- function(stages) {
+  replace(rep("cut", length(stages$choice$labels)), stages$settings$ordered, "runs")
 }
 
 # A mode with groups or blocks gets the clusters of the `estimate`. Any other gets the chosen cut of
@@ -45,7 +50,7 @@ refine_estimate <- function(estimate, stages, runtime) {
     distinct <- polish_blocks(cells, distinct, blocks, stages$settings$tie, runtime)
   }
   labels[found] <- Map(`[`, distinct[found], cells$copy_of[found])
-  sources <- ifelse(choice$is_kept, "kept", "cut")
+  sources <- ifelse(choice$is_kept, "kept", cut_sources(stages))
   sources[found] <- ifelse(found %in% blocks, "blocks", "estimate")
   list(labels = labels, sources = replace(sources, choice$follows, "modules"))
 }

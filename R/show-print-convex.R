@@ -4,6 +4,7 @@ source_words <- c(
   estimate = "those of the convex estimate",
   blocks = "those of the convex estimate, polished as blocks",
   cut = "a cut of the mode's own convex tree",
+  runs = "the runs with the least sum of squares",
   modules = "a cut of the convex tree of the mode's profiles",
   search = "the checkerbox that fits best, by a local search",
   kept = "as in the earlier fit",
