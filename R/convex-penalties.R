@@ -1,5 +1,5 @@
 # The default weights: each mode's graph, times a penalty that makes the joint solution stop at that
-# mode's chosen level. The graph knows nothing of the chosen clusters. Only its penalty does.
+# mode's chosen level. Curves aside, only the penalty knows the chosen clusters, and not the graph.
 #
 # Slices that fuse early on their mode's own path are a group, and hang from its first slice by a
 # star of edges that are proved to hold. So the solver needs only the array of the groups, and its

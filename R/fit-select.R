@@ -5,6 +5,8 @@
 #'
 #' @inheritParams coco
 #' @param fit A `coco_fit` from [coco()].
+#' @param k Whole numbers or `NULL`: the number of clusters of each mode, by position or by name.
+#' @param refine `TRUE`, `FALSE`, `"blocks"` or `NULL`: which clusters are reported, as in [coco()].
 #' @param gamma Numbers, 0 or more, or `NULL` as in [coco()]: one penalty, or a grid to select
 #'   from. Values that are not on the path are solved and added to it.
 #'

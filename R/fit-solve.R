@@ -7,6 +7,7 @@
 #' [coco()] to have gamma chosen, or to transform the cells.
 #'
 #' @inheritParams coco
+#' @param x An array, as for [coco()], but not mixed or bound tables.
 #' @param gamma One number, 0 or more: the strength of the penalty, in the units of `x`.
 #'
 #' @return A list of class `coco_solution`:

@@ -65,8 +65,8 @@
 #' With `modes`, or an `annotation` of the variables, they share one panel.
 #'
 #' @section Markers:
-#' Each row is a marker, averaged over any further modes and scaled to mean 0 and standard deviation
-#' 1. It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.
+#' Each row is a marker, averaged over any further modes and standardised. It is drawn once,
+#' beside the cluster where its effect is largest. Up to 200 are named.
 #'
 #' @section Annotation:
 #' Numbers, dates and ordered factors run from pale to dark, so turn numbered groups into a factor.

@@ -9,9 +9,7 @@ coco_select(fit, k = NULL, gamma = NULL, criterion = "ebic", refine = NULL)
 \arguments{
 \item{fit}{A \code{coco_fit} from \code{\link[=coco]{coco()}}.}
 
-\item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by mode
-name; fewer unnamed ones go with \code{modes}. The count of a mode that is \code{NA} or not named is
-chosen from the data.}
+\item{k}{Whole numbers or \code{NULL}: the number of clusters of each mode, by position or by name.}
 
 \item{gamma}{Numbers, 0 or more, or \code{NULL} as in \code{\link[=coco]{coco()}}: one penalty, or a grid to select
 from. Values that are not on the path are solved and added to it.}
@@ -19,9 +17,7 @@ from. Values that are not on the path are solved and added to it.}
 \item{criterion}{A string: \code{"ebic"} or \code{"holdout"}, to select gamma. With the default weights it
 is used only if you name it, or give a grid.}
 
-\item{refine}{Which clusters are reported: \code{TRUE} for those described above, \code{FALSE} for exactly
-those of the convex estimate, or \code{"blocks"} for the checkerbox that fits best, which on real
-data has many small clusters. \code{NULL} means \code{TRUE} unless \code{gamma} is given.}
+\item{refine}{\code{TRUE}, \code{FALSE}, \code{"blocks"} or \code{NULL}: which clusters are reported, as in \code{\link[=coco]{coco()}}.}
 }
 \value{
 A \code{coco_fit}. Its transformation, design and ties are those of \code{fit}. A mode that \code{k}

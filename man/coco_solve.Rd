@@ -14,8 +14,7 @@ coco_solve(
 )
 }
 \arguments{
-\item{x}{A numeric or logical array of order 2 or more, with \code{NA} for missing cells. A data
-frame, the result of \code{\link[=coco_bind]{coco_bind()}} and the classes listed in \code{\link[=as_tensor]{as_tensor()}} also work.}
+\item{x}{An array, as for \code{\link[=coco]{coco()}}, but not mixed or bound tables.}
 
 \item{gamma}{One number, 0 or more: the strength of the penalty, in the units of \code{x}.}
 

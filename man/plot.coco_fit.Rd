@@ -116,10 +116,8 @@ With \code{modes}, or an \code{annotation} of the variables, they share one pane
 
 \section{Markers}{
 
-Each row is a marker, averaged over any further modes and scaled to mean 0 and standard deviation
-\enumerate{
-\item It is drawn once, beside the cluster where its effect is largest. Up to 200 are named.
-}
+Each row is a marker, averaged over any further modes and standardised. It is drawn once,
+beside the cluster where its effect is largest. Up to 200 are named.
 }
 
 \section{Annotation}{
