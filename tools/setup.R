@@ -91,9 +91,11 @@ install_absent <- function(versions, optional = FALSE) {
     # An earlier package may have brought this one along.
     present <- function() !name %in% absent(versions)
     label <- sprintf("  [%d/%d] %s and what it needs", match(name, wanted), length(wanted), name)
-    call <- bquote(
+    call <- bquote({
+      # The Makefiles of some packages, such as ECOSolveR, fail in a parallel make.
+      Sys.unsetenv("MAKEFLAGS")
       utils::install.packages(.(name), .(lib), .(getOption("repos")), Ncpus = .(core_count()))
-    )
+    })
     if (!present()) run_call(label, call, present)
   }
   failed <- toString(absent(versions))
