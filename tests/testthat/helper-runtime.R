@@ -8,5 +8,10 @@ local_workers <- function(workers = 2, frame = parent.frame()) {
   withr::defer(future::plan(previous), frame)
 }
 
+# Recent versions of future may run the lost work again themselves, with a warning of their own.
+expect_lost_worker <- function(code) {
+  testthat::expect_match(testthat::capture_warnings(code), "worker was lost|FUTURE INTERRUPTED")
+}
+
 # A function as a user would type it at the console, with `...` in an enclosing frame.
 at_console <- function(f, ...) `environment<-`(f, list2env(list(...), parent = globalenv()))

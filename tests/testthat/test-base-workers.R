@@ -14,7 +14,7 @@ test_that("work that loses its worker is done here, with a warning", {
     10 * item
   })
   local_workers()
-  expect_warning(found <- map_on_plan(1:20, dies, quiet_runtime(), TRUE, Sys.getpid()), "was lost")
+  expect_lost_worker(found <- map_on_plan(1:20, dies, quiet_runtime(), TRUE, Sys.getpid()))
   expect_equal(found, as.list(10 * 1:20))
 })
 

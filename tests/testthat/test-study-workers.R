@@ -28,7 +28,7 @@ test_that("a worker that is killed midway costs no result", {
   assign("study_test_helper", at_console(guess), globalenv())
   withr::defer(rm("study_test_helper", envir = globalenv()))
   method <- function(x) if (adjusted_rand(1:2, 1:2) == 1) study_test_helper(x)
-  expect_warning(results <- toy_study(dies_once(method, marker)), "worker was lost")
+  expect_lost_worker(results <- toy_study(dies_once(method, marker)))
   expect_equal(results, sequential_results)
   expect_true(dir.exists(marker))
   expect_s3_class(future::plan(), "multisession")
