@@ -42,8 +42,8 @@
 #' depends neither on where it runs nor on what else runs. R's random state is left alone.
 #'
 #' The work runs on any [future::plan()], which needs the package future.apply. Only the calling
-#' process writes to `cache`. If a worker is lost, its replicates run again on this machine, with a
-#' warning; set the plan anew afterwards.
+#' process writes to `cache`. If a worker is lost, its replicates run again, with a warning;
+#' set the plan anew afterwards.
 #'
 #' @return A data frame with one row per setting, replicate, method and mode. After the columns
 #'   of the design come

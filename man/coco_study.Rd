@@ -81,8 +81,8 @@ Each replicate has a random stream of its own, shared by all settings and method
 depends neither on where it runs nor on what else runs. R's random state is left alone.
 
 The work runs on any \code{\link[future:plan]{future::plan()}}, which needs the package future.apply. Only the calling
-process writes to \code{cache}. If a worker is lost, its replicates run again on this machine, with a
-warning; set the plan anew afterwards.
+process writes to \code{cache}. If a worker is lost, its replicates run again, with a warning;
+set the plan anew afterwards.
 }
 
 \examples{
