@@ -10,7 +10,8 @@ local_workers <- function(workers = 2, frame = parent.frame()) {
 
 # Recent versions of future may run the lost work again themselves, with a warning of their own.
 expect_lost_worker <- function(code) {
-  testthat::expect_match(testthat::capture_warnings(code), "worker was lost|FUTURE INTERRUPTED")
+  warnings <- testthat::capture_warnings(code)
+  testthat::expect_match(warnings, "worker was lost|FUTURE INTERRUPTED")
 }
 
 # A function as a user would type it at the console, with `...` in an enclosing frame.
