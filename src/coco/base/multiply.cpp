@@ -31,8 +31,8 @@ COCO_INLINE inline void pack_panels(const MatrixView& a, double* panels) {
       const double* from = a.cells + row * a.down + k * a.across;
       double* to = panels + row * a.cols + k * kHeight;
       if (a.down == 1 && row + kHeight <= a.rows) {
-        P::at(to) = P::at(from);
-        P::at(to + Lanes) = P::at(from + Lanes);
+        *P::at(to) = *P::at(from);
+        *P::at(to + Lanes) = *P::at(from + Lanes);
         continue;
       }
       for (Index i = 0; i < kHeight; ++i) to[i] = row + i < a.rows ? from[i * a.down] : 0;
@@ -51,8 +51,8 @@ COCO_INLINE inline void add_panel(const double* panel, Index rows, const MatrixV
   for (Index k = 0; k < b.rows; ++k, panel += 2 * Lanes) {
 #pragma GCC unroll 6
     for (Index j = 0; j < kColumns; ++j) {
-      sums[j][0] += P::at(panel) * columns[j][k * b.down];
-      sums[j][1] += P::at(panel + Lanes) * columns[j][k * b.down];
+      sums[j][0] += *P::at(panel) * columns[j][k * b.down];
+      sums[j][1] += *P::at(panel + Lanes) * columns[j][k * b.down];
     }
   }
 #pragma GCC unroll 6
@@ -60,13 +60,13 @@ COCO_INLINE inline void add_panel(const double* panel, Index rows, const MatrixV
     if (j >= b.cols) break;
     double* to = out + j * stride;
     if (rows >= 2 * Lanes) {
-      P::at(to) += sums[j][0];
-      P::at(to + Lanes) += sums[j][1];
+      *P::at(to) += sums[j][0];
+      *P::at(to + Lanes) += sums[j][1];
       continue;
     }
     std::array<double, 2 * Lanes> lanes{};
-    P::at(lanes.data()) = sums[j][0];
-    P::at(lanes.data() + Lanes) = sums[j][1];
+    *P::at(lanes.data()) = sums[j][0];
+    *P::at(lanes.data() + Lanes) = sums[j][1];
     for (Index i = 0; i < rows; ++i) to[i] += lanes[i];
   }
 }

@@ -21,9 +21,10 @@ struct Packet {
   typedef Value Unaligned
       __attribute__((aligned(sizeof(T)), may_alias));  // NOLINT(modernize-use-using)
 
-  COCO_INLINE static Unaligned& at(T* cells) { return *reinterpret_cast<Unaligned*>(cells); }
-  COCO_INLINE static const Unaligned& at(const T* cells) {
-    return *reinterpret_cast<const Unaligned*>(cells);
+  // These give pointers, since clang takes a returned reference to be aligned as a whole vector.
+  COCO_INLINE static Unaligned* at(T* cells) { return reinterpret_cast<Unaligned*>(cells); }
+  COCO_INLINE static const Unaligned* at(const T* cells) {
+    return reinterpret_cast<const Unaligned*>(cells);
   }
 
   COCO_INLINE static T sum(const Value& value) {
@@ -34,7 +35,7 @@ struct Packet {
     } else {
       using Half = Packet<T, Lanes / 2>;
       const T* lanes = reinterpret_cast<const T*>(&value);
-      const typename Half::Value folded = Half::at(lanes) + Half::at(lanes + Lanes / 2);
+      const typename Half::Value folded = *Half::at(lanes) + *Half::at(lanes + Lanes / 2);
       return Half::sum(folded);
     }
   }
@@ -45,7 +46,7 @@ template <int Lanes, class T>
 COCO_INLINE inline void add_multiple(T factor, const T* from, Index count, T* to) {
   using P = Packet<T, Lanes>;
   Index i = 0;
-  for (; i + Lanes <= count; i += Lanes) P::at(to + i) += factor * P::at(from + i);
+  for (; i + Lanes <= count; i += Lanes) *P::at(to + i) += factor * *P::at(from + i);
   for (; i < count; ++i) to[i] += factor * from[i];
 }
 

@@ -62,10 +62,10 @@ Eigen::VectorXf gram_times(const Eigen::MatrixXf& cells, const Eigen::VectorXf& 
       for (Index i = 0; i < packed; i += 4 * lanes) {
 #pragma GCC unroll 4
         for (Index s = 0; s < 4; ++s)
-          sums[s] += P::at(column + i + s * lanes) * P::at(in + i + s * lanes);
+          sums[s] += *P::at(column + i + s * lanes) * *P::at(in + i + s * lanes);
       }
       Index i = packed;
-      for (; i + lanes <= rows; i += lanes) sums[0] += P::at(column + i) * P::at(in + i);
+      for (; i + lanes <= rows; i += lanes) sums[0] += *P::at(column + i) * *P::at(in + i);
       const float dot = std::inner_product(column + i, column + rows, in + i,
                                            P::sum((sums[0] + sums[1]) + (sums[2] + sums[3])));
       add_multiple<lanes>(dot, column, rows, out);

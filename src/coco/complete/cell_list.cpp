@@ -28,13 +28,13 @@ struct Columns {
     for (Index p = 0; p < Width / kLanes; ++p) visit(parts[p], p * kLanes);
   }
   COCO_INLINE void multiply(const double* row) {
-    each([&](auto& part, Index at) COCO_INLINE { part *= P::at(row + at); });
+    each([&](auto& part, Index at) COCO_INLINE { part *= *P::at(row + at); });
   }
   COCO_INLINE void add(double weight, const double* row) {
-    each([&](auto& part, Index at) COCO_INLINE { part += weight * P::at(row + at); });
+    each([&](auto& part, Index at) COCO_INLINE { part += weight * *P::at(row + at); });
   }
   COCO_INLINE void add_to(double weight, double* row) {
-    each([&](auto& part, Index at) COCO_INLINE { P::at(row + at) += weight * part; });
+    each([&](auto& part, Index at) COCO_INLINE { *P::at(row + at) += weight * part; });
   }
 };
 

@@ -215,14 +215,14 @@ class Iterate {
     T* ahead = primal_.ahead.data();
     typename P::Value total = {};
     for (Index b = begin; b < end; b += Lanes) {
-      const typename P::Value old = P::at(u + b);
-      const typename P::Value next = P::at(ahead + b);
+      const typename P::Value old = *P::at(u + b);
+      const typename P::Value next = *P::at(ahead + b);
       const typename P::Value move = next - old;
       typename P::Value growth = move * (old + next);
-      if (cells != nullptr) growth *= P::at(cells + b);
+      if (cells != nullptr) growth *= *P::at(cells + b);
       total += growth;
-      P::at(u + b) = next;
-      P::at(ahead + b) = next + share * move;
+      *P::at(u + b) = next;
+      *P::at(ahead + b) = next + share * move;
     }
     return P::sum(total);
   }

@@ -24,9 +24,10 @@ COCO_INLINE inline Sum send(const Edge& edge, Sum factor, const Sum* shares, con
   Sum* tail = sums + edge.j * tile.pitch;
   typename P::Value squares = {};
   for (Index c = 0; c < width; c += Lanes) {
-    const auto value = __builtin_convertvector((Packet<T, Lanes>::at(dual + c)), typename P::Value);
-    P::at(head + c) += to_head * value;
-    P::at(tail + c) -= to_tail * value;
+    const auto value =
+        __builtin_convertvector((*Packet<T, Lanes>::at(dual + c)), typename P::Value);
+    *P::at(head + c) += to_head * value;
+    *P::at(tail + c) -= to_tail * value;
     squares += value * value;
   }
   return P::sum(squares);
@@ -120,16 +121,16 @@ struct Sweep {
       for (const Index end = std::min(c + kLongestSum, width); c < end; c += Lanes) {
         __builtin_prefetch(dual + c + kAhead<T>, 1);
         __builtin_prefetch(last + c + kAhead<T>, 1);
-        const Value old = P::at(dual + c);
-        const Value inertia = keep * old + carry * P::at(last + c);
+        const Value old = *P::at(dual + c);
+        const Value inertia = keep * old + carry * *P::at(last + c);
         const Value change =
-            inertia + (factor - 1) * old + step * (P::at(head + c) - P::at(tail + c));
+            inertia + (factor - 1) * old + step * (*P::at(head + c) - *P::at(tail + c));
         const Value moved = old + change;
         const Value flow = factor * change - inertia;
-        P::at(last + c) = change;
-        P::at(dual + c) = moved;
-        P::at(head_sum + c) -= head_share * flow;
-        P::at(tail_sum + c) += tail_share * flow;
+        *P::at(last + c) = change;
+        *P::at(dual + c) = moved;
+        *P::at(head_sum + c) -= head_share * flow;
+        *P::at(tail_sum + c) += tail_share * flow;
         squares += moved * moved;
       }
       total += P::sum(squares);

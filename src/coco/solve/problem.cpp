@@ -30,7 +30,7 @@ std::vector<double> edge_lengths(const Tiles<double>& tiles, const Graph& graph,
       const double* tail = rows + graph[e].j * tile.width;
       typename P::Value total = {};
       for (Index c = 0; c < tile.width; c += lanes) {
-        const typename P::Value difference = P::at(head + c) - P::at(tail + c);
+        const typename P::Value difference = *P::at(head + c) - *P::at(tail + c);
         total += difference * difference;
       }
       squares[tile.index * edges + e] = P::sum(total);
@@ -53,9 +53,9 @@ void add_gradient(const Tiles<double>& tiles, const Graph& graph, const std::vec
                      const Index tail = graph[e].j * tile.width;
                      for (Index c = 0; c < tile.width; c += lanes) {
                        const typename P::Value force =
-                           pull[e] * (P::at(rows + head + c) - P::at(rows + tail + c));
-                       P::at(&sums[head + c]) += tiles.shares()[graph[e].i] * force;
-                       P::at(&sums[tail + c]) -= tiles.shares()[graph[e].j] * force;
+                           pull[e] * (*P::at(rows + head + c) - *P::at(rows + tail + c));
+                       *P::at(&sums[head + c]) += tiles.shares()[graph[e].i] * force;
+                       *P::at(&sums[tail + c]) -= tiles.shares()[graph[e].j] * force;
                      }
                    }
                    tiles.add<lanes>(tile, sums.data(), gradient.data());

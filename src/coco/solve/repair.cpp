@@ -92,8 +92,8 @@ std::vector<double> loads(const Tiles<double>& tiles, const std::vector<double>&
       const double share = 1 / sizes[forest[t].parent];
       typename P::Value total = {};
       for (Index c = 0; c < tile.width; c += lanes) {
-        const typename P::Value sent = own * P::at(slice + c);
-        P::at(parent + c) += share * sent;
+        const typename P::Value sent = own * *P::at(slice + c);
+        *P::at(parent + c) += share * sent;
         total += sent * sent;
       }
       squares[tile.index * branches + t] = P::sum(total);

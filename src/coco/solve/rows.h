@@ -40,9 +40,9 @@ class Rows {
     const auto take = [=](auto lanes, Index cell, const auto& value, const auto& root,
                           const auto& inverse) COCO_INLINE {
       using P = Packet<T, lanes>;
-      const typename P::Value gain = (value - P::at(array + cell) * root) * inverse;
-      P::at(array + cell) += gain;
-      if (also != nullptr) P::at(also + cell) += gain;
+      const typename P::Value gain = (value - *P::at(array + cell) * root) * inverse;
+      *P::at(array + cell) += gain;
+      if (also != nullptr) *P::at(also + cell) += gain;
     };
     for_each_part(runtime, [&](const Tile& part, auto lanes) COCO_INLINE {
       tiles_.template unload<lanes>(part, rows + part.first, array, take);

@@ -111,19 +111,19 @@ class Tiles {
     const Index slices = layout_.slices;
     for (Index c = tile.columns / Lanes * Lanes; c < tile.width; c += Lanes) {
       for (Index i = tile.top; i < tile.bottom; ++i)
-        Wide::at(rows + i * pitch + c) = typename Wide::Value{};
+        *Wide::at(rows + i * pitch + c) = typename Wide::Value{};
     }
     const T* root = root_.data() + (is_scaled_ ? tile.first : 0);
     visit<Lanes>(
         tile, array,
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
           using P = Packet<T, lanes>;
-          P::at(rows + row + c) = P::at(array + cell) * P::at(root + c);
+          *P::at(rows + row + c) = *P::at(array + cell) * *P::at(root + c);
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
-          const typename Four::Value scale = Four::at(root + c);
+          const typename Four::Value scale = *Four::at(root + c);
           Square(array + cell, slices).each([=](int i, const auto& value) COCO_INLINE {
-            Four::at(rows + row + i * pitch + c) = value * scale;
+            *Four::at(rows + row + i * pitch + c) = value * scale;
           });
         });
   }
@@ -141,8 +141,8 @@ class Tiles {
         [=](auto lanes, Index row, Index c, Index cell) COCO_INLINE {
           using P = Packet<T, lanes>;
           using Value = typename P::Value;
-          take(lanes, cell, Value(P::at(rows + row + c)), Value(P::at(root + c)),
-               Value(P::at(inverse + c)));
+          take(lanes, cell, Value(*P::at(rows + row + c)), Value(*P::at(root + c)),
+               Value(*P::at(inverse + c)));
         },
         [=](Index row, Index c, Index cell) COCO_INLINE {
           Square(rows + row + c, pitch).each([=](int i, const auto& value) COCO_INLINE {
@@ -157,7 +157,7 @@ class Tiles {
     unload<Lanes>(
         tile, rows, flow,
         [=](auto lanes, Index cell, const auto& value, const auto& /*root*/, const auto& inverse)
-            COCO_INLINE { Packet<T, lanes>::at(flow + cell) += value * inverse; });
+            COCO_INLINE { *Packet<T, lanes>::at(flow + cell) += value * inverse; });
   }
 
  private:
@@ -170,10 +170,10 @@ class Tiles {
     typename Four::Value a, b, c, d;
 
     COCO_INLINE Square(const T* first, Index stride)
-        : a(Four::at(first)),
-          b(Four::at(first + stride)),
-          c(Four::at(first + 2 * stride)),
-          d(Four::at(first + 3 * stride)) {
+        : a(*Four::at(first)),
+          b(*Four::at(first + stride)),
+          c(*Four::at(first + 2 * stride)),
+          d(*Four::at(first + 3 * stride)) {
       transpose(a, b, c, d);
     }
     template <class Visit>
